@@ -1,0 +1,51 @@
+//! The one error type.
+
+use std::fmt::Display;
+use std::io;
+
+/// A result with treegraft's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed. The message is written for the user, and says what to do where it can.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file cannot be read as what it should be.
+    #[error("{file}{}: {cause}", line.map(|line| format!(":{line}")).unwrap_or_default())]
+    #[non_exhaustive]
+    Input {
+        /// The file, as the user named it.
+        file: String,
+        /// The line, counted from 1, where the fault has one.
+        line: Option<usize>,
+        /// What is wrong.
+        cause: String,
+    },
+    /// The arguments do not fit together.
+    #[error("{0}")]
+    Usage(String),
+    /// The database refused a read or a write.
+    #[error("{0}")]
+    Store(String),
+    /// The work cannot be done with what the project holds.
+    #[error("{0}")]
+    Failed(String),
+    /// Writing a result failed.
+    #[error("{0}")]
+    Io(#[from] io::Error),
+    /// The caller asked to stop.
+    #[error("interrupted; finished work is kept, and the same command goes on from there")]
+    Interrupted,
+}
+
+impl Error {
+    /// A fault in a file as a whole.
+    pub(crate) fn in_file(file: impl Display, cause: impl Display) -> Self {
+        Self::Input { file: file.to_string(), line: None, cause: cause.to_string() }
+    }
+
+    /// A fault at one line of a file.
+    pub(crate) fn at_line(file: impl Display, line: usize, cause: impl Display) -> Self {
+        Self::Input { file: file.to_string(), line: Some(line), cause: cause.to_string() }
+    }
+}

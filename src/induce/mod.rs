@@ -1,0 +1,1 @@
+//! Grammar induction without source trees.

@@ -1,0 +1,55 @@
+//! The shape of every long computation: training, EM and sampling.
+//!
+//! An algorithm says how to take one step. The pipeline owns the loop, and with it the
+//! checkpoints, the progress report and Ctrl-C.
+
+use rand::SeedableRng;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+/// A computation that advances in steps, and can be saved between any two.
+///
+/// The learner holds the data and the settings. Everything that changes is in the state, so a
+/// state that is saved, loaded and stepped on ends exactly as an unbroken run does.
+pub trait Learner {
+    /// What a checkpoint holds.
+    type State: Serialize + DeserializeOwned;
+    /// What is left at the end.
+    type Model;
+
+    /// How many steps there are. Each should take well under a second.
+    fn steps(&self) -> usize;
+
+    /// The state before the first step.
+    fn start(&self) -> Self::State;
+
+    /// Takes step number `step`, with a result that does not depend on the number of threads.
+    fn step(&self, state: &mut Self::State, step: usize);
+
+    /// Turns the last state into the model.
+    fn finish(&self, state: Self::State) -> Self::Model;
+
+    /// Takes every step, with no checkpoints.
+    #[cfg(any(test, feature = "internals"))]
+    fn learn(&self) -> Self::Model {
+        let mut state = self.start();
+        for step in 0..self.steps() {
+            self.step(&mut state, step);
+        }
+        self.finish(state)
+    }
+}
+
+/// The random number generator: small, fast, and the same in every release.
+pub type Random = rand_pcg::Pcg64Mcg;
+
+/// A generator for one piece of work, named by `path` (say, a step and a sentence).
+///
+/// No generator is shared or carried from step to step, so neither threads nor checkpoints can
+/// change what is drawn.
+pub fn random(seed: u64, path: &[usize]) -> Random {
+    let mix = |seed, part: &usize| {
+        xxhash_rust::xxh3::xxh3_64_with_seed(&(*part as u64).to_le_bytes(), seed)
+    };
+    Random::seed_from_u64(path.iter().fold(seed, mix))
+}

@@ -1,0 +1,15 @@
+//! Plain data shared by every other module: sentences, trees, arcs and links.
+
+mod arcs;
+mod links;
+mod pair;
+mod sentence;
+mod span;
+mod tree;
+
+pub use arcs::{Arcs, TreeFault};
+pub use links::Link;
+pub use pair::{Pair, Side};
+pub use sentence::Sentence;
+pub use span::Span;
+pub use tree::{Bracket, Tree};

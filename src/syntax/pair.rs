@@ -1,0 +1,40 @@
+//! A sentence and its translation, with all that is known about them.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Arcs, Link, Sentence, Tree};
+
+/// One half of a bitext.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Side {
+    /// The well-parsed language.
+    Source,
+    /// The language that needs a parser.
+    Target,
+}
+
+/// What a method projects from.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Pair {
+    /// The source sentence. Its tags are those of the tree or the arcs that came with it.
+    pub source: Sentence,
+    /// The translation.
+    pub target: Sentence,
+    /// The source's phrases, where the method reads them.
+    pub tree: Option<Tree>,
+    /// The source's dependencies, where the method reads them.
+    pub arcs: Option<Arcs>,
+    /// Sorted by source word, then target word; all in range, none twice.
+    pub links: Vec<Link>,
+}
+
+impl Pair {
+    /// The sentence on one side.
+    pub fn side(&self, side: Side) -> &Sentence {
+        match side {
+            Side::Source => &self.source,
+            Side::Target => &self.target,
+        }
+    }
+}
