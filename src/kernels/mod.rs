@@ -1,1 +1,3 @@
 //! The vectorised inner loops.
+
+pub mod max_plus;

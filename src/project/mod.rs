@@ -1,1 +1,3 @@
 //! The projection methods.
+
+pub mod rca;
