@@ -1,1 +1,3 @@
 //! Taggers and parsers.
+
+pub mod neural;

@@ -1,0 +1,25 @@
+//! What the neural parsers share: a sentence encoder, a few layers, and the training loop.
+//!
+//! A network keeps all its numbers in one [`Weights`], and its layers hold [`Slot`]s of it. Each
+//! layer has a `forward` and a `backward` written by hand; `d_x` names the gradient of the loss
+//! with respect to `x`. A model that implements [`Network`] is trained by a [`Trainer`].
+
+mod adam;
+mod encoder;
+#[cfg(test)]
+mod finite_differences;
+mod layers;
+mod lstm;
+#[cfg(test)]
+mod tests;
+mod trainer;
+mod vocabulary;
+mod weights;
+
+pub use encoder::{Encoder, EncoderSize, Encoding, Noise};
+#[cfg(test)]
+pub use finite_differences::assert_gradient;
+pub use layers::{Dropout, Linear, relu, relu_backward};
+pub use trainer::{Corpus, Network, Schedule, Trainer};
+pub use vocabulary::Token;
+pub use weights::{Gradient, Slot, Weights};

@@ -1,0 +1,168 @@
+//! The numbers that a network learns, and gradients of the same shape.
+
+use std::sync::OnceLock;
+
+use rand::RngExt;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::kernels::activation::add;
+use crate::kernels::matrix::{Matrix, Packed};
+use crate::learn::Random;
+
+/// Names one matrix of a network's [`Weights`].
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Slot(usize);
+
+/// All the matrices of a network.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Weights {
+    pub(super) parameters: Vec<Parameter>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Parameter {
+    pub matrix: Matrix,
+    /// Whether this is a table of embeddings, of which a minibatch touches only a few rows.
+    pub is_table: bool,
+    #[serde(skip)]
+    packed: OnceLock<Packed>,
+    #[serde(skip)]
+    transposed: OnceLock<Packed>,
+}
+
+impl Parameter {
+    /// Brings the packed copies up to date after a change to the matrix.
+    pub fn repack(&mut self) {
+        if let Some(packed) = self.packed.get_mut() {
+            *packed = Packed::new(&self.matrix);
+        }
+        if let Some(transposed) = self.transposed.get_mut() {
+            *transposed = Packed::transposed(&self.matrix);
+        }
+    }
+}
+
+impl Weights {
+    /// Adds a matrix with the given first values.
+    pub fn add(&mut self, matrix: Matrix) -> Slot {
+        self.push(matrix, false)
+    }
+
+    /// Adds a random matrix that keeps the variance of what it multiplies (LeCun et al. 1998).
+    pub fn add_random(&mut self, rows: usize, columns: usize, random: &mut Random) -> Slot {
+        let bound = (3.0 / rows as f32).sqrt();
+        self.add(Matrix::from_fn(rows, columns, || random.random_range(-bound..bound)))
+    }
+
+    /// Adds a table of embeddings. Its gradient goes through [`Gradient::add_to_row`].
+    pub fn add_table(&mut self, table: Matrix) -> Slot {
+        self.push(table, true)
+    }
+
+    fn push(&mut self, matrix: Matrix, is_table: bool) -> Slot {
+        let (packed, transposed) = Default::default();
+        self.parameters.push(Parameter { matrix, is_table, packed, transposed });
+        Slot(self.parameters.len() - 1)
+    }
+
+    /// The matrix in `slot`.
+    pub fn matrix(&self, slot: Slot) -> &Matrix {
+        &self.parameters[slot.0].matrix
+    }
+
+    /// The matrix in `slot`, as the right factor of a product.
+    pub fn packed(&self, slot: Slot) -> &Packed {
+        self.parameters[slot.0].packed.get_or_init(|| Packed::new(self.matrix(slot)))
+    }
+
+    /// The transpose of the matrix in `slot`, as the right factor of a product.
+    pub fn transposed(&self, slot: Slot) -> &Packed {
+        self.parameters[slot.0].transposed.get_or_init(|| Packed::transposed(self.matrix(slot)))
+    }
+
+    /// Checks that `slot` holds `rows` whole rows of finite numbers. Returns their length.
+    pub fn check(&self, slot: Slot, rows: usize) -> Result<usize, String> {
+        let matrix = &self.parameters.get(slot.0).ok_or("a weight matrix is missing")?.matrix;
+        let values = matrix.values();
+        let is_whole = rows.checked_mul(matrix.columns()) == Some(values.len());
+        if matrix.rows() != rows || !is_whole || values.is_empty() {
+            return Err("a weight matrix has the wrong shape".into());
+        }
+        if !values.iter().all(|value| value.is_finite()) {
+            return Err("a weight is not a finite number".into());
+        }
+        Ok(matrix.columns())
+    }
+
+    /// Checks that `slot` holds finite numbers in exactly this shape.
+    pub fn check_shape(&self, slot: Slot, rows: usize, columns: usize) -> Result<(), String> {
+        let fits = self.check(slot, rows)? == columns;
+        fits.then_some(()).ok_or_else(|| "a weight matrix has the wrong shape".into())
+    }
+}
+
+/// The gradient of a loss with respect to a network's [`Weights`].
+#[derive(Debug)]
+pub struct Gradient {
+    pub(super) parts: Vec<Part>,
+}
+
+/// The gradient of one matrix: `dense` for most, and the touched `rows` for a table.
+#[derive(Debug, Default)]
+pub(super) struct Part {
+    pub dense: Matrix,
+    /// Where each touched row starts in `row_values`.
+    rows: FxHashMap<usize, usize>,
+    row_values: Vec<f32>,
+}
+
+impl Part {
+    fn add_to_row(&mut self, row: usize, values: &[f32]) {
+        let end = self.row_values.len();
+        match *self.rows.entry(row).or_insert(end) {
+            start if start == end => self.row_values.extend_from_slice(values),
+            start => add(&mut self.row_values[start..], values),
+        }
+    }
+
+    /// The touched rows of a table, in no fixed order.
+    pub fn rows(&self) -> impl Iterator<Item = (usize, &[f32])> {
+        let width = self.row_values.len() / self.rows.len().max(1);
+        self.rows.iter().map(move |(&row, &start)| (row, &self.row_values[start..][..width]))
+    }
+
+    pub fn add(&mut self, other: &Part) {
+        self.dense.add(&other.dense);
+        other.rows().for_each(|(row, values)| self.add_to_row(row, values));
+    }
+}
+
+impl Gradient {
+    /// A gradient of zero.
+    pub fn new(weights: &Weights) -> Self {
+        let part = |Parameter { matrix, is_table, .. }: &Parameter| Part {
+            dense: Matrix::zeros(if *is_table { 0 } else { matrix.rows() }, matrix.columns()),
+            ..Part::default()
+        };
+        Self { parts: weights.parameters.iter().map(part).collect() }
+    }
+
+    /// The gradient of a matrix that is not a table, to add to.
+    pub fn matrix(&mut self, slot: Slot) -> &mut Matrix {
+        &mut self.parts[slot.0].dense
+    }
+
+    /// Adds to the gradient of one whole row of a table.
+    pub fn add_to_row(&mut self, slot: Slot, row: usize, values: &[f32]) {
+        self.parts[slot.0].add_to_row(row, values);
+    }
+
+    pub(super) fn clear(&mut self) {
+        for part in &mut self.parts {
+            part.dense.values_mut().fill(0.0);
+            part.rows.clear();
+            part.row_values.clear();
+        }
+    }
+}
