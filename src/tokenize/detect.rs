@@ -1,0 +1,114 @@
+//! Reads the conventions off a sample of raw or tokenised text.
+
+use super::Conventions;
+use super::boundaries::Boundaries;
+use super::clitics::{Clitics, is_apostrophe};
+use super::scan::is_bound_prefix;
+use super::unspaced::{is_kana, is_unspaced};
+
+/// How many lines are read.
+pub const SAMPLE_LINES: usize = 2000;
+
+/// Fewer words than this teach less about boundaries than the dictionary knows.
+const FEWEST_UNSPACED_WORDS: usize = 1000;
+
+/// Frequent words that give a language away. Each list covers over a tenth of running text.
+const TELLTALES: &[(Clitics, &[&str])] = &[
+    (Clitics::Penn, &["the", "and", "of", "to", "that", "you", "with", "is", "was", "it", "this"]),
+    (
+        Clitics::Elision,
+        &[
+            "le", "les", "et", "des", "est", "une", "du", "dans", "pas", "je", "il", "che",
+            "della", "è", "per", "els", "amb",
+        ],
+    ),
+    (
+        Clitics::Malay,
+        &["yang", "dan", "di", "untuk", "dengan", "ini", "itu", "dari", "tidak", "akan"],
+    ),
+];
+
+/// The conventions for text like `lines`.
+pub fn conventions(lines: &[&str]) -> Conventions {
+    let lines: Vec<Vec<&str>> =
+        lines.iter().map(|line| line.split_whitespace().collect()).collect();
+    let words = lines.concat();
+    let letters =
+        |test: fn(char) -> bool| words.iter().map(|word| word.matches(test).count()).sum::<usize>();
+    let japanese = 10 * letters(is_kana) > letters(is_unspaced);
+    let clitics = clitics_of_language(&words);
+    if !is_tokenised(&words) {
+        return Conventions {
+            clitics,
+            split_hyphens: clitics == Clitics::Penn,
+            japanese,
+            boundaries: None,
+        };
+    }
+    let runs: Vec<&[&str]> =
+        lines.iter().flat_map(|line| line.split(|word| !word.starts_with(is_unspaced))).collect();
+    let enough = runs.iter().map(|run| run.len()).sum::<usize>() >= FEWEST_UNSPACED_WORDS;
+    Conventions {
+        clitics: if splits_clitics(clitics, &words) { clitics } else { Clitics::Attached },
+        split_hyphens: splits_hyphens(&words).unwrap_or(clitics == Clitics::Penn),
+        japanese,
+        boundaries: enough.then(|| Boundaries::learn(&runs, japanese)),
+    }
+}
+
+fn count(words: &[&str], test: impl Fn(&str) -> bool) -> usize {
+    words.iter().filter(|word| test(word)).count()
+}
+
+/// The clitics of the language whose telltale words are commonest, if they make 4% of the text.
+fn clitics_of_language(words: &[&str]) -> Clitics {
+    let hits = |&(clitics, telltales): &(Clitics, &[&str])| {
+        let is_telltale =
+            |word: &str| telltales.iter().any(|known| known.eq_ignore_ascii_case(word));
+        // One or two words may be shared by chance, as `is` and `of` are with Dutch.
+        let kinds = telltales.iter().filter(|known| words.contains(known)).count();
+        let varied = kinds >= 3 || words.len() < 100;
+        (if varied { count(words, is_telltale) } else { 0 }, clitics)
+    };
+    let best = TELLTALES.iter().map(hits).max_by_key(|&(hits, _)| hits);
+    best.filter(|&(hits, _)| 25 * hits > words.len())
+        .map_or(Clitics::Attached, |(_, clitics)| clitics)
+}
+
+/// Whether commas and full stops mostly stand alone, or an unspaced script comes in short words.
+fn is_tokenised(words: &[&str]) -> bool {
+    const STOPS: [char; 5] = [',', '.', '，', '。', '।'];
+    let unspaced = count(words, |word| word.starts_with(is_unspaced));
+    if 2 * unspaced > words.len() {
+        return 10 * count(words, |word| word.matches(is_unspaced).count() > 12) < unspaced
+            && 2 * count(words, |word| word.len() > 3 && word.ends_with(STOPS)) < unspaced;
+    }
+    2 * count(words, |word| word.trim_matches(STOPS).is_empty())
+        > count(words, |word| word.ends_with(STOPS))
+}
+
+/// Whether tokenised text has clitics on their own at least as often as on their hosts.
+fn splits_clitics(clitics: Clitics, words: &[&str]) -> bool {
+    let attached = count(words, |word| {
+        let mut pieces = Vec::new();
+        clitics.split(word, &mut pieces);
+        pieces.len() > 1
+    });
+    let alone = count(words, |word| match clitics {
+        Clitics::Malay => word == "nya" || word == "-nya",
+        _ => word.len() > 1 && (word.starts_with(is_apostrophe) || word.ends_with(is_apostrophe)),
+    });
+    alone >= attached
+}
+
+/// Whether tokenised text has more hyphens on their own than inside compounds, if it has any.
+fn splits_hyphens(words: &[&str]) -> Option<bool> {
+    let alone = count(words, |word| word == "-");
+    let inside = count(words, |word| {
+        word.split_once('-').is_some_and(|(left, right)| {
+            !left.is_empty() && !right.is_empty() && !is_bound_prefix(left)
+        })
+    });
+    // Lone hyphens are also dashes, so they must outnumber the others clearly.
+    (alone + inside > 0).then_some(alone > 3 * inside)
+}
