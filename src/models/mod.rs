@@ -1,3 +1,4 @@
 //! Taggers and parsers.
 
 pub mod neural;
+pub mod tagger;

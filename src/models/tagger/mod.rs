@@ -1,0 +1,60 @@
+//! A part-of-speech tagger: a linear-chain CRF (Lafferty et al. 2001) over hashed features.
+
+mod chain;
+mod features;
+mod lattice;
+#[cfg(test)]
+mod tests;
+mod train;
+
+use serde::{Deserialize, Serialize};
+
+pub use lattice::{Lattice, Lattices, TagNumbers};
+pub use train::TaggerTrainer;
+
+/// The tag of every word when the training data had no tags at all.
+const UNKNOWN_TAG: &str = "X";
+
+/// A trained tagger.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Tagger {
+    tags: Vec<String>,
+    /// The hashes of the known features, sorted.
+    features: Vec<u32>,
+    /// A row for each feature, a column for each tag; in multiples of `unit`.
+    weights: Vec<i8>,
+    unit: f32,
+    /// A row for each tag, a column for the tag after it.
+    transitions: Vec<f32>,
+}
+
+impl Tagger {
+    /// The likeliest tag of each word.
+    pub fn tag(&self, words: &[String]) -> Vec<String> {
+        let tags = self.tags.len();
+        let mut scores = vec![0.0; words.len() * tags];
+        for (scores, features) in scores.chunks_mut(tags).zip(features::of_sentence(words)) {
+            for row in features.iter().filter_map(|hash| self.features.binary_search(hash).ok()) {
+                for (score, &weight) in scores.iter_mut().zip(&self.weights[row * tags..]) {
+                    *score += self.unit * f32::from(weight);
+                }
+            }
+        }
+        let path = chain::best_path(&scores, &self.transitions, tags);
+        path.into_iter().map(|tag| self.tags[tag].clone()).collect()
+    }
+
+    /// The tags that it can give, commonest first.
+    pub fn tags(&self) -> &[String] {
+        &self.tags
+    }
+
+    /// Checks a tagger that was read from a file.
+    pub fn check(&self) -> Result<(), String> {
+        let tags = self.tags.len();
+        let fits = (1..=lattice::MOST_TAGS).contains(&tags)
+            && self.weights.len() == self.features.len() * tags
+            && self.transitions.len() == tags * tags;
+        if fits { Ok(()) } else { Err("the tagger's tables do not fit its tags".into()) }
+    }
+}

@@ -1,0 +1,227 @@
+//! Trains the tagger by AdaGrad, on the likelihood of all tag sequences that a lattice allows
+//! (Täckström et al. 2013). With one tag a word, that is the ordinary CRF objective.
+
+use std::cmp::Reverse;
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::chain::{Chain, add_scaled};
+use super::features::{self, FEATURES};
+use super::{Lattice, Lattices, Tagger, UNKNOWN_TAG};
+use crate::learn::{Learner, Random, random};
+
+/// A larger corpus is sampled down to this many words.
+const MOST_WORDS: usize = 400_000;
+/// A small corpus is read again until this many words were seen, or `MOST_PASSES` made.
+const WORDS_TO_SEE: usize = 800_000;
+const MOST_PASSES: usize = 20;
+/// The rarest features are dropped until the weights number no more than this.
+const MOST_WEIGHTS: usize = 2_000_000;
+
+const SENTENCES_PER_STEP: usize = 1024;
+const SENTENCES_PER_TRANSITION_UPDATE: usize = 8;
+const LEARNING_RATE: f32 = 0.3;
+const TRANSITION_RATE: f32 = 0.1;
+/// The share of features hidden at each visit, so that affixes and context learn to stand alone.
+const DROPOUT: f32 = 0.3;
+/// A word whose gradient has a smaller squared length than this changes nothing.
+const SETTLED: f32 = 1e-4;
+/// Tags that score this far below a word's best are raised to it, so that none underflows.
+const SCORE_RANGE: f32 = 25.0;
+
+/// Learns a [`Tagger`], with bounded work whatever the size of the corpus.
+pub struct TaggerTrainer {
+    tags: Vec<String>,
+    features: Vec<u32>,
+    sentences: Vec<Vec<Word>>,
+    /// The sentences of all passes, in the order they are read.
+    schedule: Vec<usize>,
+    seed: u64,
+}
+
+struct Word {
+    /// The rows of its features in the weights.
+    rows: Vec<u32>,
+    allowed: Vec<(usize, f32)>,
+}
+
+/// The weights so far, and AdaGrad's sums of squared gradients.
+#[derive(Serialize, Deserialize)]
+pub struct TaggerState {
+    weights: Vec<f32>,
+    /// One sum for each feature, shared by its tags.
+    squares: Vec<f32>,
+    transitions: Vec<f32>,
+    transition_squares: Vec<f32>,
+}
+
+impl TaggerTrainer {
+    /// Prepares to learn from `data`.
+    pub fn new(data: Lattices, seed: u64) -> Self {
+        let Lattices { mut tags, sentences } = data;
+        if tags.is_empty() {
+            tags.push(UNKNOWN_TAG.into());
+        }
+        let sample = sample(sentences, seed);
+        let hashes: Vec<_> =
+            sample.iter().map(|lattice| features::of_sentence(lattice.words)).collect();
+        let features = commonest_features(&hashes, MOST_WEIGHTS / tags.len());
+        let rows: FxHashMap<u32, u32> = features.iter().copied().zip(0..).collect();
+        let word = |(hashes, allowed): ([u32; FEATURES], _)| Word {
+            rows: hashes.iter().filter_map(|hash| rows.get(hash).copied()).collect(),
+            allowed,
+        };
+        let sentences: Vec<Vec<Word>> = (hashes.into_iter().zip(sample))
+            .map(|(hashes, lattice)| hashes.into_iter().zip(lattice.allowed).map(word).collect())
+            .collect();
+        let schedule = schedule(&sentences, seed);
+        Self { tags, features, sentences, schedule, seed }
+    }
+
+    /// One gradient step on the word weights; the transitions' gradient gathers in `chain`.
+    fn learn_sentence(
+        &self,
+        state: &mut TaggerState,
+        chain: &mut Chain,
+        words: &[Word],
+        rate: f32,
+        random: &mut Random,
+    ) {
+        let tags = self.tags.len();
+        let mut shown = Vec::with_capacity(words.len() * FEATURES);
+        let mut ends = vec![0];
+        let mut free = vec![0.0; words.len() * tags];
+        for (word, scores) in words.iter().zip(free.chunks_mut(tags)) {
+            for &row in word.rows.iter().filter(|_| random.random::<f32>() >= DROPOUT) {
+                add_scaled(scores, 1.0, &state.weights[row as usize * tags..]);
+                shown.push(row as usize);
+            }
+            ends.push(shown.len());
+            let best = scores.iter().copied().fold(f32::MIN, f32::max);
+            scores
+                .iter_mut()
+                .for_each(|score| *score = libm::expf((*score - best).max(-SCORE_RANGE)));
+        }
+        let mut gradient = chain.posteriors(&constrain(&free, words, tags), 1.0);
+        add_scaled(&mut gradient, -1.0, &chain.posteriors(&free, -1.0));
+        for (gradient, range) in gradient.chunks(tags).zip(ends.windows(2)) {
+            let square: f32 = gradient.iter().map(|slope| slope * slope).sum();
+            if square < SETTLED {
+                continue;
+            }
+            for &row in &shown[range[0]..range[1]] {
+                state.squares[row] += square;
+                let step = rate * LEARNING_RATE / state.squares[row].sqrt();
+                add_scaled(&mut state.weights[row * tags..], step, gradient);
+            }
+        }
+    }
+}
+
+impl Learner for TaggerTrainer {
+    type State = TaggerState;
+    type Model = Tagger;
+
+    fn steps(&self) -> usize {
+        self.schedule.len().div_ceil(SENTENCES_PER_STEP)
+    }
+
+    fn start(&self) -> TaggerState {
+        let (features, tags) = (self.features.len(), self.tags.len());
+        TaggerState {
+            weights: vec![0.0; features * tags],
+            squares: vec![1.0; features],
+            transitions: vec![0.0; tags * tags],
+            transition_squares: vec![1.0; tags * tags],
+        }
+    }
+
+    fn step(&self, state: &mut TaggerState, step: usize) {
+        let mut random = random(self.seed, &[2, step]);
+        let remaining = &self.schedule[step * SENTENCES_PER_STEP..];
+        let rate = remaining.len() as f32 / self.schedule.len() as f32;
+        let sentences = &remaining[..remaining.len().min(SENTENCES_PER_STEP)];
+        for batch in sentences.chunks(SENTENCES_PER_TRANSITION_UPDATE) {
+            let mut chain = Chain::new(&state.transitions, self.tags.len());
+            for &sentence in batch {
+                self.learn_sentence(
+                    state,
+                    &mut chain,
+                    &self.sentences[sentence],
+                    rate,
+                    &mut random,
+                );
+            }
+            for (at, slope) in chain.transition_counts().enumerate() {
+                state.transition_squares[at] += slope * slope;
+                state.transitions[at] +=
+                    rate * TRANSITION_RATE * slope / state.transition_squares[at].sqrt();
+            }
+        }
+    }
+
+    fn finish(&self, state: TaggerState) -> Tagger {
+        let largest =
+            state.weights.iter().fold(1.0, |largest: f32, weight| largest.max(weight.abs()));
+        let unit = largest / f32::from(i8::MAX);
+        let (mut features, mut weights) = (Vec::new(), Vec::new());
+        for (&feature, row) in self.features.iter().zip(state.weights.chunks(self.tags.len())) {
+            if row.iter().any(|weight| weight.abs() > unit) {
+                features.push(feature);
+                weights.extend(row.iter().map(|weight| (weight / unit).round() as i8));
+            }
+        }
+        // Training saw only the features that dropout left.
+        let unit = unit * (1.0 - DROPOUT);
+        Tagger { tags: self.tags.clone(), features, weights, unit, transitions: state.transitions }
+    }
+}
+
+/// The `potentials` of the tags that the words allow, times their weights.
+fn constrain(potentials: &[f32], words: &[Word], tags: usize) -> Vec<f32> {
+    let mut constrained = vec![0.0; potentials.len()];
+    for ((word, row), free) in
+        words.iter().zip(constrained.chunks_mut(tags)).zip(potentials.chunks(tags))
+    {
+        if word.allowed.is_empty() {
+            row.copy_from_slice(free);
+        }
+        word.allowed.iter().for_each(|&(tag, weight)| row[tag] = weight * free[tag]);
+    }
+    constrained
+}
+
+fn sample(mut sentences: Vec<Lattice>, seed: u64) -> Vec<Lattice> {
+    sentences.shuffle(&mut random(seed, &[0]));
+    let mut words = 0;
+    sentences.retain(|sentence| {
+        words += sentence.words.len();
+        words <= MOST_WORDS
+    });
+    sentences
+}
+
+/// The hashes of at most `limit` features, sorted.
+fn commonest_features(sentences: &[Vec<[u32; FEATURES]>], limit: usize) -> Vec<u32> {
+    let mut counts = FxHashMap::<u32, u32>::default();
+    sentences.iter().flatten().flatten().for_each(|&hash| *counts.entry(hash).or_default() += 1);
+    let mut ranked: Vec<_> =
+        counts.into_iter().map(|(hash, count)| (Reverse(count), hash)).collect();
+    ranked.sort_unstable();
+    let mut features: Vec<u32> = ranked.into_iter().take(limit).map(|(_, hash)| hash).collect();
+    features.sort_unstable();
+    features
+}
+
+fn schedule(sentences: &[Vec<Word>], seed: u64) -> Vec<usize> {
+    let words: usize = sentences.iter().map(Vec::len).sum();
+    let pass = |pass| {
+        let mut order: Vec<usize> = (0..sentences.len()).collect();
+        order.shuffle(&mut random(seed, &[1, pass]));
+        order
+    };
+    (0..WORDS_TO_SEE.div_ceil(words.max(1)).min(MOST_PASSES)).flat_map(pass).collect()
+}
