@@ -1,3 +1,4 @@
 //! The projection methods.
 
 pub mod rca;
+pub mod tags;
