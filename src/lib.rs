@@ -11,5 +11,6 @@ mod models;
 mod project;
 mod syntax;
 mod tokenize;
+mod view;
 
 pub use error::{Error, Result};
