@@ -1,1 +1,28 @@
-//! The files that users bring and take away.
+//! The files that come in and go out: encodings, brackets, CoNLL-U, links and bitexts.
+//!
+//! Every reader streams from an [`Input`], which has already dealt with compression, encodings
+//! and line ends. [`corpus`] reads parallel files in step and skips faulty pairs; [`treebank`]
+//! reads gold data whole and refuses faults.
+
+pub mod bitext;
+pub mod brackets;
+pub mod conllu;
+pub mod corpus;
+mod escape;
+mod input;
+pub mod limits;
+pub mod links;
+pub mod output;
+pub mod treebank;
+
+pub use input::{Format, Input};
+
+/// Splits tokenised text at ASCII blanks only, as aligners do, so that link indices hold.
+pub fn split_tokens(text: &str) -> Vec<String> {
+    text.split_ascii_whitespace().map(String::from).collect()
+}
+
+/// Whether a line holds nothing but ASCII blanks.
+pub fn is_blank(line: &str) -> bool {
+    line.trim_ascii_start().is_empty()
+}

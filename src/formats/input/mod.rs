@@ -1,0 +1,242 @@
+//! A text file as clean lines: unpacked, decoded, composed (NFC) and without line ends.
+
+mod encoding;
+mod format;
+mod unpack;
+mod window;
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8};
+
+pub use self::format::Format;
+use self::window::Window;
+use super::escape::composed;
+use super::limits::{LINE_BYTES, MIB};
+use crate::{Error, Result};
+
+/// How many bytes are looked at to tell a file's format, encoding and line ends.
+const SAMPLE_BYTES: usize = 256 * 1024;
+
+/// An open text file.
+pub struct Input {
+    name: String,
+    window: Window,
+    /// The encoding that the user or an XML declaration named.
+    named: Option<&'static Encoding>,
+    /// Unknown for as long as every byte has been ASCII.
+    encoding: Option<&'static Encoding>,
+    /// The encoding of a file that reaches the window already turned into UTF-8.
+    transcoded: Option<&'static Encoding>,
+    return_ends_lines: bool,
+    head: String,
+    format: Format,
+    line: String,
+    line_number: usize,
+    at_line_start: bool,
+}
+
+impl Input {
+    /// Opens a file, or standard input for `-`. `encoding` names the encoding to use, instead of a
+    /// guess, if the file is not Unicode.
+    pub fn open(path: &Path, encoding: Option<&str>) -> Result<Self> {
+        if path == Path::new("-") {
+            return Self::new("standard input", io::stdin(), encoding);
+        }
+        if path.is_dir() {
+            return Err(Error::in_file(path.display(), "this is a folder, not a file"));
+        }
+        let file = File::open(path).map_err(|cause| Error::in_file(path.display(), cause))?;
+        Self::new(path.display(), file, encoding)
+    }
+
+    /// Reads bytes that are already in memory, such as the output of an outside parser.
+    pub fn from_bytes(name: impl Display, bytes: impl Into<Vec<u8>>) -> Result<Self> {
+        Self::new(name, io::Cursor::new(bytes.into()), None)
+    }
+
+    fn new(
+        name: impl Display,
+        bytes: impl Read + Send + 'static,
+        label: Option<&str>,
+    ) -> Result<Self> {
+        let named = label.map(encoding::named).transpose()?;
+        Self::inspect(name.to_string(), Window::new(bytes), named)
+            .map_err(|cause| Error::in_file(name, cause))
+    }
+
+    fn inspect(name: String, packed: Window, named: Option<&'static Encoding>) -> io::Result<Self> {
+        let mut window = unpack::unpacked(packed)?;
+        let transcoded = encoding::needing_transcoding(window.peek(SAMPLE_BYTES)?, named);
+        if let Some(encoding) = transcoded {
+            window = Window::new(encoding::Transcoder::new(window, encoding));
+        }
+        let sample = window.peek(SAMPLE_BYTES)?;
+        if encoding::is_binary(sample) {
+            return Err(io::Error::other("this is a binary file, not text"));
+        }
+        let named = transcoded.map(|_| UTF_8).or(named).or_else(|| encoding::declared(sample));
+        let encoding = (!sample.is_ascii()).then(|| encoding::choose(sample, named));
+        let return_ends_lines = return_ends_lines(sample);
+        let head = clean_head(sample, encoding.unwrap_or(UTF_8), return_ends_lines);
+        Ok(Self {
+            name,
+            window,
+            named,
+            encoding,
+            transcoded,
+            return_ends_lines,
+            format: Format::of(&head),
+            head,
+            line: String::new(),
+            line_number: 0,
+            at_line_start: true,
+        })
+    }
+
+    /// The file as the user named it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What the file holds, judged by its first lines.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The first lines, decoded, for a reader that must look before it reads.
+    pub fn head(&self) -> &str {
+        &self.head
+    }
+
+    /// Whether the file holds only blank lines, as far as [`Self::head`] shows.
+    pub fn is_empty(&self) -> bool {
+        super::is_blank(&self.head)
+    }
+
+    /// Names the encoding if it is not UTF-8. A file that starts as ASCII tells only later.
+    pub fn encoding_note(&self) -> Option<String> {
+        let chosen = self.transcoded.or(self.encoding).filter(|&chosen| chosen != UTF_8)?;
+        // GBK is decoded as its superset, which is the name that people know.
+        let label = if chosen == encoding_rs::GBK { "GB18030" } else { chosen.name() };
+        let guessed = self.named.is_none();
+        let advice = if guessed { "; if that is wrong, give --encoding" } else { "" };
+        Some(format!("{}: read as {label}{advice}", self.name))
+    }
+
+    /// The number of the line read last, counted from 1.
+    pub fn line_number(&self) -> usize {
+        self.line_number
+    }
+
+    /// An error at the line read last.
+    pub fn fault(&self, cause: impl Display) -> Error {
+        self.fault_at(self.line_number, cause)
+    }
+
+    /// An error at an earlier line.
+    pub fn fault_at(&self, line: usize, cause: impl Display) -> Error {
+        Error::at_line(&self.name, line, cause)
+    }
+
+    /// The next line, or `None` at the end.
+    pub fn next_line(&mut self) -> Result<Option<&str>> {
+        self.next_piece(b'\n')
+    }
+
+    /// The text up to and including the byte `stop`, or else the rest of the line. XML is read
+    /// this way, because a whole document may stand on one line.
+    pub(super) fn next_piece(&mut self, stop: u8) -> Result<Option<&str>> {
+        self.line_number += usize::from(self.at_line_start);
+        let Some((length, end)) = self.find_end(stop)? else {
+            self.line_number -= usize::from(self.at_line_start);
+            return Ok(None);
+        };
+        self.at_line_start = matches!(end, Some(b'\n' | b'\r'));
+        self.decode(length + usize::from(end.is_some() && !self.at_line_start))?;
+        self.skip_line_end().map_err(|cause| self.fault(cause))?;
+        Ok(Some(&self.line))
+    }
+
+    /// The distance to the byte that ends the next piece, and that byte unless the file ends first.
+    fn find_end(&mut self, stop: u8) -> Result<Option<(usize, Option<u8>)>> {
+        let other_end = if self.return_ends_lines { b'\r' } else { b'\n' };
+        loop {
+            let bytes = self.window.buffered();
+            let found = memchr::memchr3(b'\n', other_end, stop, bytes);
+            let length = found.unwrap_or(bytes.len());
+            if length > LINE_BYTES {
+                let limit = LINE_BYTES / MIB;
+                return Err(self.fault(format!("the line is longer than the limit of {limit} MiB")));
+            }
+            if found.is_some() {
+                return Ok(Some((length, Some(bytes[length]))));
+            }
+            if !self.window.read_more().map_err(|cause| self.fault(cause))? {
+                return Ok((length > 0).then_some((length, None)));
+            }
+        }
+    }
+
+    fn skip_line_end(&mut self) -> io::Result<()> {
+        if self.at_line_start {
+            let length = if self.window.peek(2)? == b"\r\n" { 2 } else { 1 };
+            self.window.advance(length);
+        }
+        Ok(())
+    }
+
+    /// Moves the next `length` bytes into `line`.
+    fn decode(&mut self, length: usize) -> Result<()> {
+        if self.encoding.is_none() && !self.window.buffered()[..length].is_ascii() {
+            let sample = self.window.peek(length + SAMPLE_BYTES);
+            let chosen = sample.map(|sample| encoding::choose(sample, self.named));
+            self.encoding = Some(chosen.map_err(|cause| self.fault(cause))?);
+        }
+        let encoding = self.encoding.unwrap_or(UTF_8);
+        let bytes = &self.window.buffered()[..length];
+        let bytes = bytes.strip_prefix(BYTE_ORDER_MARK.as_bytes()).unwrap_or(bytes);
+        let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
+            return Err(self.fault(format!(
+                "this line is not valid {}; mend it, or name the file's encoding with --encoding",
+                encoding.name()
+            )));
+        };
+        let mut text = Cow::from(text.trim_start_matches(BYTE_ORDER_MARK).trim_end_matches('\r'));
+        if memchr::memchr2(0, b'\r', text.as_bytes()).is_some() {
+            if text.contains('\0') {
+                return Err(self.fault("this line holds binary data (a zero byte), not text"));
+            }
+            text = text.replace('\r', " ").into();
+        }
+        self.line.clear();
+        self.line.push_str(&composed(&text));
+        self.window.advance(length);
+        Ok(())
+    }
+}
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// Whether carriage returns end lines by themselves. A stray one in a file of line feeds must
+/// not, or it would shift the file against its translation.
+fn return_ends_lines(sample: &[u8]) -> bool {
+    let alone = |&at: &usize| !matches!(sample.get(at + 1), Some(b'\r' | b'\n'));
+    let returns = memchr::memchr_iter(b'\r', sample).filter(alone).count();
+    returns * 3 > memchr::memchr_iter(b'\n', sample).count()
+}
+
+/// The sample as text with plain line ends, less a last line that the sample cuts short.
+fn clean_head(sample: &[u8], encoding: &'static Encoding, return_ends_lines: bool) -> String {
+    let text = encoding.decode_without_bom_handling(sample).0;
+    let lone_return = if return_ends_lines { "\n" } else { " " };
+    let mut head = text.replace("\r\n", "\n").replace('\r', lone_return);
+    if sample.len() == SAMPLE_BYTES {
+        head.truncate(head.rfind('\n').unwrap_or(head.len()));
+    }
+    composed(&head.replace(BYTE_ORDER_MARK, "")).into_owned()
+}

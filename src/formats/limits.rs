@@ -1,0 +1,24 @@
+//! How much an input may hold. Each limit is far above real data; docs/limits.md lists them.
+
+/// One mebibyte.
+pub const MIB: usize = 1 << 20;
+
+/// The longest line, in bytes.
+pub const LINE_BYTES: usize = MIB;
+
+/// The most bytes in one tree, CoNLL-U sentence, table row or TMX unit.
+pub const RECORD_BYTES: usize = 4 * MIB;
+
+/// The deepest nesting of brackets. A binary tree over 1,000 words stays well inside it.
+pub const NESTING: usize = 2500;
+
+/// An archive may always unpack to this many bytes.
+pub const UNPACKED_BYTES: usize = 256 * MIB;
+
+/// Past [`UNPACKED_BYTES`], it may unpack to this many times its size. Text reaches about 20.
+pub const UNPACKED_RATIO: usize = 500;
+
+/// The cause given for a `record` (a tree, a sentence) of more than [`RECORD_BYTES`].
+pub(super) fn oversized(record: &str) -> String {
+    format!("the {record} that starts here is over the limit of {} MiB", RECORD_BYTES / MIB)
+}

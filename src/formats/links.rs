@@ -1,0 +1,67 @@
+//! Word links in the Pharaoh format: `0-0 1-2`, with `1p2` or `1?2` for a possible link.
+
+use super::{Format, Input};
+use crate::syntax::Link;
+use crate::{Error, Result};
+
+/// One line of links as written: (source, target), sorted, none twice.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct MarkedLinks {
+    /// The sure links.
+    pub sure: Vec<(usize, usize)>,
+    /// The sure links and the possible ones.
+    pub all: Vec<(usize, usize)>,
+}
+
+/// Reads one line of links.
+pub fn parse(line: &str) -> Result<MarkedLinks, String> {
+    let mut links = MarkedLinks::default();
+    for token in line.split_ascii_whitespace() {
+        let (link, is_sure) = parse_link(token).ok_or_else(|| {
+            let shown: String = token.chars().take(40).collect();
+            format!("\"{shown}\" is not a link such as 3-4")
+        })?;
+        links.all.push(link);
+        links.sure.extend(is_sure.then_some(link));
+    }
+    for list in [&mut links.sure, &mut links.all] {
+        list.sort_unstable();
+        list.dedup();
+    }
+    Ok(links)
+}
+
+fn parse_link(token: &str) -> Option<((usize, usize), bool)> {
+    let (source, rest) = token.split_at(token.bytes().position(|byte| !byte.is_ascii_digit())?);
+    let (mark, target) = rest.split_at_checked(1)?;
+    let is_sure = match mark {
+        "-" => true,
+        "p" | "P" | "?" => false,
+        _ => return None,
+    };
+    // A number too long for `usize` is merely out of range.
+    let index = |digits: &str| {
+        let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+        is_number.then(|| digits.parse().unwrap_or(usize::MAX))
+    };
+    Some(((index(source)?, index(target)?), is_sure))
+}
+
+/// One line of links, 0-based, source first.
+pub fn format(links: &[Link]) -> String {
+    let written: Vec<_> =
+        links.iter().map(|link| format!("{}-{}", link.source, link.target)).collect();
+    written.join(" ")
+}
+
+/// Reads a whole file, one entry a line.
+pub fn read(mut input: Input) -> Result<Vec<MarkedLinks>> {
+    if !matches!(input.format(), Format::Links | Format::Text) {
+        return Err(Error::in_file(input.name(), format!("this is {}, not links", input.format())));
+    }
+    let mut lines = Vec::new();
+    while let Some(line) = input.next_line()? {
+        lines.push(parse(line).map_err(|cause| input.fault(cause))?);
+    }
+    Ok(lines)
+}
