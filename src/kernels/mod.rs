@@ -4,9 +4,11 @@
 //! the same order on every path, so a model does not depend on the processor that trained it.
 
 pub mod activation;
+pub mod brackets;
 pub mod lstm;
 pub mod matrix;
 pub mod max_plus;
+pub mod span_scores;
 
 use pulp::Arch;
 

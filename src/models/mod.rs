@@ -1,4 +1,5 @@
 //! Taggers and parsers.
 
+pub mod constituency;
 pub mod neural;
 pub mod tagger;
