@@ -1,0 +1,168 @@
+//! Forward-backward for the alignment HMM (Vogel et al. 1996), with the empty word of Och and Ney
+//! (2003, equations 14 to 16): a word that has no link leaves the position where it was.
+//!
+//! Nearly all the work is three products of a vector and a matrix for each word. Lanes run across
+//! positions and every sum has a fixed order, so all vector widths give the same bits.
+
+use pulp::{Arch, Simd, WithSimd};
+
+/// Rows are padded with zeros to a multiple of this, the lanes of the widest vectors.
+pub const LANES: usize = 16;
+
+/// The HMM of one sentence pair. Its tables have rows of `width` numbers, one for each position.
+pub struct Hmm<'a> {
+    /// The padded length of a row.
+    pub width: usize,
+    /// Row `i` holds the probabilities of moving from position `i`.
+    pub moves: &'a [f32],
+    /// The position before the first word.
+    pub start: usize,
+    /// The weight of ending at each position.
+    pub end: &'a [f32],
+    /// Row `j` holds the weight of word `j` at each position.
+    pub emissions: &'a [f32],
+    /// The weight of each word having no link.
+    pub unlinked: &'a [f32],
+}
+
+/// What the HMM expects, given the words.
+#[derive(Debug, PartialEq)]
+pub struct Expectations {
+    /// The posterior of each link, laid out as the emissions are.
+    pub links: Vec<f32>,
+    /// How often each move is made, laid out as the moves are.
+    pub moves: Vec<f32>,
+}
+
+impl Hmm<'_> {
+    /// Runs forward-backward with the vector instructions of `arch`.
+    pub fn expectations(&self, arch: Arch) -> Expectations {
+        arch.dispatch(self)
+    }
+
+    /// Row `j` of the first table is the distribution of the position before word `j`; of the
+    /// second, the part of the next row that comes from a link. Then the scale of each word.
+    #[inline(always)]
+    fn forward<S: Simd>(&self, simd: S) -> (Vec<f32>, Vec<f32>, Vec<f32>) {
+        let (width, positions) = (self.width, self.moves.len() / self.width);
+        let mut forward = vec![0.0; self.emissions.len() + width];
+        let mut links = vec![0.0; self.emissions.len()];
+        let mut scales = Vec::with_capacity(self.unlinked.len());
+        forward[self.start] = 1.0;
+        for (word, linked) in links.chunks_exact_mut(width).enumerate() {
+            let (before, after) = forward[word * width..].split_at_mut(width);
+            weigh_rows(simd, linked, &before[..positions], self.moves);
+            multiply(linked, &self.emissions[word * width..]);
+            let scale = 1.0 / (sum(linked) + self.unlinked[word]);
+            for ((after, linked), before) in after.iter_mut().zip(linked).zip(&*before) {
+                *linked *= scale;
+                *after = *linked + before * (self.unlinked[word] * scale);
+            }
+            scales.push(scale);
+        }
+        (forward, links, scales)
+    }
+}
+
+impl WithSimd for &Hmm<'_> {
+    type Output = Expectations;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Expectations {
+        let (width, positions, words) =
+            (self.width, self.moves.len() / self.width, self.unlinked.len());
+        let (forward, mut links, scales) = self.forward(simd);
+        let mut backward = forward[words * width..].to_vec();
+        multiply(&mut backward, self.end);
+        let total = sum(&backward);
+        backward.iter_mut().zip(self.end).for_each(|(backward, end)| *backward = end / total);
+
+        let moves_into = transpose(self.moves, width, positions, width);
+        let mut arrivals = self.emissions.to_vec();
+        let mut onward = vec![0.0; width];
+        for (word, arrival) in arrivals.chunks_exact_mut(width).enumerate().rev() {
+            multiply(&mut links[word * width..], &backward);
+            for (arrival, backward) in arrival.iter_mut().zip(&backward) {
+                *arrival *= backward * scales[word];
+            }
+            weigh_rows(simd, &mut onward, &arrival[..positions], &moves_into);
+            for (backward, onward) in backward.iter_mut().zip(&onward) {
+                *backward = onward + *backward * (self.unlinked[word] * scales[word]);
+            }
+        }
+
+        let departures = transpose(&forward[..words * width], width, positions, words);
+        let mut moves = vec![0.0; self.moves.len()];
+        for (position, row) in moves.chunks_exact_mut(width).enumerate() {
+            weigh_rows(simd, row, &departures[position * words..][..words], &arrivals);
+        }
+        multiply(&mut moves, self.moves);
+        Expectations { links, moves }
+    }
+}
+
+/// Sets `out` to the sum of the `rows`, each times its weight.
+#[inline(always)]
+fn weigh_rows<S: Simd>(simd: S, out: &mut [f32], weights: &[f32], rows: &[f32]) {
+    let (out, _) = S::as_mut_simd_f32s(out);
+    let (rows, _) = S::as_simd_f32s(rows);
+    let mut done = 0;
+    while done < out.len() {
+        // As many sums as possible at once, since each must wait for its own last addition.
+        done += match out.len() - done {
+            6.. => weigh_columns::<S, 6>(simd, out, done, weights, rows),
+            4.. => weigh_columns::<S, 4>(simd, out, done, weights, rows),
+            2.. => weigh_columns::<S, 2>(simd, out, done, weights, rows),
+            _ => weigh_columns::<S, 1>(simd, out, done, weights, rows),
+        };
+    }
+}
+
+/// Does [`weigh_rows`] for `N` vectors from `first` on, in registers. Returns `N`.
+#[inline(always)]
+fn weigh_columns<S: Simd, const N: usize>(
+    simd: S,
+    out: &mut [S::f32s],
+    first: usize,
+    weights: &[f32],
+    rows: &[S::f32s],
+) -> usize {
+    let mut sums = [simd.splat_f32s(0.0); N];
+    for (&weight, row) in weights.iter().zip(rows.chunks_exact(out.len())) {
+        let weight = simd.splat_f32s(weight);
+        for (sum, &value) in sums.iter_mut().zip(&row[first..first + N]) {
+            *sum = simd.add_f32s(*sum, simd.mul_f32s(weight, value));
+        }
+    }
+    out[first..first + N].copy_from_slice(&sums);
+    N
+}
+
+#[inline(always)]
+fn multiply(values: &mut [f32], factors: &[f32]) {
+    values.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor);
+}
+
+/// The sum of a padded row, in an order that does not depend on the processor.
+#[inline(always)]
+fn sum(row: &[f32]) -> f32 {
+    let mut lanes = [0.0; LANES];
+    for block in row.as_chunks::<LANES>().0 {
+        lanes.iter_mut().zip(block).for_each(|(lane, value)| *lane += value);
+    }
+    let quarters: [f32; 4] =
+        std::array::from_fn(|at| (lanes[at] + lanes[at + 8]) + (lanes[at + 4] + lanes[at + 12]));
+    (quarters[0] + quarters[2]) + (quarters[1] + quarters[3])
+}
+
+/// The first `columns` columns of `table`, as rows of `new_width`.
+#[inline(always)]
+fn transpose(table: &[f32], width: usize, columns: usize, new_width: usize) -> Vec<f32> {
+    let mut transposed = vec![0.0; columns * new_width];
+    for (index, row) in table.chunks_exact(width).enumerate() {
+        for (column, &value) in transposed.chunks_exact_mut(new_width).zip(row) {
+            column[index] = value;
+        }
+    }
+    transposed
+}
