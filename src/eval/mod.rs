@@ -7,6 +7,8 @@ pub mod arcs;
 pub mod brackets;
 mod conventions;
 pub mod links;
+#[cfg(test)]
+mod tests;
 
 use std::iter::Sum;
 

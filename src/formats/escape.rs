@@ -87,7 +87,7 @@ pub fn same_word(one: &str, other: &str) -> bool {
 /// The text with its accents composed (NFC).
 pub fn composed(text: &str) -> Cow<'_, str> {
     // Nothing below U+0300 ever changes, and those characters have no byte above 0xCB.
-    if text.bytes().all(|byte| byte < 0xCC) || unicode_normalization::is_nfc(text) {
+    if text.bytes().max() < Some(0xCC) || unicode_normalization::is_nfc(text) {
         Cow::Borrowed(text)
     } else {
         Cow::Owned(text.nfc().collect())

@@ -65,3 +65,30 @@ pub fn read(mut input: Input) -> Result<Vec<MarkedLinks>> {
     }
     Ok(lines)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::btree_set;
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn possible_links_include_the_sure_ones() {
+        let links = parse(" 2?1 0-0  1p1 0-0").unwrap();
+        assert_eq!((links.sure, links.all), (vec![(0, 0)], vec![(0, 0), (1, 1), (2, 1)]));
+        for wrong in ["1", "1-", "-1", "1-2-3", "1é2", "1-+2"] {
+            assert!(parse(wrong).is_err(), "{wrong}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::formats::arbitrary::seeded())]
+
+        #[test]
+        fn what_is_written_is_read_back(pairs in btree_set((0..200usize, 0..200usize), 0..20)) {
+            let links: Vec<_> = pairs.iter().map(|&(source, target)| Link::sure(source, target)).collect();
+            prop_assert_eq!(parse(&format(&links)).unwrap().sure, Vec::from_iter(pairs));
+        }
+    }
+}

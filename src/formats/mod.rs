@@ -4,6 +4,8 @@
 //! and line ends. [`corpus`] reads parallel files in step and skips faulty pairs; [`treebank`]
 //! reads gold data whole and refuses faults.
 
+#[cfg(test)]
+mod arbitrary;
 pub mod bitext;
 pub mod brackets;
 pub mod conllu;

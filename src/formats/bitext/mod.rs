@@ -3,6 +3,8 @@
 mod cells;
 mod layout;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tmx;
 
 use self::table::Table;

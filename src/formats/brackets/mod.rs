@@ -2,8 +2,11 @@
 
 mod builder;
 mod reader;
+#[cfg(test)]
+mod tests;
 
-pub use self::reader::{ReadTree, Reader};
+pub use self::reader::Reader;
+pub(super) use self::reader::build;
 
 use self::builder::{Builder, Dialect, Reading};
 use super::escape::push_token;

@@ -43,41 +43,45 @@ impl Reader {
         &self.input
     }
 
-    /// Reads lines until their brackets balance and the next line begins a tree.
+    /// Reads up to the line that begins the next tree. Most often that is one line, and one tree.
     fn read_trees(&mut self) -> Result<Vec<(Sentence, Tree)>> {
-        let mut text = self.ahead.take().unwrap_or_default();
+        let first = match self.ahead.take() {
+            Some(line) => Some(line),
+            None => self.next_filled_line()?,
+        };
+        let Some(mut text) = first else { return Ok(Vec::new()) };
         self.line = self.input.line_number();
-        let mut depth = depth_change(&text);
-        // An indented line can only go on with the same tree, unless the first was indented too.
-        let mut margin = indentation(&text);
-        while let Some(line) = self.input.next_line()? {
-            if is_blank(line) {
-                continue;
-            }
-            if text.is_empty() {
-                (text, depth, margin) = (line.to_owned(), depth_change(line), indentation(line));
-                self.line = self.input.line_number();
-                continue;
-            }
-            let at_margin = indentation(line) <= margin && line.trim_ascii_start().starts_with('(');
-            if at_margin || (depth == 0 && !text.contains('\n')) {
-                // Brackets inside words spoil the count, so a first line is also tried as it is.
-                let may_be_whole = depth <= 0 || !text.contains('\n');
-                let whole = may_be_whole.then(|| build(&text));
-                if matches!(whole, Some(Ok(_))) || depth <= 0 || opens_wrapper(line, &text) {
-                    self.ahead = Some(line.to_owned());
-                    let built = whole.unwrap_or_else(|| build(&text));
+        let (mut depth, margin) = (depth_change(&text), indentation(&text));
+        let mut tried = false;
+        while let Some(line) = self.next_filled_line()? {
+            let opens = line.trim_ascii_start().starts_with('(');
+            if opens && (indentation(&line) <= margin || depth == 0) {
+                // Brackets inside words spoil the count, so the first chance to end is always tried.
+                let must_end = depth <= 0 || (opens_wrapper(&line) && text.contains(')'));
+                let built = (must_end || !tried).then(|| build(&text));
+                if let Some(built) = built.filter(|built| must_end || built.is_ok()) {
+                    self.ahead = Some(line);
                     return built.map_err(|cause| self.input.fault_at(self.line, cause));
                 }
+                tried = true;
             }
-            depth += depth_change(line);
-            text.extend(["\n", line]);
+            depth += depth_change(&line);
+            text.extend(["\n", &line]);
             if text.len() > RECORD_BYTES {
                 let cause = format!("{}; is a closing bracket missing?", oversized("tree"));
                 return Err(self.input.fault_at(self.line, cause));
             }
         }
         build(&text).map_err(|cause| self.input.fault_at(self.line, cause))
+    }
+
+    fn next_filled_line(&mut self) -> Result<Option<String>> {
+        while let Some(line) = self.input.next_line()? {
+            if !is_blank(line) {
+                return Ok(Some(line.to_owned()));
+            }
+        }
+        Ok(None)
     }
 }
 
@@ -97,7 +101,7 @@ impl Iterator for Reader {
 }
 
 /// The whole trees that make up `text`, or the fault of its likeliest reading.
-fn build(text: &str) -> Result<Vec<(Sentence, Tree)>, String> {
+pub fn build(text: &str) -> Result<Vec<(Sentence, Tree)>, String> {
     let read = |reading| {
         let (mut builder, mut trees) = (Builder::new(Dialect::Treebank), Vec::new());
         builder.read(text, reading, &mut trees)?;
@@ -108,16 +112,16 @@ fn build(text: &str) -> Result<Vec<(Sentence, Tree)>, String> {
 }
 
 fn depth_change(line: &str) -> isize {
-    line.bytes().map(|byte| isize::from(byte == b'(') - isize::from(byte == b')')).sum()
+    let count = |bracket| memchr::memchr_iter(bracket, line.as_bytes()).count() as isize;
+    count(b'(') - count(b')')
 }
 
 fn indentation(line: &str) -> usize {
     line.len() - line.trim_ascii_start().len()
 }
 
-/// Whether `line` opens with a wrapper, and so cannot go on with a tree that has closed a phrase.
-fn opens_wrapper(line: &str, tree: &str) -> bool {
-    let inside = line.trim_ascii_start().get(1..).unwrap_or_default();
-    inside.trim_ascii_start().split([' ', '\t', '(', ')']).next().is_some_and(is_wrapper)
-        && tree.contains(')')
+/// Whether `line` opens with a wrapper, which no line inside a tree does.
+fn opens_wrapper(line: &str) -> bool {
+    let inside = line.trim_ascii_start()[1..].trim_ascii_start();
+    inside.split([' ', '\t', '(', ')']).next().is_some_and(is_wrapper)
 }

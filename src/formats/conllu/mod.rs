@@ -1,6 +1,8 @@
 //! CoNLL-U (universaldependencies.org/format.html), and CoNLL-X, which has the same columns.
 
 mod reader;
+#[cfg(test)]
+mod tests;
 mod universal;
 mod writer;
 

@@ -1,12 +1,9 @@
 //! One of the parallel files of a corpus, whatever its format.
 
-use std::path::Path;
-
-use super::{CorpusFiles, Parts};
+use crate::Result;
 use crate::formats::links::{self, MarkedLinks};
-use crate::formats::{Format, Input, bitext, brackets, conllu, is_blank};
+use crate::formats::{Input, bitext, brackets, conllu, is_blank};
 use crate::syntax::{Sentence, Side, Tree};
-use crate::{Error, Result};
 
 /// What one file says about one pair.
 pub struct Record {
@@ -34,9 +31,11 @@ impl Record {
     }
 }
 
-enum Reader {
+pub enum Reader {
     Lines(Side, Input),
     Trees(Side, brackets::Reader),
+    /// One tree a line, with an empty line where a sentence has none.
+    TreeLines(Side, Input),
     Blocks(Side, conllu::Reader),
     Rows(bitext::Reader),
     Links(Input),
@@ -51,9 +50,13 @@ pub struct Column {
 }
 
 impl Column {
+    pub fn new(reader: Reader) -> Self {
+        Self { reader, records: 0, filled: 0 }
+    }
+
     fn input(&self) -> &Input {
         match &self.reader {
-            Reader::Lines(_, input) | Reader::Links(input) => input,
+            Reader::Lines(_, input) | Reader::TreeLines(_, input) | Reader::Links(input) => input,
             Reader::Trees(_, reader) => reader.input(),
             Reader::Blocks(_, reader) => reader.input(),
             Reader::Rows(reader) => reader.input(),
@@ -67,7 +70,7 @@ impl Column {
     /// What the file's records are called.
     pub fn unit(&self) -> &'static str {
         match self.reader {
-            Reader::Lines(..) | Reader::Links(_) => "lines",
+            Reader::Lines(..) | Reader::TreeLines(..) | Reader::Links(_) => "lines",
             Reader::Trees(..) => "trees",
             Reader::Blocks(..) => "sentences",
             Reader::Rows(_) => "pairs",
@@ -112,6 +115,16 @@ impl Reader {
                 let read = reader.next().transpose()?;
                 read.map(|read| (read.line, Content::Tree(*side, read.sentence, read.tree)))
             }
+            Self::TreeLines(side, input) => {
+                let Some(built) = input.next_line()?.map(brackets::build) else { return Ok(None) };
+                let mut trees = built.map_err(|cause| input.fault(cause))?;
+                let content = match trees.pop() {
+                    None => Content::Line(*side, String::new()),
+                    Some(_) if !trees.is_empty() => return Err(input.fault("expected one tree")),
+                    Some((sentence, tree)) => Content::Tree(*side, sentence, tree),
+                };
+                Some((input.line_number(), content))
+            }
             Self::Blocks(side, reader) => {
                 reader.next().transpose()?.map(|block| (block.line, Content::Block(*side, block)))
             }
@@ -123,73 +136,4 @@ impl Reader {
             }
         })
     }
-
-    /// Opens one side, and notes in `parts` what it brings.
-    fn of_side(side: Side, input: Input, split: bool, parts: &mut Parts) -> Result<Self> {
-        let is_source = side == Side::Source;
-        match input.format() {
-            Format::Brackets => {
-                *(if is_source { &mut parts.trees } else { &mut parts.target_tags }) = true;
-                Ok(Self::Trees(side, brackets::Reader::new(input)))
-            }
-            Format::Conllu => {
-                let head = Input::from_bytes(input.name(), input.head())?;
-                let mut blocks = conllu::Reader::new(head).map_while(Result::ok);
-                if is_source {
-                    parts.arcs |= blocks.any(|block| block.has_heads());
-                } else {
-                    parts.target_tags = blocks.any(|block| !block.sentence().tags.is_empty());
-                }
-                Ok(Self::Blocks(side, conllu::Reader::new(input)))
-            }
-            Format::Text => {
-                *(if is_source { &mut parts.raw_source } else { &mut parts.raw_target }) = !split;
-                Ok(Self::Lines(side, input))
-            }
-            Format::Links => Err(input.fault_at(1, "these are links; give them to --links")),
-            Format::Tmx => Err(input.fault_at(1, "this is TMX; give it to --bitext")),
-        }
-    }
-}
-
-/// Opens every file of a corpus: sources first, links last.
-pub fn open_all(files: &CorpusFiles) -> Result<(Vec<Column>, Parts)> {
-    check_usage(files)?;
-    let open = |path: &Path| Input::open(path, files.encoding.as_deref());
-    let split = files.tokenized || files.links.is_some();
-    let mut parts = Parts { links: files.links.is_some(), ..Parts::default() };
-    let mut readers = Vec::new();
-    for path in &files.sources {
-        readers.push(Reader::of_side(Side::Source, open(path)?, split, &mut parts)?);
-    }
-    if readers.len() > 1 && !(readers.len() == 2 && parts.trees && parts.arcs) {
-        let rule = "--source may be given twice only for one file of bracketed trees and one of \
-                    CoNLL-U trees; add other files as corpora of their own";
-        return Err(Error::Usage(rule.into()));
-    }
-    if let Some(path) = &files.target {
-        readers.push(Reader::of_side(Side::Target, open(path)?, split, &mut parts)?);
-    }
-    if let Some(path) = &files.bitext {
-        (parts.raw_source, parts.raw_target) = (!split, !split);
-        readers.push(Reader::Rows(bitext::Reader::new(open(path)?)?));
-    }
-    if let Some(path) = &files.links {
-        readers.push(Reader::Links(open(path)?));
-    }
-    let columns = readers.into_iter().map(|reader| Column { reader, records: 0, filled: 0 });
-    Ok((columns.collect(), parts))
-}
-
-fn check_usage(files: &CorpusFiles) -> Result<()> {
-    let paths = files.sources.iter().chain(&files.target).chain(&files.bitext).chain(&files.links);
-    let rule = match (!files.sources.is_empty(), files.target.is_some(), files.bitext.is_some()) {
-        _ if paths.filter(|path| *path == Path::new("-")).count() > 1 => {
-            "only one input can come from standard input"
-        }
-        (true, true, false) | (false, false, true) => return Ok(()),
-        (_, _, true) => "--bitext holds both sides, so it goes without --source and --target",
-        (_, _, false) => "a corpus needs --source and --target, or --bitext",
-    };
-    Err(Error::Usage(rule.into()))
 }

@@ -5,6 +5,7 @@
 
 mod column;
 mod link_order;
+mod open;
 mod pair;
 
 use std::path::PathBuf;
@@ -68,7 +69,7 @@ pub struct CorpusReader {
 impl CorpusReader {
     /// Opens the files and looks at their first lines.
     pub fn open(files: &CorpusFiles) -> Result<Self> {
-        let (columns, parts) = column::open_all(files)?;
+        let (columns, parts) = open::columns(files)?;
         let order = LinkOrder { base: files.links_base, reversed: files.links_reversed };
         let links = LinkTally::new(order);
         Ok(Self { columns, parts, links, pairs: 0, blank_rows: 0, ahead: None, ended: false })

@@ -73,30 +73,29 @@ pub fn is_binary(sample: &[u8]) -> bool {
     controls > 2 && controls * 50 > sample.len()
 }
 
-/// The encoding of a sample that is not all ASCII.
+/// The encoding of a sample, unless it is all ASCII.
 ///
-/// Other encodings almost never look like UTF-8, so a file that mostly does is UTF-8: a damaged
-/// line is then refused instead of garbling the rest, and one `--encoding` serves a corpus in
-/// which only some files need it.
-pub fn choose(sample: &[u8], named: Option<&'static Encoding>) -> &'static Encoding {
+/// Other encodings almost never look like UTF-8. So a file that is all valid UTF-8 is read as that
+/// whatever was `named`, and one `--encoding` serves a corpus in which only some files need it.
+/// Nor is a guess made for a file that is mostly valid: its damaged line is refused instead.
+pub fn choose(sample: &[u8], named: Option<&'static Encoding>) -> Option<&'static Encoding> {
+    // A full sample may end inside a character. No encoding has a byte below '0' in one.
+    let is_full = sample.len() >= super::SAMPLE_BYTES;
+    let cut = sample.iter().rposition(|&byte| byte < b'0').filter(|_| is_full);
+    let sample = &sample[..cut.unwrap_or(sample.len())];
     let lines = sample.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii());
-    let (mut valid, mut invalid) = (0, 0);
-    for line in lines {
-        match str::from_utf8(line) {
-            Ok(_) => valid += 1,
-            // The sample may end inside a character.
-            Err(error) if error.error_len().is_none() && line.len() > 1000 => valid += 1,
-            Err(_) => invalid += 1,
-        }
+    let (valid, invalid): (Vec<_>, Vec<_>) = lines.partition(|line| str::from_utf8(line).is_ok());
+    if invalid.is_empty() || sample.starts_with(b"\xEF\xBB\xBF") {
+        return (!sample.is_ascii()).then_some(UTF_8);
     }
-    if valid >= invalid || sample.starts_with(super::BYTE_ORDER_MARK.as_bytes()) {
-        return UTF_8;
-    }
-    named.filter(|named| named.is_ascii_compatible()).unwrap_or_else(|| {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(sample, false);
-        detector.guess(None, Utf8Detection::Deny)
-    })
+    let named = named.filter(|named| named.is_ascii_compatible());
+    named.or_else(|| Some(if valid.len() >= invalid.len() { UTF_8 } else { guess(sample) }))
+}
+
+fn guess(sample: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, false);
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 /// Turns a stream into UTF-8.

@@ -2,6 +2,8 @@
 
 mod encoding;
 mod format;
+#[cfg(test)]
+mod tests;
 mod unpack;
 mod window;
 
@@ -21,6 +23,8 @@ use crate::{Error, Result};
 
 /// How many bytes are looked at to tell a file's format, encoding and line ends.
 const SAMPLE_BYTES: usize = 256 * 1024;
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// An open text file.
 pub struct Input {
@@ -80,7 +84,7 @@ impl Input {
             return Err(io::Error::other("this is a binary file, not text"));
         }
         let named = transcoded.map(|_| UTF_8).or(named).or_else(|| encoding::declared(sample));
-        let encoding = (!sample.is_ascii()).then(|| encoding::choose(sample, named));
+        let encoding = encoding::choose(sample, named);
         let return_ends_lines = return_ends_lines(sample);
         let head = clean_head(sample, encoding.unwrap_or(UTF_8), return_ends_lines);
         Ok(Self {
@@ -118,9 +122,14 @@ impl Input {
         super::is_blank(&self.head)
     }
 
-    /// Names the encoding if it is not UTF-8. A file that starts as ASCII tells only later.
+    /// Names the encoding if it is not the expected one.
+    /// A file that starts as ASCII tells only later.
     pub fn encoding_note(&self) -> Option<String> {
-        let chosen = self.transcoded.or(self.encoding).filter(|&chosen| chosen != UTF_8)?;
+        let chosen = self.transcoded.or(self.encoding)?;
+        if chosen == UTF_8 {
+            let overruled = self.named.is_some_and(|named| named != UTF_8);
+            return overruled.then(|| format!("{}: read as UTF-8, which it plainly is", self.name));
+        }
         // GBK is decoded as its superset, which is the name that people know.
         let label = if chosen == encoding_rs::GBK { "GB18030" } else { chosen.name() };
         let guessed = self.named.is_none();
@@ -195,11 +204,10 @@ impl Input {
         if self.encoding.is_none() && !self.window.buffered()[..length].is_ascii() {
             let sample = self.window.peek(length + SAMPLE_BYTES);
             let chosen = sample.map(|sample| encoding::choose(sample, self.named));
-            self.encoding = Some(chosen.map_err(|cause| self.fault(cause))?);
+            self.encoding = chosen.map_err(|cause| self.fault(cause))?.or(Some(UTF_8));
         }
         let encoding = self.encoding.unwrap_or(UTF_8);
         let bytes = &self.window.buffered()[..length];
-        let bytes = bytes.strip_prefix(BYTE_ORDER_MARK.as_bytes()).unwrap_or(bytes);
         let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
             return Err(self.fault(format!(
                 "this line is not valid {}; mend it, or name the file's encoding with --encoding",
@@ -219,8 +227,6 @@ impl Input {
         Ok(())
     }
 }
-
-const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// Whether carriage returns end lines by themselves. A stray one in a file of line feeds must
 /// not, or it would shift the file against its translation.

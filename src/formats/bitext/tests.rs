@@ -1,0 +1,84 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::*;
+use crate::formats::arbitrary;
+
+fn read(bytes: impl Into<Vec<u8>>) -> Vec<[String; 2]> {
+    let mut reader = Reader::new(Input::from_bytes("bitext", bytes).unwrap()).unwrap();
+    let rows = std::iter::from_fn(|| reader.read().unwrap());
+    let sides = |(_, row)| match row {
+        Row::Sides(source, target) => [source, target],
+        other => panic!("{other:?}"),
+    };
+    rows.map(sides).collect()
+}
+
+#[test]
+fn quoted_speech_in_tab_separated_text_stays_as_it_is() {
+    for text in [
+        "\"Go.\"\t\"Va.\"\nHe left.\tIl est parti.\n",
+        "\"Go away.\t\"Va-t'en.\nNow.\"\tTout de suite.\"\n",
+        "\"Go\tVa\nnow\"\tvite\n",
+        "\"Go,\" he said.\t\"Va\", dit-il.\n",
+    ] {
+        let lines: Vec<_> = read(text).iter().map(|sides| sides.join("\t") + "\n").collect();
+        assert_eq!(lines.concat(), text);
+    }
+}
+
+#[test]
+fn columns_of_numbers_and_ids_are_passed_over() {
+    let text = "id,en,fr,score\ndoc-1,a cat,un chat,0.9\ndoc-2,a dog,un chien,0.8\n";
+    assert_eq!(read(text), [["a cat", "un chat"], ["a dog", "un chien"]]);
+}
+
+#[test]
+fn tmx_keeps_text_and_drops_native_code() {
+    let text = r#"<?xml version="1.0"?><!DOCTYPE tmx SYSTEM "tmx14.dtd"><tmx version="1.4">
+        <header srclang="EN-us"><note>no</note></header><body>
+        <tu><prop type="x">no</prop>
+          <tuv xml:lang="fr"><seg>un <hi>caf&#233;</hi><ph>&lt;img <sub>no</sub>&gt;</ph></seg></tuv>
+          <tuv xml:lang="en-US"><note>no</note><seg><bpt i="1">&lt;b></bpt>A &amp;
+            B<ept i="1">&lt;/b></ept> > <![CDATA[<C>]]></seg></tuv></tu>
+        <tu><tuv lang="en"><seg>tea</seg></tuv><tuv lang="de"><seg>Tee</seg></tuv></tu>
+        </body></tmx>"#;
+    assert_eq!(read(text), [["A & B > <C>", "un café"], ["tea", ""]]);
+}
+
+fn pairs() -> impl Strategy<Value = Vec<[String; 2]>> {
+    let side = || arbitrary::word().prop_map(|word| format!("x{}x.", word.replace('\t', " ")));
+    vec([side(), side()], 8..12)
+}
+
+proptest! {
+    #![proptest_config(arbitrary::seeded())]
+
+    #[test]
+    fn tables_written_by_the_csv_crate_are_read_back(
+        pairs in pairs(), separator in select(&b",;\t"[..]), always: bool
+    ) {
+        let style = if always { csv::QuoteStyle::Always } else { csv::QuoteStyle::Necessary };
+        let mut writer = csv::WriterBuilder::new().delimiter(separator).quote_style(style).from_writer(vec![]);
+        pairs.iter().for_each(|pair| writer.write_record(pair).unwrap());
+        prop_assert_eq!(read(writer.into_inner().unwrap()), pairs);
+    }
+
+    #[test]
+    fn unquoted_lines_are_read_back(pairs in pairs(), separator in select(&["\t", "|||"][..])) {
+        let lines: Vec<_> = pairs.iter().map(|pair| pair.join(separator)).collect();
+        prop_assert_eq!(read(lines.join("\n")), pairs);
+    }
+
+    #[test]
+    fn tmx_is_read_back(mut pairs in pairs()) {
+        pairs.retain(|pair| !pair.concat().contains("  "));
+        let variant = |code, text: &str| {
+            format!("<tuv xml:lang='{code}'><seg>{}</seg></tuv>", quick_xml::escape::escape(text))
+        };
+        let unit = |[en, fr]: &[String; 2]| format!("<tu>{}{}</tu>", variant("en", en), variant("fr", fr));
+        let units: String = pairs.iter().map(unit).collect();
+        prop_assert_eq!(read(format!("<tmx><body>{units}</body></tmx>")), pairs);
+    }
+}
