@@ -66,23 +66,24 @@ fn is_identifier(cell: &Cell) -> bool {
     text.is_ascii() && !text.contains(' ') && text.contains(|next: char| next.is_ascii_digit())
 }
 
-/// The rows of `head`, and whether a misplaced quote cut them short.
-fn rows(mut head: &str, dialect: Dialect) -> (Rows, bool) {
-    let mut rows = Vec::new();
-    while !head.is_empty() {
+/// The rows of `head`, and the number of lines passed over for a fault in their quotes.
+fn rows(mut head: &str, dialect: Dialect) -> (Rows, usize) {
+    let (mut rows, mut faults) = (Vec::new(), 0);
+    while !head.is_empty() && faults < 100 {
         match dialect.split(head) {
             Ok((row, rest)) => {
                 rows.push(row);
                 head = rest;
             }
-            // The head may end inside a cell, but only one of a few lines.
-            Err(fault) => {
-                let at_end = rows.len() > 100 && head.lines().nth(10).is_none();
-                return (rows, fault == QuoteFault::Misplaced || !at_end);
+            // The head of a long file may end inside a cell.
+            Err(QuoteFault::Unclosed) if rows.len() > 100 && head.lines().count() < 10 => break,
+            Err(_) => {
+                faults += 1;
+                head = head.split_once('\n').map_or("", |(_, rest)| rest);
             }
         }
     }
-    (rows, false)
+    (rows, faults)
 }
 
 fn dialect(head: &str) -> Option<Dialect> {
@@ -113,23 +114,23 @@ fn dialect(head: &str) -> Option<Dialect> {
 
 /// The percentage of filled rows that have the commonest number of cells, two or more.
 fn regularity(head: &str, dialect: Dialect) -> usize {
-    let (rows, _) = rows(head, dialect);
+    let (rows, faults) = rows(head, dialect);
     let widths = rows.iter().filter(|row| filled(row) > 0).map(Vec::len);
     // A title above the table has no say.
     let mut widths: Vec<_> =
         widths.enumerate().filter(|&row| row != (0, 1)).map(|(_, n)| n).collect();
     widths.sort_unstable();
     let commonest = widths.chunk_by(|a, b| a == b).filter(|run| run[0] > 1).map(<[_]>::len).max();
-    100 * commonest.unwrap_or(0) / widths.len().max(1)
+    100 * commonest.unwrap_or(0) / (widths.len() + faults).max(1)
 }
 
 /// Whether the quotes in a tab-separated file are a program's and not the text's own: they are
 /// flawless, and stand around every cell or where a program would have needed them.
 fn is_from_spreadsheet(head: &str, dialect: Dialect) -> bool {
-    let (rows, faulty) = rows(head, dialect);
+    let (rows, faults) = rows(head, dialect);
     let swallows_row = |row: &Vec<Cell>| row.len() == 1 && row[0].text.contains('\t');
     let spans_rows = |cell: &Cell| cell.text.contains('\t') && cell.text.contains('\n');
-    if faulty || rows.iter().any(swallows_row) || rows.iter().flatten().any(spans_rows) {
+    if faults > 0 || rows.iter().any(swallows_row) || rows.iter().flatten().any(spans_rows) {
         return false;
     }
     let body = rows.iter().skip(usize::from(rows.first().is_some_and(|row| is_header(row))));

@@ -55,7 +55,7 @@ impl Reader {
         let mut tried = false;
         while let Some(line) = self.next_filled_line()? {
             let opens = line.trim_ascii_start().starts_with('(');
-            if opens && (indentation(&line) <= margin || depth == 0) {
+            if opens && (indentation(&line) <= margin || (depth == 0 && !text.contains('\n'))) {
                 // Brackets inside words spoil the count, so the first chance to end is always tried.
                 let must_end = depth <= 0 || (opens_wrapper(&line) && text.contains(')'));
                 let built = (must_end || !tried).then(|| build(&text));

@@ -88,6 +88,11 @@ fn begins_tree(mut text: &str) -> bool {
         return matches!(label, "ROOT" | "TOP") || (depth > 0 && label.is_empty());
     }
     let after = after.trim_start_matches([' ', '\t', ')']);
-    let is_tag = depth > 1 || !label.chars().any(char::is_lowercase) && !word.contains(' ');
-    depth > 0 && is_tag && (after.is_empty() || after.starts_with(['(', '\n']))
+    let is_closed = after.is_empty() || after.starts_with(['(', '\n']);
+    let in_capitals = label.bytes().all(|byte| byte.is_ascii_uppercase());
+    match depth {
+        0 => false,
+        1 => is_closed && in_capitals && !word.contains(' '),
+        _ => is_closed || in_capitals,
+    }
 }
