@@ -5,6 +5,7 @@
 
 pub mod activation;
 pub mod brackets;
+pub mod eisner;
 pub mod hmm;
 pub mod lstm;
 pub mod matrix;

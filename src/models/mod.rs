@@ -1,5 +1,6 @@
 //! Taggers and parsers.
 
 pub mod constituency;
+pub mod dependency;
 pub mod neural;
 pub mod tagger;

@@ -1,0 +1,66 @@
+//! The projective tree whose arcs have the highest total score (Eisner 2000).
+
+use super::ArcTable;
+use super::chart::{Chart, Item, MaxSum};
+use crate::kernels::vectorized;
+
+/// The head of each word in the best tree with one root. Given marginals for scores, this is the
+/// tree with the most expected correct arcs. Any scores at all give a tree.
+pub fn best_tree(scores: &ArcTable) -> Vec<usize> {
+    let words = scores.words();
+    let chart = vectorized(
+        #[inline(always)]
+        || best_items(scores),
+    );
+    let total = |(left, right): (usize, usize)| chart.values[left] + chart.values[right];
+    let root = position_of_max(
+        (0..words).map(|root| total(chart.halves(root)) + f64::from(scores[(root, root)])),
+    );
+
+    let mut heads = vec![root; words];
+    let mut agenda =
+        vec![(Item::LeftComplete, 0, root), (Item::RightComplete, root, words.saturating_sub(1))];
+    while let Some((item, first, last)) = agenda.pop() {
+        if first == last {
+            continue;
+        }
+        let split = first + position_of_max(chart.splits(item, first, last).map(total));
+        agenda.extend(match item {
+            Item::RightComplete => {
+                heads[split + 1] = first;
+                [(Item::Facing, first, split + 1), (item, split + 1, last)]
+            }
+            Item::LeftComplete => {
+                heads[split] = last;
+                [(item, first, split), (Item::Facing, split, last)]
+            }
+            _ => [(Item::RightComplete, first, split), (Item::LeftComplete, split + 1, last)],
+        });
+    }
+    heads
+}
+
+/// Where the first of the greatest values is; 0 if there is none.
+pub fn position_of_max<T: Into<f64>>(values: impl Iterator<Item = T>) -> usize {
+    let better = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
+    values.map(T::into).enumerate().fold((0, f64::NEG_INFINITY), better).0
+}
+
+#[inline(always)]
+fn best_items(scores: &ArcTable) -> Chart {
+    let words = scores.words();
+    let mut chart = Chart::of_words::<MaxSum>(words);
+    for width in 1..words {
+        chart.combine::<MaxSum>(Item::Facing, width);
+        for (first, last) in (width..words).enumerate() {
+            let facing = chart.values[chart.at(Item::Facing, first, last)];
+            for (head, dependent) in [(first, last), (last, first)] {
+                let arc = chart.arc(head, dependent);
+                chart.values[arc] = facing + f64::from(scores[(head, dependent)]);
+            }
+        }
+        chart.combine::<MaxSum>(Item::RightComplete, width);
+        chart.combine::<MaxSum>(Item::LeftComplete, width);
+    }
+    chart
+}
