@@ -1,0 +1,91 @@
+//! The tests that drop a pair whose tree is probably poor (Hwa et al. 2005, sections 3.2 and 4.2).
+
+use serde::{Deserialize, Serialize};
+
+use crate::models::dependency::WeightedArc;
+use crate::project::fraction;
+use crate::syntax::{Link, Pair};
+
+/// The limits that a pair must keep to. The first three defaults are the paper's; it names the
+/// other tests without their limits.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+pub struct Filters {
+    /// Drop a pair if a larger share of its source words has no link
+    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_unlinked_source)]
+    pub max_unlinked_source: f64,
+    /// Drop a pair if a larger share of its target words has no link
+    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_unlinked_target)]
+    pub max_unlinked_target: f64,
+    /// Drop a pair if one source word has more links
+    #[arg(long, value_name = "N", default_value_t = Self::default().max_links)]
+    pub max_links: usize,
+    /// Drop a pair if a larger share of its words has an arc that crosses another
+    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_crossing)]
+    pub max_crossing: f64,
+    /// Drop a pair if a larger share of its words has no head after the rules
+    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_unattached)]
+    pub max_unattached: f64,
+    /// Drop a pair if a larger share of its words has the tag X, or none
+    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_untagged)]
+    pub max_untagged: f64,
+}
+
+impl Default for Filters {
+    fn default() -> Self {
+        Self {
+            max_unlinked_source: 0.2,
+            max_unlinked_target: 0.3,
+            max_links: 4,
+            max_crossing: 0.4,
+            max_unattached: 0.2,
+            max_untagged: 0.2,
+        }
+    }
+}
+
+/// Why a pair was dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Dropped {
+    /// By `max_unlinked_source`.
+    #[error("too many unlinked source words")]
+    UnlinkedSource,
+    /// By `max_unlinked_target`.
+    #[error("too many unlinked target words")]
+    UnlinkedTarget,
+    /// By `max_links`.
+    #[error("too many links to one word")]
+    Links,
+    /// By `max_crossing`.
+    #[error("too many crossing arcs")]
+    Crossing,
+    /// By `max_unattached`.
+    #[error("too many unattached words")]
+    Unattached,
+    /// By `max_untagged`.
+    #[error("too many untagged words")]
+    Untagged,
+}
+
+impl Filters {
+    /// The first test that the pair fails, given the arcs that were projected onto it.
+    pub(super) fn check(&self, pair: &Pair, arcs: &[WeightedArc]) -> Result<(), Dropped> {
+        let (sources, targets) = (pair.source.len(), pair.target.len());
+        let share = |count: usize, of: usize| count as f64 / of as f64;
+        let unlinked = |words, end: fn(&Link) -> usize| {
+            let is_unlinked = |&word: &usize| pair.links.iter().all(|link| end(link) != word);
+            share((0..words).filter(is_unlinked).count(), words)
+        };
+        let most_links = pair.links.chunk_by(|a, b| a.source == b.source).map(<[_]>::len).max();
+        let crossing = arcs.iter().filter(|arc| arcs.iter().any(|other| arc.crosses(other)));
+        let tagged = pair.target.tags.iter().filter(|tag| !matches!(tag.as_str(), "X" | "_"));
+        let tests = [
+            (unlinked(sources, |l| l.source) > self.max_unlinked_source, Dropped::UnlinkedSource),
+            (unlinked(targets, |l| l.target) > self.max_unlinked_target, Dropped::UnlinkedTarget),
+            (most_links.unwrap_or(0) > self.max_links, Dropped::Links),
+            (share(crossing.count(), targets) > self.max_crossing, Dropped::Crossing),
+            (share(targets - arcs.len(), targets) > self.max_unattached, Dropped::Unattached),
+            (share(targets - tagged.count(), targets) > self.max_untagged, Dropped::Untagged),
+        ];
+        tests.into_iter().find(|&(failed, _)| failed).map_or(Ok(()), |(_, reason)| Err(reason))
+    }
+}
