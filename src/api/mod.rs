@@ -1,0 +1,7 @@
+//! The public API. It is small because all of it must keep working.
+
+mod model;
+mod project;
+
+pub use model::{Model, Parse};
+pub use project::{Corpus, Project, Run};

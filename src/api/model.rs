@@ -1,0 +1,105 @@
+//! Loading a model and parsing with it.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::Path;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::Result;
+use crate::formats::output::AtomicFile;
+use crate::formats::{brackets, conllu};
+use crate::models::{self, Analysis, Structure};
+use crate::store::model_file;
+use crate::syntax::{Arcs, Sentence};
+
+/// A tokeniser, a tagger and a parser. Threads can share one.
+pub struct Model(pub(super) models::Model);
+
+impl Model {
+    /// Reads a file from `treegraft train`, `treegraft export model` or [`Model::save`].
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        model_file::read(path.as_ref()).map(|(model, _)| Self(model))
+    }
+
+    /// Writes the model to a file, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let mut file = AtomicFile::create(path.as_ref(), &[""; 0])?;
+        model_file::write(&self.0, &mut file)?;
+        file.commit()
+    }
+
+    /// Splits, tags and parses one sentence of raw text.
+    pub fn parse(&self, text: &str) -> Parse {
+        let text: String = text.nfc().collect();
+        let tokens = self.0.tokenizer.split(&text);
+        let offsets = tokens.iter().map(|token| token.start..token.end()).collect();
+        Parse {
+            offsets,
+            ..self.parse_words(&tokens.iter().map(|token| token.word).collect::<Vec<_>>())
+        }
+    }
+
+    /// Tags and parses one sentence that is already split into words.
+    pub fn parse_words(&self, words: &[impl AsRef<str>]) -> Parse {
+        let words = words.iter().map(|word| word.as_ref().nfc().collect()).collect();
+        let analysis = self.0.analyse(vec![Sentence::untagged(words)], false).swap_remove(0);
+        Parse { analysis, offsets: Vec::new() }
+    }
+}
+
+/// A parsed sentence. It prints as a bracketed tree, or else as CoNLL-U.
+#[derive(Clone, Debug)]
+pub struct Parse {
+    analysis: Analysis,
+    offsets: Vec<Range<usize>>,
+}
+
+impl Parse {
+    /// The words.
+    pub fn words(&self) -> &[String] {
+        &self.analysis.sentence.words
+    }
+
+    /// One tag a word; none if the model has no tagger.
+    pub fn tags(&self) -> &[String] {
+        &self.analysis.sentence.tags
+    }
+
+    /// Each phrase's label and words, parents first. None for a dependency parse.
+    pub fn phrases(&self) -> impl Iterator<Item = (&str, Range<usize>)> {
+        let brackets = match &self.analysis.structure {
+            Some(Structure::Tree(tree)) => tree.brackets(),
+            _ => &[],
+        };
+        brackets
+            .iter()
+            .map(|bracket| (bracket.label.as_str(), bracket.span.start..bracket.span.end))
+    }
+
+    /// Each word's head and relation. Heads count from 1, and 0 is the root, as in CoNLL-U.
+    /// None for a phrase-structure parse.
+    pub fn dependencies(&self) -> impl Iterator<Item = (usize, &str)> {
+        let arcs = self.arcs().into_iter();
+        arcs.flat_map(|arcs| {
+            arcs.heads.iter().copied().zip(arcs.relations.iter().map(String::as_str))
+        })
+    }
+
+    fn arcs(&self) -> Option<&Arcs> {
+        match &self.analysis.structure {
+            Some(Structure::Arcs(arcs)) => Some(arcs),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Parse {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Analysis { sentence, structure } = &self.analysis;
+        out.write_str(&match structure {
+            Some(Structure::Tree(tree)) => brackets::format(sentence, tree),
+            _ => conllu::format(1, sentence, self.arcs(), &self.offsets),
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! The command line: one file for each command, which takes flags, calls the library and prints.
+
+mod add;
+mod align;
+mod check;
+mod example;
+mod export;
+mod global;
+mod manual;
+mod progress;
+mod remove;
+mod run;
+mod status;
+mod train;
+mod unpack;
+mod wording;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::{Error, Result};
+use global::Global;
+
+/// Gives a language a treebank and a parser from nothing but translated text
+#[derive(Parser)]
+#[command(name = "treegraft", version, max_term_width = 100)]
+#[command(after_help = "Example:
+  treegraft example corpus
+  treegraft run --source corpus/en.ptb --target corpus/es.conllu --links corpus/links.txt
+  echo 'El perro duerme en la cocina.' | treegraft parse")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: Global,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    Run(Box<run::Run>),
+    Add(add::Add),
+    Remove(remove::Remove),
+    Status(status::Status),
+    Align(align::Align),
+    Train(train::Train),
+    Export(export::Export),
+    Unpack(unpack::Unpack),
+    Check(check::Check),
+    Example(example::Example),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+impl Command {
+    fn run(self, global: &Global) -> Result<()> {
+        match self {
+            Self::Run(command) => command.run(global),
+            Self::Add(command) => command.run(global),
+            Self::Remove(command) => command.run(global),
+            Self::Status(command) => command.run(global),
+            Self::Align(command) => command.run(global),
+            Self::Train(command) => command.run(global),
+            Self::Export(command) => command.run(global),
+            Self::Unpack(command) => command.run(global),
+            Self::Check(command) => command.run(global),
+            Self::Example(command) => command.run(),
+            Self::Completions(command) => command.run(),
+            Self::Man(command) => command.run(),
+        }
+    }
+}
+
+/// Runs the program: 0 for success, 1 for bad input or a failed run, 2 for a wrong call.
+pub fn main() -> ExitCode {
+    let Cli { command, global } = Cli::parse();
+    match global.start().and_then(|()| command.run(&global)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            progress::error(&error.to_string());
+            ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
+        }
+    }
+}

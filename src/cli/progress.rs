@@ -1,0 +1,121 @@
+//! Standard error: progress bars on a terminal, plain lines elsewhere, notes and errors.
+
+use std::io::{IsTerminal, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use clap::builder::styling::{AnsiColor, Style};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+use super::wording::{count, duration, harmless};
+use crate::pipeline::controls::Observer;
+
+/// How often a log gets a line about a long stage.
+const LINE_EVERY: Duration = Duration::from_secs(10);
+
+/// Shows the stage that is under way.
+#[derive(Default)]
+pub struct Progress(Mutex<Option<Current>>);
+
+struct Current {
+    title: String,
+    unit: String,
+    /// It counts and estimates even where it is hidden.
+    bar: ProgressBar,
+    last_line: Instant,
+}
+
+impl Progress {
+    fn current(&self) -> MutexGuard<'_, Option<Current>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Observer for Progress {
+    fn begin(&self, title: &str, unit: &str, done: usize, total: usize) {
+        let title = harmless(title);
+        if done > 0 {
+            line(&format!("{title}: resuming after {} of {}", count(done, ""), count(total, unit)));
+        }
+        let (length, template) = match total {
+            0 => (None, "{prefix:<16} {human_pos} {msg}"),
+            _ => (
+                Some(total as u64),
+                "{prefix:<16} {wide_bar} {human_pos}/{human_len} {msg}, {eta} left",
+            ),
+        };
+        let target = if std::io::stderr().is_terminal() {
+            ProgressDrawTarget::stderr()
+        } else {
+            ProgressDrawTarget::hidden()
+        };
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = ProgressBar::with_draw_target(length, target)
+            .with_style(style)
+            .with_position(done as u64);
+        let bar = bar
+            .with_prefix(title.clone())
+            .with_message(unit.to_owned())
+            .with_finish(ProgressFinish::AndClear);
+        bar.reset_eta();
+        *self.current() =
+            Some(Current { title, unit: unit.into(), bar, last_line: Instant::now() });
+    }
+
+    fn advance(&self, done: usize) {
+        let Some(Current { title, unit, bar, last_line }) = &mut *self.current() else { return };
+        bar.set_position(done as u64);
+        if bar.is_hidden() && last_line.elapsed() >= LINE_EVERY {
+            *last_line = Instant::now();
+            line(&match bar.length() {
+                None => format!("{title}: {}", count(done, unit)),
+                Some(total) => {
+                    let (done, total) = (count(done, ""), count(total as usize, unit));
+                    format!(
+                        "{title}: {done} of {total}, {} left",
+                        duration(bar.eta().as_secs_f64())
+                    )
+                }
+            });
+        }
+    }
+
+    fn end(&self) {
+        let Some(Current { title, unit, bar, .. }) = self.current().take() else { return };
+        let done = bar.length().unwrap_or(bar.position());
+        bar.finish_and_clear();
+        line(&format!(
+            "{title}: {} in {}",
+            count(done as usize, &unit),
+            duration(bar.elapsed().as_secs_f64())
+        ));
+    }
+
+    fn note(&self, message: &str) {
+        match &*self.current() {
+            Some(current) => current.bar.suspend(|| note(message)),
+            None => note(message),
+        }
+    }
+}
+
+/// Tells the user something that is no error.
+pub fn note(message: &str) {
+    labelled("note", AnsiColor::Yellow.on_default(), message);
+}
+
+/// Tells the user why the command failed.
+pub fn error(message: &str) {
+    labelled("error", AnsiColor::Red.on_default().bold(), message);
+}
+
+fn labelled(label: &str, style: Style, message: &str) {
+    line(&format!("{style}{label}:{style:#} {}", harmless(message)));
+}
+
+/// Writes a line, in colour only where the terminal and `NO_COLOR` allow it.
+pub fn line(text: &str) {
+    // Work goes on even if nobody listens.
+    let _ = writeln!(anstream::stderr(), "{text}");
+}

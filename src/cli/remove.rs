@@ -1,0 +1,35 @@
+//! `treegraft remove`: a corpus or a run goes out of the project.
+
+use std::io::{Write, stdout};
+
+use super::Global;
+use crate::Result;
+use crate::store::Access;
+
+/// Take a corpus or a run out, with what depends on it
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+#[command(after_help = "Example:
+  treegraft remove --run rca5")]
+pub struct Remove {
+    /// The corpus to remove. Every run that read it goes too
+    #[arg(long, value_name = "NAME")]
+    corpus: Option<String>,
+    /// The run to remove. Work that another run shares stays
+    #[arg(long, value_name = "RUN")]
+    run: Option<String>,
+}
+
+impl Remove {
+    pub fn run(self, global: &Global) -> Result<()> {
+        let runs = global.write(Access::Write, |project| match &self.corpus {
+            Some(corpus) => project.remove_corpus(corpus),
+            None => {
+                self.run.into_iter().map(|run| project.remove_run(&run).map(|()| run)).collect()
+            }
+        })?;
+        let mut out = stdout().lock();
+        self.corpus.iter().try_for_each(|corpus| writeln!(out, "Removed the corpus `{corpus}`"))?;
+        Ok(runs.iter().try_for_each(|run| writeln!(out, "Removed the run `{run}`"))?)
+    }
+}

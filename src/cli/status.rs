@@ -1,0 +1,85 @@
+//! `treegraft status`: what is done and what is left.
+
+use std::io::{self, Write, stdout};
+
+use super::Global;
+use super::wording::{count, duration, harmless, usage};
+use crate::Result;
+use crate::store::layers::Layer;
+use crate::store::status::{self, StageStatus};
+
+/// Show the corpora, the runs, and what each stage has done, skipped and left to do
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  treegraft status --json")]
+pub struct Status {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Status {
+    pub fn run(self, global: &Global) -> Result<()> {
+        let status = global.read()?.store.snapshot(status::read)?;
+        let mut out = stdout().lock();
+        if self.json {
+            serde_json::to_writer_pretty(&mut out, &status).map_err(io::Error::from)?;
+            return Ok(writeln!(out)?);
+        }
+        for corpus in &status.corpora {
+            writeln!(
+                out,
+                "Corpus {}: {}",
+                harmless(&corpus.name),
+                usage(corpus.pairs, &corpus.skipped)
+            )?;
+            let layers = corpus.layers.iter().filter(|(layer, _)| *layer != Layer::Length);
+            let layers: Vec<String> =
+                layers.map(|(layer, _)| layer.name().replace('-', " ")).collect();
+            writeln!(out, "  has {}\n", layers.join(", "))?;
+        }
+        for run in &status.runs {
+            let state = if run.finished { "finished" } else { "unfinished" };
+            writeln!(
+                out,
+                "Run {} ({}, {state}): {}",
+                harmless(&run.name),
+                run.method,
+                usage(run.pairs, &run.skipped)
+            )?;
+            writeln!(out, "  settings {}", run.settings)?;
+            table(&mut out, status.stages.iter().filter(|stage| run.stages.contains(&stage.id)))?;
+        }
+        let is_in_no_run =
+            |stage: &&StageStatus| status.runs.iter().all(|run| !run.stages.contains(&stage.id));
+        if status.stages.iter().any(|stage| is_in_no_run(&stage)) {
+            writeln!(out, "Stages outside any run")?;
+            table(&mut out, status.stages.iter().filter(is_in_no_run))?;
+        }
+        Ok(())
+    }
+}
+
+fn table<'a>(
+    out: &mut impl Write,
+    stages: impl Iterator<Item = &'a StageStatus>,
+) -> io::Result<()> {
+    let mut row = |[kind, done, skipped, left, time, corpus]: [&str; 6]| {
+        let line = format!("  {kind:<18} {done:>15} {skipped:>8} {left:>9} {time:>12}  {corpus}");
+        writeln!(out, "{}", line.trim_end())
+    };
+    row(["stage", "done", "skipped", "left", "time", "corpus"])?;
+    for stage in stages {
+        let (done, corpus) =
+            (count(stage.done, &stage.unit), harmless(stage.corpus.as_deref().unwrap_or("")));
+        row([
+            &stage.kind,
+            &done,
+            &count(stage.skipped, ""),
+            &count(stage.left, ""),
+            &duration(stage.seconds),
+            &corpus,
+        ])?;
+    }
+    writeln!(out)
+}

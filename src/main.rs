@@ -1,0 +1,5 @@
+//! The `treegraft` program.
+
+fn main() -> std::process::ExitCode {
+    treegraft::cli::main()
+}

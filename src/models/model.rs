@@ -1,0 +1,98 @@
+//! Everything that it takes to parse new text: a tokeniser, a tagger and a parser.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::constituency::SpanParser;
+use super::tagger::Tagger;
+use crate::syntax::{Arcs, Sentence, Tree};
+use crate::tokenize::Tokenizer;
+
+/// What a run or `train` ends with.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Model {
+    /// Splits new text as the training text was split.
+    pub tokenizer: Tokenizer,
+    /// Absent only where the parser was induced from bare words.
+    pub tagger: Option<Tagger>,
+    /// The parser learnt projected tags, so any that a sentence comes with must be replaced.
+    pub retags: bool,
+    /// Absent in a model that only tags.
+    pub parser: Option<Parser>,
+}
+
+/// A parser of any kind. Stored models number the variants, so a new one goes last.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Parser {
+    /// A span parser.
+    Constituency(SpanParser),
+}
+
+/// The syntax of one sentence.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Structure {
+    /// Phrases.
+    Tree(Tree),
+    /// Dependencies.
+    Arcs(Arcs),
+}
+
+/// A sentence with the tags that it was parsed by, and its syntax.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Analysis {
+    /// The words and tags.
+    pub sentence: Sentence,
+    /// Absent if there was no parser, or it failed.
+    pub structure: Option<Structure>,
+}
+
+impl Model {
+    /// Tags and parses sentences on all cores. Their own tags are kept where the model can use
+    /// them, unless `retag` is set.
+    pub fn analyse(&self, mut sentences: Vec<Sentence>, retag: bool) -> Vec<Analysis> {
+        if let Some(tagger) = &self.tagger {
+            let untagged = sentences
+                .par_iter_mut()
+                .filter(|sentence| retag || self.retags || !sentence.is_tagged());
+            untagged.for_each(|sentence| sentence.tags = tagger.tag(&sentence.words));
+        }
+        let mut structures = self
+            .parser
+            .iter()
+            .flat_map(|parser| parser.parse(&sentences))
+            .collect::<Vec<_>>()
+            .into_iter();
+        sentences
+            .into_iter()
+            .map(|sentence| Analysis { sentence, structure: structures.next() })
+            .collect()
+    }
+
+    /// Whether its parser gives dependencies.
+    pub fn gives_arcs(&self) -> bool {
+        false
+    }
+
+    /// Checks a model that was read from a file.
+    pub fn check(&self) -> Result<(), String> {
+        self.tagger.iter().try_for_each(Tagger::check)?;
+        self.parser.iter().try_for_each(Parser::check)
+    }
+}
+
+impl Parser {
+    fn parse(&self, sentences: &[Sentence]) -> Vec<Structure> {
+        match self {
+            Self::Constituency(parser) => {
+                parser.parse(sentences).into_iter().map(Structure::Tree).collect()
+            }
+        }
+    }
+
+    /// Checks a parser that was read from a file.
+    pub fn check(&self) -> Result<(), String> {
+        match self {
+            Self::Constituency(parser) => parser.check(),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Adding files to a project: as a new corpus, to a corpus with the same words, or not at all.
+
+use super::import::Draft;
+use super::inputs::{Inputs, LengthLimit};
+use super::work::failure_point;
+use super::{Project, limited};
+use crate::formats::corpus::CorpusReader;
+use crate::store::Db;
+use crate::store::corpora::{self, Corpus, File, Import};
+use crate::store::layers::{self, Layer};
+use crate::store::skips::{self, SkipCount};
+use crate::{Error, Result};
+
+/// What became of some files.
+#[derive(Clone, Debug)]
+pub struct Added {
+    /// The corpus that holds their pairs.
+    pub corpus: Corpus,
+    /// Whether it is new.
+    pub is_new: bool,
+    /// The layers that they gave it.
+    pub layers: Vec<Layer>,
+    /// The pairs that cannot be used.
+    pub skipped: Vec<SkipCount>,
+}
+
+impl Project {
+    /// Adds the files of one corpus, whole or not at all. `limit` is the one that the pairs are
+    /// counted under; the corpus keeps it only if `keep_limit` says so.
+    pub fn add(&self, inputs: &Inputs, limit: LengthLimit, keep_limit: bool) -> Result<Added> {
+        let files = inputs.files();
+        let fingerprint = inputs.fingerprint(&files);
+        self.store.write(|db| {
+            let (next_corpus, _) = corpora::next_ids(db)?;
+            let known =
+                fingerprint.as_deref().map(|known| corpora::find_import(db, known)).transpose()?;
+            let import = match known.flatten() {
+                Some(import) => import,
+                None => {
+                    let import = self.import(db, inputs, &files)?;
+                    corpora::insert_import(
+                        db,
+                        &import,
+                        fingerprint.as_deref(),
+                        &inputs.arguments(),
+                        &files,
+                    )?;
+                    import
+                }
+            };
+            if let Some(max_length) = limit.max_length.filter(|_| keep_limit) {
+                corpora::set_max_length(db, import.corpus, max_length)?;
+            }
+            let corpus = corpora::get(db, import.corpus)?;
+            if inputs.corpus.as_ref().is_some_and(|name| *name != corpus.name) {
+                self.note(&format!("the project has these pairs already, as `{}`", corpus.name));
+            }
+            self.bind_import(db, &corpus, &import)?;
+
+            let layers: Vec<Layer> = import.stages.iter().map(|(layer, _)| *layer).collect();
+            let skipped =
+                skips::count(db, &[limited(db, corpus.clone(), limit.max_length)?.only(&layers)])?;
+            if let Some(SkipCount { reason, example, .. }) =
+                skipped.first().filter(|_| inputs.strict)
+            {
+                return Err(Error::Failed(format!(
+                    "{example} ({reason}); --strict allows no skipped pair"
+                )));
+            }
+            failure_point("import", 1);
+            Ok(Added { is_new: corpus.id == next_corpus, corpus, layers, skipped })
+        })
+    }
+
+    fn import(&self, db: &Db, inputs: &Inputs, files: &[File]) -> Result<Import> {
+        let mut reader = CorpusReader::open(&inputs.corpus_files())?;
+        let draft = Draft::read(db, &mut reader, &self.controls)?;
+        reader.notes().iter().for_each(|note| self.note(note));
+        if let Some((_, path)) = inputs.paths().next().filter(|_| draft.is_empty()) {
+            return Err(Error::in_file(path.display(), "has no sentences"));
+        }
+        let mut changed = Vec::new();
+        for file in files {
+            changed
+                .extend(corpora::added_before_change(db, file)?.map(|corpus| (&file.path, corpus)));
+        }
+        if let Some(twin) = draft.twin(db)? {
+            for (path, _) in changed {
+                self.note(&format!(
+                    "{path} has changed since it was added; `{}` now follows it",
+                    twin.name
+                ));
+            }
+            return draft.into_twin(db, &twin);
+        }
+        let taken: Vec<String> = corpora::all(db)?.into_iter().map(|corpus| corpus.name).collect();
+        let name = match (&inputs.corpus, changed.first()) {
+            (Some(name), _) if !taken.contains(name) => name.clone(),
+            (_, Some((path, old))) => return Err(changed_file(path, old)),
+            (Some(name), None) => {
+                let advice =
+                    format!("choose another name, or `treegraft remove --corpus {name}` first");
+                return Err(Error::Failed(format!(
+                    "the corpus `{name}` has other pairs; {advice}"
+                )));
+            }
+            (None, None) => free_name(inputs.default_name(), &taken),
+        };
+        draft.into_corpus(db, name, LengthLimit::DEFAULT)
+    }
+
+    /// Makes the corpus read what these files gave. Tags and links that an earlier file gave, and
+    /// these do not, are set aside: leaving out `--links` asks for the aligner.
+    fn bind_import(&self, db: &Db, corpus: &Corpus, import: &Import) -> Result<()> {
+        let current = layers::current(db, corpus, 0)?;
+        for (layer, what) in [(Layer::TargetTags, "tags"), (Layer::Links, "links")] {
+            if current.is_given(layer) && import.stages.iter().all(|(given, _)| *given != layer) {
+                self.note(&format!(
+                    "these files have no {what}, so those that `{}` had are set aside",
+                    corpus.name
+                ));
+                layers::unbind(db, corpus.id, layer)?;
+            }
+        }
+        import
+            .stages
+            .iter()
+            .try_for_each(|&(layer, stage)| layers::bind(db, corpus.id, layer, stage, None))
+    }
+
+    pub(super) fn note(&self, message: &str) {
+        self.controls.observer.note(message);
+    }
+}
+
+fn changed_file(path: &str, corpus: &str) -> Error {
+    let cause = format!(
+        "has changed since it was added as the corpus `{corpus}`. To replace that corpus, run \
+         `treegraft remove --corpus {corpus}` first; to keep both, give this one a new --corpus name"
+    );
+    Error::in_file(path, cause)
+}
+
+fn free_name(name: String, taken: &[String]) -> String {
+    let numbered = (2..).map(|number| format!("{name}-{number}"));
+    std::iter::once(name.clone())
+        .chain(numbered)
+        .find(|name| !taken.contains(name))
+        .unwrap_or_default()
+}

@@ -1,0 +1,60 @@
+//! How work is watched, paced and stopped. Nothing here changes a result.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+/// Told what the pipeline is doing.
+pub trait Observer: Send + Sync {
+    /// A stage begins, or goes on from `done` of its `total` pairs or steps.
+    fn begin(&self, _title: &str, _unit: &str, _done: usize, _total: usize) {}
+
+    /// The stage has come this far.
+    fn advance(&self, _done: usize) {}
+
+    /// The stage has ended.
+    fn end(&self) {}
+
+    /// Something that the user should know, and that is no error.
+    fn note(&self, _message: &str) {}
+}
+
+struct Unobserved;
+
+impl Observer for Unobserved {}
+
+/// The knobs of the engine itself.
+#[derive(Clone)]
+pub struct Controls {
+    /// Where progress goes.
+    pub observer: Arc<dyn Observer>,
+    /// Set from outside to stop at the next commit.
+    pub interrupt: Arc<AtomicBool>,
+    /// How many pairs go into one transaction.
+    pub batch: usize,
+    /// The most training that a crash may lose.
+    pub checkpoint_every: Duration,
+}
+
+impl Controls {
+    /// Enough to keep many cores busy between commits, and a second's work at most on few.
+    pub const BATCH: usize = 2048;
+    /// A checkpoint of a large model takes a tenth of a second, so this costs one percent.
+    pub const CHECKPOINT_SECONDS: u64 = 10;
+
+    /// Whether the user has asked to stop.
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+}
+
+impl Default for Controls {
+    fn default() -> Self {
+        Self {
+            observer: Arc::new(Unobserved),
+            interrupt: Arc::default(),
+            batch: Self::BATCH,
+            checkpoint_every: Duration::from_secs(Self::CHECKPOINT_SECONDS),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Stages: read a batch, call an algorithm, write it back.
+//!
+//! [`engine`] knows what is done already and how to go on from there. [`run`] takes a project
+//! through the stages that all methods share, and then through one of the [`methods`].
+
+pub mod add;
+pub mod alignment;
+pub mod annotators;
+pub mod controls;
+pub mod export;
+pub mod inputs;
+pub mod methods;
+pub mod run;
+pub mod settings;
+pub mod train;
+pub mod upkeep;
+
+mod engine;
+mod import;
+mod queue;
+mod run_log;
+mod selection;
+mod source_command;
+mod tagging;
+mod treebank;
+mod work;
+
+use std::path::Path;
+
+use crate::formats::output::AtomicFile;
+use crate::models::Model;
+use crate::store::layers::{self, Layer, Layers};
+use crate::store::stages::{self, Advance, Plan};
+use crate::store::{Access, Db, Store, corpora, models, runs, skips};
+use crate::{Error, Result};
+use controls::Controls;
+use engine::Engine;
+use tagging::Tagging;
+
+/// An open project file, and how work on it is watched.
+pub struct Project {
+    /// The file.
+    pub store: Store,
+    /// Progress, pace and Ctrl-C.
+    pub controls: Controls,
+}
+
+impl Project {
+    /// Opens the project at `path`.
+    pub fn open(path: &Path, access: Access, controls: Controls) -> Result<Self> {
+        Ok(Self { store: Store::open(path, access)?, controls })
+    }
+
+    /// The model of the run with this name, or of the latest to finish.
+    pub fn model(&self, run: Option<&str>) -> Result<Model> {
+        self.store.snapshot(|db| {
+            let run = runs::chosen(db, run)?;
+            let unfinished = || {
+                Error::Failed(format!(
+                    "the run `{}` has no parser yet; repeat its command to finish it",
+                    run.name
+                ))
+            };
+            let parser = models::load(db, run.parser.ok_or_else(unfinished)?)?;
+            let tagging = run.tagger.map(|stage| models::load::<Tagging>(db, stage)).transpose()?;
+            let corpora = layers::of_run(db, run.id)?;
+            let tokenizer = corpora
+                .first()
+                .map(|layers| layers.corpus.tokenizers.side(run.request.side).clone());
+            Ok(Model {
+                tokenizer: tokenizer.unwrap_or_default(),
+                retags: tagging.as_ref().is_some_and(|tagging| tagging.is_projected),
+                tagger: tagging.map(|tagging| tagging.tagger),
+                parser: Some(parser),
+            })
+        })
+    }
+
+    /// A file for `-o`, which cannot be one that the project was made from.
+    pub fn output(&self, path: &Path) -> Result<AtomicFile> {
+        AtomicFile::create(path, &corpora::input_paths(&*self.store.read()?)?)
+    }
+
+    /// An engine for stages that belong to no run.
+    fn engine(&self) -> Engine<'_> {
+        Engine::new(&self.store, &self.controls, None)
+    }
+
+    /// Every corpus with its current layers, under `max_length` or else its own length limit.
+    fn corpora(&self, max_length: Option<usize>) -> Result<Vec<Layers>> {
+        let all = self.store.write(|db| {
+            let limit = |corpus: corpora::Corpus| limited(db, corpus, max_length);
+            corpora::all(db)?.into_iter().map(limit).collect::<Result<Vec<_>>>()
+        })?;
+        if all.is_empty() {
+            let advice = "name one with --source and --target, or with --bitext";
+            return Err(Error::Failed(format!("the project has no corpus; {advice}")));
+        }
+        Ok(all)
+    }
+}
+
+/// A corpus's current layers, and one that skips the pairs that are too long.
+fn limited(db: &Db, mut corpus: corpora::Corpus, max_length: Option<usize>) -> Result<Layers> {
+    corpus.max_length = max_length.unwrap_or(corpus.max_length);
+    let mut layers = layers::current(db, &corpus, corpus.max_length)?;
+    let mut plan = Plan::new("length")
+        .setting("max_length", &corpus.max_length)
+        .after(layers.get(Layer::Words));
+    plan.corpus = Some(corpus.id);
+    let stage = match stages::find(db, &plan)? {
+        Some(stage) => stage,
+        None => {
+            let stage = stages::insert(db, &plan)?.id;
+            skips::skip_longer(db, stage, &corpus.pairs, corpus.max_length)?;
+            stages::advance(db, stage, Advance::all_pairs(corpus.pairs.len(), 0.0))?;
+            stages::finish(db, stage)?;
+            stages::get(db, stage)?
+        }
+    };
+    // So that `status` and `export` show the corpus as the last command saw it.
+    layers::bind(db, corpus.id, Layer::Length, stage.id, None)?;
+    layers.set(Layer::Length, stage);
+    Ok(layers)
+}
+
+/// The first of these source layers that every corpus has, so that all have one set of tags.
+fn common_layer(corpora: &[Layers], preferred: &[Layer]) -> Option<Layer> {
+    preferred.iter().copied().find(|&layer| corpora.iter().all(|layers| layers.has(layer)))
+}
+
+/// The same corpora with only these layers.
+fn narrowed(corpora: &[Layers], wanted: &[Layer]) -> Vec<Layers> {
+    corpora.iter().map(|layers| layers.only(wanted)).collect()
+}

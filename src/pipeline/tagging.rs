@@ -1,0 +1,122 @@
+//! Giving the target tags, and the final model a tagger.
+
+use serde::{Deserialize, Serialize};
+
+use super::engine::{Engine, Stored};
+use super::{common_layer, narrowed};
+use crate::Result;
+use crate::learn::Learner;
+use crate::models::tagger::{Lattices, Tagger, TaggerTrainer};
+use crate::project::tags::project_tags;
+use crate::store::layers::{Layer, Layers};
+use crate::store::models::Product;
+use crate::store::records::Tags;
+use crate::store::stages::{self, Plan};
+use crate::syntax::Side;
+
+/// The layers that give the source tags, the most universal first.
+pub const TAGGED_SOURCES: [Layer; 3] = [Layer::SourceArcs, Layer::SourceTags, Layer::SourceTrees];
+/// Tags that are given are learnt from this many sentences at most.
+const MOST_TAGGED: usize = 20_000;
+/// Projection needs more, to see the rarer words linked.
+const MOST_PROJECTED: usize = 50_000;
+/// A corpus keeps its tags from run to run, so no run's seed may decide them.
+const SEED: u64 = 0;
+
+/// A tagger, and what kind of tags it learnt.
+#[derive(Serialize, Deserialize)]
+pub struct Tagging {
+    pub tagger: Tagger,
+    /// Its tags are the source's, so a target treebank's own mean nothing to the parser.
+    pub is_projected: bool,
+}
+
+impl Product for Tagging {
+    fn verify(&self) -> Result<(), String> {
+        self.tagger.check()
+    }
+}
+
+/// Tags every corpus that has no tags, and returns the tagger for new target text.
+///
+/// Tags that some corpus came with are learnt, and failing those the source's are projected.
+/// A corpus that has tags keeps them. There is no tagger if neither side has tags.
+pub fn tag_targets<'a>(
+    engine: &Engine<'a>,
+    corpora: &mut [Layers],
+) -> Result<Option<Stored<'a, Tagging>>> {
+    let given: Vec<Layers> =
+        corpora.iter().filter(|layers| layers.is_given(Layer::TargetTags)).cloned().collect();
+    let is_complete = corpora.iter().all(|layers| layers.has(Layer::TargetTags));
+    let tagger = match last_tagger(engine, corpora)? {
+        Some(last) if is_complete || last.stage.kind == "import-tagger" => last,
+        _ if !given.is_empty() => {
+            learn_given(engine, &narrowed(&given, &[Layer::TargetTags]), Side::Target)?
+        }
+        _ => match common_layer(corpora, &TAGGED_SOURCES)
+            .zip(common_layer(corpora, &[Layer::Links]))
+        {
+            Some((source, links)) => learn_projected(engine, &narrowed(corpora, &[source, links]))?,
+            None => return Ok(None),
+        },
+    };
+    for layers in corpora.iter_mut().filter(|layers| !layers.has(Layer::TargetTags)) {
+        tag(engine, &tagger, layers)?;
+    }
+    Ok(Some(tagger))
+}
+
+/// Tags the target side of one corpus.
+pub fn tag(engine: &Engine<'_>, tagging: &Stored<'_, Tagging>, layers: &mut Layers) -> Result<()> {
+    engine.annotate(
+        Plan::new("tag").after([&tagging.stage]),
+        (layers, Layer::TargetTags),
+        &[],
+        |batch| {
+            let tagging = tagging.get()?;
+            Ok(batch
+                .targets()?
+                .iter()
+                .map(|sentence| Tags(tagging.tagger.tag(&sentence.words)))
+                .collect())
+        },
+    )
+}
+
+/// Trains a tagger on the tags that one side came with.
+pub fn learn_given<'a>(
+    engine: &Engine<'a>,
+    corpora: &[Layers],
+    side: Side,
+) -> Result<Stored<'a, Tagging>> {
+    engine.produce(Plan::new("tagger").setting("side", &side).reading(corpora), |work| {
+        let sentences = work.select(corpora)?.spread(MOST_TAGGED).read(|batch| match side {
+            Side::Source => Ok(batch.pairs()?.into_iter().map(|pair| pair.source).collect()),
+            Side::Target => batch.targets(),
+        })?;
+        Ok(Tagging {
+            tagger: work.learn(&trainer(Lattices::of_tagged(&sentences)))?,
+            is_projected: false,
+        })
+    })
+}
+
+fn learn_projected<'a>(engine: &Engine<'a>, corpora: &[Layers]) -> Result<Stored<'a, Tagging>> {
+    engine.produce(Plan::new("tagger").setting("projected", &true).reading(corpora), |work| {
+        let pairs = work.select(corpora)?.spread(MOST_PROJECTED).read(|batch| batch.pairs())?;
+        Ok(Tagging { tagger: work.learn(&trainer(project_tags(&pairs)))?, is_projected: true })
+    })
+}
+
+fn trainer(lattices: Lattices<'_>) -> impl Learner<Model = Tagger> {
+    TaggerTrainer::new(lattices, SEED)
+}
+
+/// The tagger that tagged the last corpus that needed one.
+fn last_tagger<'a>(engine: &Engine<'a>, corpora: &[Layers]) -> Result<Option<Stored<'a, Tagging>>> {
+    let mut tagged = corpora.iter().filter_map(|layers| layers.get(Layer::TargetTags));
+    let Some(stage) = tagged.rfind(|stage| stage.kind == "tag") else { return Ok(None) };
+    let inputs = stages::ancestors(&*engine.store.read()?, stage.id)?;
+    let tagger = inputs.into_iter().rfind(|input| input.finished && input.kind.ends_with("tagger"));
+    Ok(tagger.map(|stage| engine.stored(stage)))
+}

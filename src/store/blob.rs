@@ -1,0 +1,114 @@
+//! Bulky values as bytes: a version, then postcard inside a zstd frame with a checksum.
+
+use std::cell::RefCell;
+use std::io::{self, Read};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use zstd::bulk::Compressor;
+
+use crate::{Error, Result};
+
+/// Goes up when any type that is stored as a blob changes shape; [`decode`] must then convert.
+const VERSION: u8 = 1;
+/// Weights hardly compress and indices compress at once, so harder work gains little.
+const LEVEL: i32 = 1;
+/// No model comes near this. It keeps a small file from unpacking without end.
+const MOST_BYTES: u64 = 4 << 30;
+
+/// Why bytes cannot be read back.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Fault {
+    /// A later release wrote them.
+    #[error("it comes from a newer treegraft (format {0}; this release knows {VERSION})")]
+    Newer(u8),
+    /// They are not what was written.
+    #[error("it is damaged or cut off")]
+    Damaged,
+}
+
+thread_local! {
+    // Making a context costs more than compressing one pair's data.
+    static COMPRESSOR: RefCell<Compressor<'static>> = RefCell::default();
+}
+
+/// Packs a value.
+pub fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
+    let plain = postcard::to_stdvec(value).map_err(|error| Error::Store(error.to_string()))?;
+    let mut bytes = COMPRESSOR.with_borrow_mut(|compressor| {
+        compressor.set_compression_level(LEVEL)?;
+        compressor.include_checksum(true)?;
+        compressor.compress(&plain)
+    })?;
+    bytes.insert(0, VERSION);
+    Ok(bytes)
+}
+
+/// Unpacks what [`encode`] made.
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Fault> {
+    let mut plain = Vec::new();
+    unpack(bytes, &mut plain)?;
+    postcard::from_bytes(&plain).map_err(|_| Fault::Damaged)
+}
+
+/// Checks the version and the checksum, whatever the type.
+pub fn verify(bytes: &[u8]) -> Result<(), Fault> {
+    unpack(bytes, &mut io::sink())
+}
+
+fn unpack(bytes: &[u8], plain: &mut impl io::Write) -> Result<(), Fault> {
+    let frame = match bytes {
+        [VERSION, frame @ ..] if !frame.is_empty() => frame,
+        [version, ..] if *version > VERSION => return Err(Fault::Newer(*version)),
+        _ => return Err(Fault::Damaged),
+    };
+    let copied = zstd::Decoder::with_buffer(frame)
+        .and_then(|decoder| io::copy(&mut decoder.take(MOST_BYTES), plain));
+    match copied {
+        Ok(length) if length < MOST_BYTES => Ok(()),
+        _ => Err(Fault::Damaged),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+
+    type Sample = (Vec<f32>, String, Vec<u64>);
+
+    fn sample(seed: u64) -> Sample {
+        let mut random = crate::learn::random(seed, &[]);
+        let length = random.random_range(0..200);
+        let weights = (0..length).map(|_| random.random()).collect();
+        (weights, "é".repeat(length), (0..length).map(|_| random.random()).collect())
+    }
+
+    #[test]
+    fn values_come_back() {
+        for value in (0..50).map(sample) {
+            assert_eq!(decode::<Sample>(&encode(&value).unwrap()), Ok(value));
+        }
+    }
+
+    #[test]
+    fn a_cut_or_a_flipped_bit_never_gives_another_value() {
+        let value = sample(1);
+        let bytes = encode(&value).unwrap();
+        for at in 0..bytes.len() {
+            assert_eq!(verify(&bytes[..at]), Err(Fault::Damaged), "cut at {at}");
+            let mut flipped = bytes.clone();
+            flipped[at] ^= 4;
+            assert!(
+                decode::<Sample>(&flipped).ok().is_none_or(|read| read == value),
+                "bit at {at}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_later_version_is_named() {
+        assert_eq!(verify(&[VERSION + 1, 0]), Err(Fault::Newer(VERSION + 1)));
+    }
+}

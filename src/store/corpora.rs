@@ -1,0 +1,179 @@
+//! Corpora, and the files that they came from.
+
+use std::ops::Range;
+
+use rusqlite::{Row, params};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::failure::damaged;
+use super::layers::Layer;
+use super::stages::to_json;
+use super::{CorpusId, Db, PairId, StageId, execute, select};
+use crate::syntax::Side;
+use crate::tokenize::Tokenizer;
+use crate::{Error, Result};
+
+/// A named run of consecutive pairs.
+#[derive(Clone, Debug)]
+pub struct Corpus {
+    /// Its row.
+    pub id: CorpusId,
+    /// The user's name for it.
+    pub name: String,
+    /// The ids of its pairs.
+    pub pairs: Range<PairId>,
+    /// The length limit of a run that names none.
+    pub max_length: usize,
+    /// How its raw text is split.
+    pub tokenizers: Tokenizers,
+}
+
+/// A tokeniser for each side.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Tokenizers {
+    /// For the source.
+    pub source: Tokenizer,
+    /// For the target.
+    pub target: Tokenizer,
+}
+
+impl Tokenizers {
+    /// The tokeniser of one side.
+    pub fn side(&self, side: Side) -> &Tokenizer {
+        match side {
+            Side::Source => &self.source,
+            Side::Target => &self.target,
+        }
+    }
+}
+
+/// A file that was added.
+#[derive(Clone, Debug, Serialize)]
+pub struct File {
+    /// The flag that named it, without the dashes.
+    pub role: &'static str,
+    /// Its absolute path.
+    pub path: String,
+    /// A hash of its bytes.
+    pub digest: String,
+}
+
+/// What one set of files gave to a corpus.
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// The corpus.
+    pub corpus: CorpusId,
+    /// The stage that holds each layer.
+    pub stages: Vec<(Layer, StageId)>,
+}
+
+fn from_json<T: DeserializeOwned>(row: &Row<'_>, column: usize) -> Result<T> {
+    serde_json::from_str(&row.get::<_, String>(column)?).map_err(damaged)
+}
+
+/// Every corpus, in the order of adding.
+pub fn all(db: &Db) -> Result<Vec<Corpus>> {
+    let sql = "SELECT id, name, first_pair, first_pair + pairs, max_length, tokenizers
+               FROM corpora ORDER BY id";
+    select(db, sql, [], |row| {
+        let (id, name, pairs) = (row.get(0)?, row.get(1)?, row.get(2)?..row.get(3)?);
+        Ok(Corpus { id, name, pairs, max_length: row.get(4)?, tokenizers: from_json(row, 5)? })
+    })
+}
+
+/// The corpus with this id.
+pub fn get(db: &Db, id: CorpusId) -> Result<Corpus> {
+    let corpus = all(db)?.into_iter().find(|corpus| corpus.id == id);
+    corpus.ok_or_else(|| damaged(format_args!("corpus {id} is missing")))
+}
+
+/// The corpus with this name, or an error that lists the names there are.
+pub fn named(db: &Db, name: &str) -> Result<Corpus> {
+    let corpora = all(db)?;
+    let names: Vec<&str> = corpora.iter().map(|corpus| corpus.name.as_str()).collect();
+    let found = corpora.iter().find(|corpus| corpus.name == name);
+    found.cloned().ok_or_else(|| no_such("corpus", name, &names))
+}
+
+pub(super) fn no_such(what: &str, name: &str, known: &[&str]) -> Error {
+    let known = if known.is_empty() { "none".into() } else { known.join(", ") };
+    Error::Failed(format!("no {what} is named `{name}`; the project has: {known}"))
+}
+
+/// The ids that the next corpus and its first pair will get.
+pub fn next_ids(db: &Db) -> Result<(CorpusId, PairId)> {
+    let sql = "SELECT coalesce(max(id), 0) + 1, coalesce(max(first_pair + pairs), 1) FROM corpora";
+    Ok(db.query_row(sql, [], |row| row.try_into())?)
+}
+
+/// Records a corpus whose pairs are in place.
+pub fn insert(db: &Db, corpus: &Corpus) -> Result<()> {
+    let Corpus { id, name, pairs, max_length, tokenizers } = corpus;
+    let tokenizers = to_json(tokenizers).to_string();
+    let row = params![id, name, pairs.start, pairs.len(), max_length, tokenizers];
+    execute(db, "INSERT INTO corpora VALUES (?, ?, ?, ?, ?, ?)", row)
+}
+
+/// Changes a corpus's length limit.
+pub fn set_max_length(db: &Db, corpus: CorpusId, limit: usize) -> Result<()> {
+    let sql = "UPDATE corpora SET max_length = ?1 WHERE id = ?2 AND max_length <> ?1";
+    execute(db, sql, params![limit, corpus])
+}
+
+/// Deletes a corpus, every stage that read it, and every run with such a stage, whose names it
+/// returns.
+pub fn delete(db: &Db, corpus: &Corpus) -> Result<Vec<String>> {
+    let dependents = "WITH RECURSIVE below (id) AS (
+        SELECT id FROM stages WHERE corpus = ?
+        UNION SELECT stage FROM stage_inputs JOIN below ON input = below.id)";
+    let sql = format!(
+        "{dependents} DELETE FROM runs WHERE id IN (SELECT run FROM run_stages WHERE stage IN below)
+         RETURNING name"
+    );
+    let runs = select(db, &sql, [corpus.id], |row| Ok(row.get(0)?))?;
+    execute(db, &format!("{dependents} DELETE FROM stages WHERE id IN below"), [corpus.id])?;
+    execute(db, "DELETE FROM corpora WHERE id = ?", [corpus.id])?;
+    super::pairs::delete(db, &corpus.pairs)?;
+    Ok(runs)
+}
+
+/// What files with this fingerprint gave when they were added.
+pub fn find_import(db: &Db, fingerprint: &str) -> Result<Option<Import>> {
+    let sql = "SELECT corpus, stages FROM imports WHERE fingerprint = ?";
+    let read = |row: &Row<'_>| Ok(Import { corpus: row.get(0)?, stages: from_json(row, 1)? });
+    Ok(select(db, sql, [fingerprint], read)?.pop())
+}
+
+/// Records where an import came from.
+pub fn insert_import(
+    db: &Db,
+    import: &Import,
+    fingerprint: Option<&str>,
+    arguments: &[String],
+    files: &[File],
+) -> Result<()> {
+    let (arguments, stages) =
+        (to_json(&arguments).to_string(), to_json(&import.stages).to_string());
+    let sql = "INSERT INTO imports (corpus, fingerprint, arguments, stages) VALUES (?, ?, ?, ?)";
+    execute(db, sql, params![import.corpus, fingerprint, arguments, stages])?;
+    let id = db.last_insert_rowid();
+    files.iter().try_for_each(|File { role, path, digest }| {
+        execute(db, "INSERT INTO files VALUES (?, ?, ?, ?)", params![id, role, path, digest])
+    })
+}
+
+/// The name of a corpus that was added from this path while it held other bytes.
+pub fn added_before_change(db: &Db, file: &File) -> Result<Option<String>> {
+    let sql = "SELECT name FROM files
+               JOIN imports ON imports.id = import JOIN corpora ON corpora.id = corpus
+               WHERE path = ?1 AND NOT EXISTS (SELECT 1 FROM files WHERE path = ?1 AND digest = ?2)";
+    Ok(select(db, sql, [&file.path, &file.digest], |row| Ok(row.get(0)?))?.pop())
+}
+
+/// Every file that a corpus was added from, and every treebank that a run was given.
+pub fn input_paths(db: &Db) -> Result<Vec<String>> {
+    let sql = "SELECT path FROM files
+               UNION SELECT settings ->> 'treebank' FROM runs WHERE settings ->> 'treebank' NOT NULL";
+    select(db, sql, [], |row| Ok(row.get(0)?))
+}

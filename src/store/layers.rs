@@ -1,0 +1,157 @@
+//! Which stage each annotation of a corpus comes from.
+
+use std::collections::BTreeMap;
+
+use rusqlite::params;
+use serde::{Deserialize, Serialize};
+
+use super::corpora::{self, Corpus};
+use super::failure::damaged;
+use super::stages::{self, Stage, to_json};
+use super::{CorpusId, Db, RunId, StageId, execute, select};
+use crate::Result;
+
+/// One kind of annotation on the pairs of a corpus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Layer {
+    /// The words of both sides.
+    Words,
+    /// The length limit, which only skips pairs.
+    Length,
+    /// The source's phrase trees, with their tags.
+    SourceTrees,
+    /// The source's dependency trees, with their tags.
+    SourceArcs,
+    /// The tags of a source without trees.
+    SourceTags,
+    /// The target's tags.
+    TargetTags,
+    /// The word links.
+    Links,
+    /// The phrase trees that a run made.
+    Trees,
+    /// The dependency trees that a run made.
+    Arcs,
+}
+
+impl Layer {
+    /// The layer's name in the database.
+    pub fn name(self) -> String {
+        to_json(&self).as_str().unwrap_or_default().into()
+    }
+
+    fn from_name(name: String) -> Result<Self> {
+        serde_json::from_value(name.into()).map_err(damaged)
+    }
+}
+
+/// A corpus and a choice of stage for some of its layers: all that is needed to read its pairs.
+#[derive(Clone, Debug)]
+pub struct Layers {
+    /// The corpus.
+    pub corpus: Corpus,
+    stages: BTreeMap<Layer, Stage>,
+    /// A method's own stages on these pairs, in order.
+    results: Vec<Stage>,
+}
+
+impl Layers {
+    /// The stage that gives `layer`.
+    pub fn get(&self, layer: Layer) -> Option<&Stage> {
+        self.stages.get(&layer)
+    }
+
+    /// Whether any stage gives `layer`.
+    pub fn has(&self, layer: Layer) -> bool {
+        self.stages.contains_key(&layer)
+    }
+
+    /// Whether `layer` came from a file.
+    pub fn is_given(&self, layer: Layer) -> bool {
+        self.get(layer).is_some_and(|stage| stage.kind.starts_with("import"))
+    }
+
+    /// Takes `layer` from `stage`.
+    pub fn set(&mut self, layer: Layer, stage: Stage) {
+        self.stages.insert(layer, stage);
+    }
+
+    /// The same pairs with only these annotations. A stage that reads less is redone less often.
+    pub fn only(&self, wanted: &[Layer]) -> Self {
+        let mut narrow = self.clone();
+        let always = [Layer::Words, Layer::Length];
+        narrow.stages.retain(|layer, _| always.contains(layer) || wanted.contains(layer));
+        narrow
+    }
+
+    /// Each layer with its stage.
+    pub fn iter(&self) -> impl Iterator<Item = (Layer, &Stage)> {
+        self.stages.iter().map(|(layer, stage)| (*layer, stage))
+    }
+
+    /// The same pairs with the results of one more stage, and without those that it skipped.
+    pub fn with_result(&self, stage: Stage) -> Self {
+        let mut longer = self.clone();
+        longer.results.push(stage);
+        longer
+    }
+
+    /// The latest stage of this kind that was added by [`Self::with_result`].
+    pub fn result(&self, kind: &str) -> Option<&Stage> {
+        self.results.iter().rfind(|stage| stage.kind == kind)
+    }
+
+    /// All the stages, in a fixed order.
+    pub fn stages(&self) -> impl Iterator<Item = &Stage> {
+        self.stages.values().chain(&self.results)
+    }
+}
+
+/// The layers that a corpus has now, without those that leave out pairs of `max_length` words.
+pub fn current(db: &Db, corpus: &Corpus, max_length: usize) -> Result<Layers> {
+    let clause = "layers ON stage = id WHERE layers.corpus = ? AND coalesce(max_length >= ?, 1)";
+    read(db, corpus, clause, params![corpus.id, max_length])
+}
+
+/// The layers that a run read and made, for each of its corpora.
+pub fn of_run(db: &Db, run: RunId) -> Result<Vec<Layers>> {
+    let clause = "run_stages ON stage = id WHERE corpus = ? AND run = ? AND layer IS NOT NULL";
+    let mut all = Vec::new();
+    for corpus in corpora::all(db)? {
+        all.push(read(db, &corpus, clause, [corpus.id, run])?);
+    }
+    all.retain(|layers| layers.has(Layer::Words));
+    Ok(all)
+}
+
+fn read(
+    db: &Db,
+    corpus: &Corpus,
+    clause: &str,
+    parameters: impl rusqlite::Params,
+) -> Result<Layers> {
+    let sql = format!("SELECT {}, layer FROM stages JOIN {clause}", stages::COLUMNS);
+    let found = select(db, &sql, parameters, |row| {
+        Ok((Layer::from_name(row.get("layer")?)?, stages::from_row(row)?))
+    })?;
+    Ok(Layers { corpus: corpus.clone(), stages: found.into_iter().collect(), results: Vec::new() })
+}
+
+/// Makes `stage` the corpus's source of `layer`, for pairs of up to `max_length` words.
+pub fn bind(
+    db: &Db,
+    corpus: CorpusId,
+    layer: Layer,
+    stage: StageId,
+    max_length: Option<usize>,
+) -> Result<()> {
+    let sql = "INSERT INTO layers VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE
+               SET stage = excluded.stage, max_length = excluded.max_length WHERE stage <> excluded.stage";
+    execute(db, sql, params![corpus, layer.name(), stage, max_length])
+}
+
+/// Leaves the corpus without `layer`. The stage and its rows stay.
+pub fn unbind(db: &Db, corpus: CorpusId, layer: Layer) -> Result<()> {
+    execute(db, "DELETE FROM layers WHERE corpus = ? AND layer = ?", params![corpus, layer.name()])
+}

@@ -1,0 +1,184 @@
+//! The SQLite file: all the SQL, the pool of readers and the one writer.
+//!
+//! Each submodule is a set of plain functions over a [`Db`], named after the tables it serves.
+
+pub mod blob;
+pub mod check;
+pub mod corpora;
+pub mod layers;
+pub mod model_file;
+pub mod models;
+pub mod pairs;
+pub mod rca;
+pub mod records;
+pub mod runs;
+pub mod skips;
+pub mod stages;
+pub mod status;
+
+mod failure;
+mod lock;
+mod row_function;
+mod schema;
+mod text;
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use r2d2_sqlite::SqliteConnectionManager;
+use rusqlite::{OpenFlags, TransactionBehavior};
+
+use crate::{Error, Result};
+use lock::WriterLock;
+
+/// A connection to the file, or a transaction on it.
+pub type Db = rusqlite::Connection;
+/// A connection on loan from the pool.
+pub type Reader = r2d2::PooledConnection<SqliteConnectionManager>;
+/// A row of `corpora`.
+pub type CorpusId = i64;
+/// A row of `pairs`.
+pub type PairId = usize;
+/// A row of `stages`.
+pub type StageId = i64;
+/// A row of `runs`.
+pub type RunId = i64;
+
+/// How long to wait for another program's transaction.
+const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
+/// Connections are opened on demand, so this only bounds a machine with very many cores.
+const MOST_READERS: u32 = 256;
+
+/// What a command may do to the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// Read, beside any writer.
+    Read,
+    /// Be the one writer of a file that exists.
+    Write,
+    /// Be the one writer, and create the file if it is missing.
+    Create,
+}
+
+/// An open project file.
+pub struct Store {
+    path: PathBuf,
+    created: bool,
+    readers: r2d2::Pool<SqliteConnectionManager>,
+    writer: Option<Mutex<Db>>,
+    // Last, so that the connections are closed before another writer may start.
+    lock: Option<WriterLock>,
+}
+
+impl Store {
+    /// Opens the file at `path`. Someone else's file, or a newer release's, is refused untouched.
+    pub fn open(path: &Path, access: Access) -> Result<Self> {
+        let exists = schema::identify(path)?.is_some();
+        if !exists && access != Access::Create {
+            let cause = "there is no project here; `treegraft run` or `treegraft add` starts one";
+            return Err(Error::in_file(path.display(), cause));
+        }
+        let lock = (access != Access::Read).then(|| WriterLock::take(path)).transpose()?;
+        // Asked again under the lock: another writer may have come and gone.
+        let created = !exists && schema::identify(path)?.is_none();
+        if created {
+            schema::create(path)?;
+        }
+        let location = schema::prepare(path, lock.is_some())?;
+        let writer = lock.is_some().then(|| connect_writer(&location)).transpose()?;
+        let manager = SqliteConnectionManager::file(location).with_flags(flags()).with_init(|db| {
+            db.busy_timeout(BUSY_TIMEOUT)?;
+            row_function::register(db)?;
+            db.pragma_update(None, "query_only", true)
+        });
+        let pool = r2d2::Pool::builder().max_size(MOST_READERS).min_idle(Some(0));
+        let readers = pool.test_on_check_out(false).build_unchecked(manager);
+        Ok(Self { path: path.into(), created, readers, writer: writer.map(Mutex::new), lock })
+    }
+
+    /// The file, as the user named it.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// A connection that cannot write.
+    pub fn read(&self) -> Result<Reader> {
+        self.readers.get().map_err(|error| Error::in_file(self.path.display(), error))
+    }
+
+    /// Runs `read` on the file as it is at one moment, whatever a writer does meanwhile.
+    pub fn snapshot<T>(&self, read: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
+        read(&*self.read()?.transaction()?)
+    }
+
+    /// Runs `change` in one transaction, which is rolled back if it fails.
+    ///
+    /// A store opened for reading may do this too, for something as small as a score: it waits
+    /// for the writer's current batch instead of taking its place.
+    pub fn write<T>(&self, change: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
+        match &self.writer {
+            Some(db) => transact(&mut db.lock().unwrap_or_else(PoisonError::into_inner), change),
+            None => transact(&mut connect_writer(&schema::uri(&self.path)?)?, change),
+        }
+    }
+
+    /// Whether the file did not exist before this store opened it.
+    pub fn is_new(&self) -> bool {
+        self.created
+    }
+
+    /// Closes the file, and deletes it if it holds no corpus.
+    pub fn delete_if_empty(self) {
+        let is_empty = self.read().and_then(|db| corpora::all(&db)).is_ok_and(|all| all.is_empty());
+        let Self { path, readers, writer, lock, .. } = self;
+        drop((readers, writer));
+        if is_empty {
+            schema::delete(&path);
+        }
+        drop(lock);
+    }
+}
+
+/// Readers too open the file for writing, so that the last one to leave can fold the log back
+/// into it. `query_only` is what keeps them from writing.
+fn flags() -> OpenFlags {
+    OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX | OpenFlags::SQLITE_OPEN_URI
+}
+
+fn connect_writer(uri: &str) -> Result<Db> {
+    let db = Db::open_with_flags(uri, flags())?;
+    db.busy_timeout(BUSY_TIMEOUT)?;
+    row_function::register(&db)?;
+    // With a write-ahead log, NORMAL may lose the last batches in a power cut but never the file.
+    db.execute_batch(
+        "PRAGMA foreign_keys = ON;
+         PRAGMA synchronous = NORMAL;
+         PRAGMA wal_autocheckpoint = 4000;
+         PRAGMA journal_size_limit = 67108864;",
+    )?;
+    Ok(db)
+}
+
+fn transact<T>(db: &mut Db, change: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
+    let transaction = db.transaction_with_behavior(TransactionBehavior::Immediate)?;
+    let result = change(&transaction)?;
+    transaction.commit()?;
+    Ok(result)
+}
+
+/// Runs a query and converts each of its rows.
+fn select<T>(
+    db: &Db,
+    sql: &str,
+    parameters: impl rusqlite::Params,
+    convert: impl FnMut(&rusqlite::Row<'_>) -> Result<T>,
+) -> Result<Vec<T>> {
+    db.prepare_cached(sql)?.query_and_then(parameters, convert)?.collect()
+}
+
+/// Runs a statement that is likely to be run again.
+fn execute(db: &Db, sql: &str, parameters: impl rusqlite::Params) -> Result<()> {
+    db.prepare_cached(sql)?.execute(parameters)?;
+    Ok(())
+}

@@ -1,0 +1,120 @@
+//! The words of each pair, and the whole pair put together from its layers.
+
+use std::ops::Range;
+
+use rusqlite::params;
+
+use super::failure::damaged;
+use super::layers::{Layer, Layers};
+use super::records::{ArcsRow, Record, Tags, text};
+use super::text::{join_words, split_words};
+use super::{CorpusId, Db, PairId, StageId, execute, select};
+use crate::Result;
+use crate::syntax::{Link, Pair, Sentence, Side, Tree};
+
+/// One side of a pair as it is added.
+#[derive(Debug, Default)]
+pub struct Words {
+    /// The tokens.
+    pub words: Vec<String>,
+    /// The raw text that they were split from, if treegraft split it.
+    pub text: Option<String>,
+}
+
+/// Adds the pair at `line` of its corpus.
+pub fn insert(
+    db: &Db,
+    id: PairId,
+    corpus: CorpusId,
+    line: usize,
+    sides: [&Words; 2],
+) -> Result<()> {
+    let [source, target] = sides;
+    let (source_length, target_length) = (source.words.len(), target.words.len());
+    let (source_words, target_words) = (join_words(&source.words), join_words(&target.words));
+    execute(
+        db,
+        "INSERT INTO pairs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        params![
+            id,
+            corpus,
+            line,
+            source_length,
+            target_length,
+            source_words,
+            target_words,
+            source.text,
+            target.text
+        ],
+    )
+}
+
+/// Deletes the words of these pairs.
+pub fn delete(db: &Db, pairs: &Range<PairId>) -> Result<()> {
+    execute(db, "DELETE FROM pairs WHERE id >= ? AND id < ?", [pairs.start, pairs.end])
+}
+
+/// Moves what an import stored for the pairs from `from` on to the same lines from `to` on.
+pub fn renumber(db: &Db, stage: StageId, from: PairId, to: PairId) -> Result<()> {
+    ["skips", "tags", "links", "trees", "dependencies"].iter().try_for_each(|table| {
+        let sql = format!("UPDATE {table} SET pair = pair - ? + ? WHERE stage = ?");
+        execute(db, &sql, params![from, to, stage])
+    })
+}
+
+/// One side of a pair as it was added.
+pub fn words(db: &Db, pair: PairId, side: Side) -> Result<Words> {
+    let sql = match side {
+        Side::Source => "SELECT source, source_text FROM pairs WHERE id = ?",
+        Side::Target => "SELECT target, target_text FROM pairs WHERE id = ?",
+    };
+    let found = select(db, sql, [pair], |row| {
+        Ok(Words { words: split_words(text(row, 0)?), text: row.get(1)? })
+    });
+    found?.pop().ok_or_else(|| damaged(format_args!("pair {pair} is missing")))
+}
+
+/// The target sentence of a pair that was not skipped, with tags if `layers` has them.
+pub fn target(db: &Db, layers: &Layers, pair: PairId) -> Result<Sentence> {
+    let tags = layer(db, layers, Layer::TargetTags, pair)?.map(|Tags(tags)| tags);
+    tagged(words(db, pair, Side::Target)?.words, tags)
+}
+
+/// A pair that was not skipped, with every annotation in `layers`.
+///
+/// The source has the tags of its dependencies if it has any, and else those of its phrases.
+pub fn load(db: &Db, layers: &Layers, pair: PairId) -> Result<Pair> {
+    let (leaves, tree) = layer::<(Sentence, Tree)>(db, layers, Layer::SourceTrees, pair)?.unzip();
+    let arcs = layer::<ArcsRow>(db, layers, Layer::SourceArcs, pair)?;
+    let (arc_tags, arcs) = arcs.map(|row| (row.tags, row.arcs)).unzip();
+    let plain_tags = layer(db, layers, Layer::SourceTags, pair)?.map(|Tags(tags)| tags);
+    let (leaf_words, leaf_tags) = leaves.map(|leaves| (leaves.words.len(), leaves.tags)).unzip();
+    let source =
+        tagged(words(db, pair, Side::Source)?.words, arc_tags.or(leaf_tags).or(plain_tags))?;
+    let target = target(db, layers, pair)?;
+    let links: Vec<Link> = layer(db, layers, Layer::Links, pair)?.unwrap_or_default();
+
+    // The file is open to any SQL tool, and the algorithms index by these without looking.
+    let arc_lengths = arcs.iter().flat_map(|arcs| [arcs.heads.len(), arcs.relations.len()]);
+    let trees_fit = arc_lengths.chain(leaf_words).all(|length| length == source.len());
+    let links_fit =
+        links.iter().all(|link| link.source < source.len() && link.target < target.len());
+    if !trees_fit || !links_fit {
+        return Err(damaged(format_args!(
+            "the trees or links of pair {pair} do not fit its words"
+        )));
+    }
+    Ok(Pair { source, target, tree, arcs, links })
+}
+
+fn layer<T: Record>(db: &Db, layers: &Layers, layer: Layer, pair: PairId) -> Result<Option<T>> {
+    layers.get(layer).map(|stage| T::select(db, stage.id, pair)).transpose()
+}
+
+fn tagged(words: Vec<String>, tags: Option<Vec<String>>) -> Result<Sentence> {
+    let sentence = Sentence { words, tags: tags.unwrap_or_default() };
+    match sentence.tags.is_empty() || sentence.is_tagged() {
+        true => Ok(sentence),
+        false => Err(damaged("a sentence has more or fewer tags than words")),
+    }
+}

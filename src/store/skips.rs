@@ -1,0 +1,97 @@
+//! Pairs that a stage left out, and why.
+
+use std::ops::Range;
+
+use rusqlite::params;
+use serde::Serialize;
+
+use super::layers::{Layer, Layers};
+use super::records::Output;
+use super::stages::to_json;
+use super::{Db, PairId, StageId, execute, select};
+use crate::Result;
+
+/// Why a pair has no result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Skip {
+    /// One of a few phrases, to group by.
+    pub reason: String,
+    /// What is particular to this pair.
+    pub detail: String,
+}
+
+impl Output for Skip {
+    fn insert(&self, db: &Db, stage: StageId, pair: PairId) -> Result<()> {
+        let sql = "INSERT OR IGNORE INTO skips VALUES (?, ?, ?, ?)";
+        execute(db, sql, params![stage, pair, self.reason, self.detail])
+    }
+}
+
+/// A stage that may skip a pair returns this for each.
+impl<T: Output> Output for Result<T, Skip> {
+    const LAYER: Option<Layer> = T::LAYER;
+
+    fn insert(&self, db: &Db, stage: StageId, pair: PairId) -> Result<()> {
+        match self {
+            Ok(output) => output.insert(db, stage, pair),
+            Err(skip) => skip.insert(db, stage, pair),
+        }
+    }
+}
+
+/// How many pairs were skipped for one reason.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct SkipCount {
+    /// The reason.
+    pub reason: String,
+    /// The number of pairs.
+    pub pairs: usize,
+    /// The detail of the first of them.
+    pub example: String,
+}
+
+/// Skips the pairs with more than `limit` words on a side.
+pub fn skip_longer(db: &Db, stage: StageId, pairs: &Range<PairId>, limit: usize) -> Result<()> {
+    let sql = "INSERT INTO skips
+        SELECT ?1, id, 'over the length limit',
+               format('pair %d has %d words on one side; --max-length is %d',
+                      line, max(source_length, target_length), ?4)
+        FROM pairs WHERE id >= ?2 AND id < ?3 AND max(source_length, target_length) > ?4";
+    execute(db, sql, params![stage, pairs.start, pairs.end, limit])
+}
+
+/// The rows of `skips` that bear on the stages in `?1`: their own, and those of the stages that
+/// handed them their pairs.
+const INHERITED: &str = "skips WHERE stage IN (
+    WITH RECURSIVE feeding (id) AS (
+        SELECT value FROM json_each(?1)
+        UNION SELECT input FROM stage_inputs JOIN feeding ON stage = feeding.id
+              JOIN stages ON stages.id = input WHERE corpus IS NOT NULL
+    ) SELECT id FROM feeding)";
+
+fn stage_list(corpora: &[Layers]) -> String {
+    let stages: Vec<StageId> =
+        corpora.iter().flat_map(Layers::stages).map(|stage| stage.id).collect();
+    to_json(&stages).to_string()
+}
+
+/// The skipped pairs of these corpora by reason, the commonest first.
+pub fn count(db: &Db, corpora: &[Layers]) -> Result<Vec<SkipCount>> {
+    // Beside min(), SQLite takes the other columns from the row that has the minimum.
+    let sql = format!(
+        "SELECT reason, count(*), detail, min(pair)
+         FROM (SELECT pair, reason, detail, min(stage) FROM {INHERITED} GROUP BY pair)
+         GROUP BY reason ORDER BY 2 DESC, reason"
+    );
+    select(db, &sql, [stage_list(corpora)], |row| {
+        Ok(SkipCount { reason: row.get(0)?, pairs: row.get(1)?, example: row.get(2)? })
+    })
+}
+
+/// The pairs of a corpus that none of these layers skipped.
+pub fn usable(db: &Db, layers: &Layers) -> Result<Vec<PairId>> {
+    let sql = format!("SELECT pair FROM {INHERITED} ORDER BY pair");
+    let stages = stage_list(std::slice::from_ref(layers));
+    let skipped: Vec<PairId> = select(db, &sql, [stages], |row| Ok(row.get(0)?))?;
+    Ok(layers.corpus.pairs.clone().filter(|pair| skipped.binary_search(pair).is_err()).collect())
+}

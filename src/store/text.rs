@@ -1,0 +1,69 @@
+//! Lists of words and numbers as readable text, separated by spaces.
+
+use std::fmt::{Display, Write};
+use std::str::FromStr;
+
+use super::failure::damaged;
+use crate::Result;
+
+/// Joins words. A space inside one becomes `\s`, and a backslash `\\`.
+pub fn join_words(words: &[String]) -> String {
+    join(words.iter().map(|word| match word.contains([' ', '\\']) {
+        true => word.replace('\\', r"\\").replace(' ', r"\s").into(),
+        false => std::borrow::Cow::from(word),
+    }))
+}
+
+/// The inverse of [`join_words`].
+pub fn split_words(text: &str) -> Vec<String> {
+    let unescape = |word: &str| match word.contains('\\') {
+        true => {
+            word.split(r"\\").map(|part| part.replace(r"\s", " ")).collect::<Vec<_>>().join("\\")
+        }
+        false => word.to_owned(),
+    };
+    items(text).map(unescape).collect()
+}
+
+/// Joins values whose text has no space.
+pub fn join(values: impl IntoIterator<Item = impl Display>) -> String {
+    let mut text = String::new();
+    for value in values {
+        let _ = write!(text, "{value} ");
+    }
+    text.pop();
+    text
+}
+
+/// The inverse of [`join`] for numbers.
+pub fn split_numbers<T: FromStr>(text: &str) -> Result<Vec<T>> {
+    items(text).map(number).collect()
+}
+
+/// One stored number.
+pub fn number<T: FromStr>(text: &str) -> Result<T> {
+    text.parse().map_err(|_| damaged(format_args!("`{text}` is not a number")))
+}
+
+/// The items of a list; none for the empty text.
+pub fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(' ').filter(|item| !item.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_short_word_of_awkward_characters_comes_back() {
+        let mut words = vec![String::new()];
+        for _ in 0..5 {
+            words = words
+                .iter()
+                .flat_map(|w| [' ', '\\', 's', '\u{a0}'].map(|c| format!("{w}{c}")))
+                .collect();
+            assert_eq!(split_words(&join_words(&words)), words);
+        }
+        assert!(split_words(&join_words(&[])).is_empty());
+    }
+}

@@ -1,0 +1,5 @@
+//! Accuracy on real data, which is not part of the repository. These tests run only when asked:
+//! `TREEGRAFT_DATA=FOLDER cargo test --release --test accuracy`.
+
+#[path = "../support/mod.rs"]
+mod support;
