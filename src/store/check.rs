@@ -18,9 +18,9 @@ pub struct Damage {
 
 /// What SQLite itself finds wrong with the file.
 pub fn file_faults(db: &Db) -> Result<Vec<String>> {
-    let sql = "SELECT integrity_check FROM pragma_integrity_check(10) WHERE integrity_check <> 'ok'
+    let sql = "SELECT integrity_check FROM pragma_integrity_check WHERE integrity_check <> 'ok'
                UNION ALL SELECT DISTINCT 'rows of ' || \"table\" || ' refer to missing rows of ' || parent
-               FROM pragma_foreign_key_check";
+               FROM pragma_foreign_key_check LIMIT 10";
     select(db, sql, [], |row| Ok(row.get(0)?))
 }
 
