@@ -1,0 +1,92 @@
+//! Imports point one way, SQL lives only in the store, and printing only in the command line.
+
+use std::fs;
+use std::path::Path;
+
+/// Modules from the bottom up. One may import from its own level and those below.
+const LEVELS: [&[&str]; 8] = [
+    &["syntax", "error", "learn"],
+    &["kernels"],
+    &["tokenize", "align", "project", "induce", "models", "eval"],
+    &["formats"],
+    &["store"],
+    &["pipeline"],
+    &["view", "api"],
+    &["cli", "lib", "main"],
+];
+const ALGORITHMS: usize = 2;
+
+/// A source file without its comments and unit tests.
+struct Source {
+    path: String,
+    module: String,
+    code: String,
+}
+
+fn sources() -> Vec<Source> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let (mut pending, mut found) = (vec![root.clone()], Vec::new());
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
+            let (text, path) = (fs::read_to_string(&path).unwrap(), path.strip_prefix(&root).unwrap());
+            assert!(text.starts_with("//! "), "{} does not start by saying its job", path.display());
+            let product = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            let code = product.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
+            let module = Path::new(path.iter().next().unwrap()).file_stem().unwrap().display().to_string();
+            found.push(Source { path: path.display().to_string(), module, code });
+        }
+    }
+    found.retain(|source| !source.path.contains("tests"));
+    assert!(found.len() > 100);
+    found
+}
+
+fn level(module: &str) -> Option<usize> {
+    LEVELS.iter().position(|level| level.contains(&module))
+}
+
+/// The modules named after `crate::`, alone or in braces.
+fn imports(code: &str) -> impl Iterator<Item = &str> {
+    code.split("crate::").skip(1).flat_map(|rest| {
+        let names = rest.strip_prefix('{').map_or(vec![rest], |list| list.split('}').next().unwrap().split(',').collect());
+        names.into_iter().filter_map(|name| name.trim_start().split(|c: char| !c.is_alphanumeric()).next())
+    })
+}
+
+#[track_caller]
+fn assert_confined(needles: &[&str], is_allowed: impl Fn(&str) -> bool) {
+    let sources = sources();
+    assert!(sources.iter().any(|source| needles.iter().any(|needle| source.code.contains(needle))));
+    for source in sources.iter().filter(|source| !is_allowed(&source.module)) {
+        for needle in needles {
+            assert!(!source.code.contains(needle), "{} has `{needle}`", source.path);
+        }
+    }
+}
+
+#[test]
+fn imports_point_one_way() {
+    for Source { path, module, code } in sources() {
+        let own = level(&module).unwrap_or_else(|| panic!("{module} has no level"));
+        for import in imports(&code) {
+            assert!(level(import).is_none_or(|other| other <= own), "{path} imports {import}");
+        }
+    }
+}
+
+#[test]
+fn sql_lives_only_in_the_store() {
+    assert_confined(&["rusqlite", "SELECT ", "INSERT ", "UPDATE ", "DELETE ", "PRAGMA "], |module| module == "store");
+}
+
+#[test]
+fn printing_lives_only_in_the_command_line() {
+    assert_confined(&["print!", "println!", "dbg!", "stdout()", "stderr()", "indicatif"], |module| module == "cli");
+}
+
+#[test]
+fn algorithms_touch_no_files() {
+    assert_confined(&["std::fs", "std::io", "std::env", "std::process"], |module| level(module) > Some(ALGORITHMS));
+}

@@ -1,0 +1,210 @@
+//! Things that go wrong around a run. Each gets a clear message and loses nothing.
+
+#![cfg(unix)]
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
+
+use rand::{RngExt, SeedableRng};
+
+use crate::methods::{METHODS, assert_same_results, raw_run, run};
+use crate::support::{Outcome, Scratch, TREES, assert_says, example};
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_treegraft");
+
+/// Kills runs of every method at random moments, `kills` times in all.
+fn soak(kills: usize) {
+    let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(kills as u64);
+    for index in 0..=METHODS.len() {
+        let unbroken = Scratch::new();
+        let run = METHODS.get(index).map_or_else(|| raw_run(&unbroken), |method| run(*method));
+        let run = format!("{run} --batch 16 --checkpoint-every 0");
+        let started = Instant::now();
+        unbroken.ok(&run);
+        let length = started.elapsed();
+
+        let mut left = kills / (METHODS.len() + 1);
+        while left > 0 {
+            let broken = Scratch::new();
+            let _ = fs::copy(unbroken.path("source.model"), broken.path("source.model"));
+            while left > 0 {
+                let mut child = broken.command(&run).spawn().unwrap();
+                std::thread::sleep(length.mul_f64(random.random_range(0.0..0.4)));
+                child.kill().unwrap();
+                let outcome = Outcome::from(child.wait_with_output().unwrap());
+                if outcome.code.is_some() {
+                    outcome.exits(0);
+                    break;
+                }
+                left -= 1;
+                if broken.path("treegraft.db").exists() {
+                    assert_eq!(broken.ok("check"), "ok\n", "{run}");
+                }
+            }
+            broken.ok(&run);
+            assert_same_results(&broken, &unbroken, &run);
+        }
+    }
+}
+
+#[test]
+fn runs_killed_at_random_moments_resume() {
+    soak(16);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn runs_killed_at_200_random_moments_resume() {
+    soak(200);
+}
+
+/// Starts a long run, and waits until it has begun to train.
+fn training(scratch: &Scratch) -> Child {
+    scratch.ok(&format!("add {TREES}"));
+    let mut child = scratch.command("run --method rca --epochs 1000").spawn().unwrap();
+    while scratch.number("SELECT count(*) FROM stages WHERE kind = 'train' AND total > 0") == 0.0 {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    child
+}
+
+#[test]
+fn ctrl_c_saves_a_checkpoint_and_says_so() {
+    let scratch = Scratch::new();
+    let child = training(&scratch);
+    assert!(Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap().success());
+    let outcome = Outcome::from(child.wait_with_output().unwrap()).exits(1);
+    assert_says(&outcome.stderr, &["interrupted", "same command"]);
+    assert_eq!(scratch.files(), ["treegraft.db"]);
+    assert_eq!(scratch.number("SELECT count(*) FROM checkpoints JOIN stages ON id = stage WHERE done > 0"), 1.0);
+    assert_says(&scratch.ok("status"), &["unfinished"]);
+    assert_says(&scratch.refused("export model"), &["no parser yet"]);
+}
+
+#[test]
+fn a_second_writer_is_told_who_holds_the_file_and_a_stale_lock_stops_nobody() {
+    let scratch = Scratch::new();
+    let mut child = training(&scratch);
+    let refusal = scratch.call("remove --corpus es");
+    let trees = scratch.call("export trees");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_says(&refusal.exits(1).stderr, &[&format!("process {}", child.id()), "run --method rca"]);
+    assert_eq!(trees.ok().lines().count(), 306);
+
+    assert!(scratch.path("treegraft.db-lock").exists());
+    scratch.ok("run --method rca --epochs 1");
+    assert_eq!(scratch.files(), ["treegraft.db"]);
+}
+
+#[test]
+fn a_full_disk_keeps_what_was_committed() {
+    let (scratch, unbroken) = (Scratch::new(), Scratch::new());
+    scratch.ok(&format!("add {TREES}"));
+    // A limit on the size of files, in blocks of 512 bytes, stands in for the disk.
+    let script = "ulimit -f 3000; exec \"$0\" run --method rca --epochs 1 --batch 16";
+    let output = Command::new("sh").args(["-c", script, PROGRAM]).current_dir(scratch.path("")).output();
+    assert_says(&Outcome::from(output.unwrap()).exits(1).stderr, &["disk is full", "repeat the command"]);
+    assert_eq!(scratch.ok("check"), "ok\n");
+    assert!(scratch.number("SELECT count(*) FROM packed_candidates") > 0.0);
+
+    for project in [&scratch, &unbroken] {
+        project.ok(&run(METHODS[0]));
+    }
+    assert_same_results(&scratch, &unbroken, "after a full disk");
+}
+
+#[test]
+fn a_read_only_folder_can_be_read_but_not_written() {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("add {TREES}"));
+    // Permissions do not bind root, and other users may not reach the build folder.
+    let program = scratch.path("treegraft");
+    assert!(Command::new("cp").arg(PROGRAM).arg(&program).status().unwrap().success());
+    let is_root = fs::metadata(&program).unwrap().uid() == 0;
+    let call = |arguments: &[&str]| {
+        let mut command = Command::new(&program);
+        if is_root {
+            command.uid(65534);
+        }
+        Outcome::from(command.args(arguments).current_dir(scratch.path("")).output().unwrap())
+    };
+    fs::set_permissions(scratch.path(""), Permissions::from_mode(0o555)).unwrap();
+    let (written, read) = (call(&["run"]), call(&["export", "links"]));
+    fs::set_permissions(scratch.path(""), Permissions::from_mode(0o755)).unwrap();
+
+    assert_says(&written.exits(1).stderr, &["treegraft.db", "cannot write in its folder"]);
+    assert_eq!(read.ok().lines().count(), 306);
+}
+
+#[test]
+fn an_input_that_changed_is_refused_unless_it_gets_a_new_name() {
+    let scratch = Scratch::new();
+    scratch.write("pairs.tsv", "the cat\tel gato\n");
+    scratch.ok("add --bitext pairs.tsv");
+    scratch.write("pairs.tsv", "the dog\tel perro\n");
+    assert_says(&scratch.refused("add --bitext pairs.tsv"), &["pairs.tsv", "has changed", "remove --corpus pairs"]);
+    assert_eq!(scratch.ok("export target"), "el gato\n");
+    scratch.ok("add --bitext pairs.tsv --corpus dogs");
+    assert_eq!(scratch.ok("export target"), "el gato\nel perro\n");
+}
+
+#[test]
+fn check_finds_damage_and_repair_redoes_just_that_stage() {
+    let (scratch, unbroken) = (Scratch::new(), Scratch::new());
+    let run = run(METHODS[0]);
+    for project in [&scratch, &unbroken] {
+        project.ok(&run);
+    }
+    let damages = [
+        ("candidates", "UPDATE packed_candidates SET data = substr(data, 1, 20) WHERE pair = 9"),
+        ("project", "UPDATE trees SET tree = '(S (NP' WHERE pair = 9 AND confidence NOT NULL"),
+        ("train", "UPDATE models SET data = zeroblob(99) WHERE stage = (SELECT parser FROM runs)"),
+    ];
+    for (kind, damage) in damages {
+        scratch.database().execute(damage, []).unwrap();
+        assert_says(&scratch.call("check").exits(1).stdout, &[&format!("({kind}) is damaged"), "check --repair"]);
+        scratch.ok("check --repair");
+        let progress = scratch.call(&run).exits(0).stderr;
+        assert!(!progress.is_empty() && progress.lines().all(|line| line.starts_with(kind)), "{progress}");
+        assert_same_results(&scratch, &unbroken, kind);
+    }
+}
+
+#[test]
+fn links_edited_out_of_range_are_an_error_and_not_a_crash() {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("add {TREES}"));
+    scratch.database().execute("UPDATE links SET links = '99-0' WHERE pair = 3", []).unwrap();
+    assert_says(&scratch.refused("run --method rca"), &["pair 3", "treegraft check"]);
+    assert_says(&scratch.call("check").exits(1).stdout, &["links of pair 3", "add it again"]);
+}
+
+#[test]
+fn output_never_replaces_an_input_or_the_database_and_is_never_half_written() {
+    let scratch = Scratch::new();
+    scratch.write("links.txt", example("links.txt"));
+    scratch.write("old.txt", "kept");
+    scratch.ok("add --source $E/en.ptb --target $E/es.conllu --links links.txt");
+    assert_says(&scratch.refused("export target -o ./links.txt"), &["is an input"]);
+    assert_says(&scratch.refused("export target -o treegraft.db"), &["database"]);
+    assert_says(&scratch.refused("export trees -o old.txt"), &["no run"]);
+    assert_eq!(scratch.read("links.txt"), example("links.txt").as_bytes());
+    assert_eq!(scratch.read("old.txt"), b"kept");
+    assert_eq!(scratch.files(), ["links.txt", "old.txt", "treegraft.db"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("add {TREES}"));
+    for line in ["export source-trees", "status --json", "completions bash", "man"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert_eq!(Outcome::from(scratch.command(line).stdout(writer).output().unwrap()).exits(0).stderr, "", "{line}");
+    }
+}
