@@ -30,11 +30,21 @@ fn sources() -> Vec<Source> {
         if path.is_dir() {
             pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
         } else if path.extension().is_some_and(|extension| extension == "rs") {
-            let (text, path) = (fs::read_to_string(&path).unwrap(), path.strip_prefix(&root).unwrap());
-            assert!(text.starts_with("//! "), "{} does not start by saying its job", path.display());
+            let (text, path) =
+                (fs::read_to_string(&path).unwrap(), path.strip_prefix(&root).unwrap());
+            assert!(
+                text.starts_with("//! "),
+                "{} does not start by saying its job",
+                path.display()
+            );
             let product = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
-            let code = product.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
-            let module = Path::new(path.iter().next().unwrap()).file_stem().unwrap().display().to_string();
+            let code = product
+                .lines()
+                .filter(|line| !line.trim_start().starts_with("//"))
+                .collect::<Vec<_>>()
+                .join("\n");
+            let module =
+                Path::new(path.iter().next().unwrap()).file_stem().unwrap().display().to_string();
             found.push(Source { path: path.display().to_string(), module, code });
         }
     }
@@ -50,8 +60,12 @@ fn level(module: &str) -> Option<usize> {
 /// The modules named after `crate::`, alone or in braces.
 fn imports(code: &str) -> impl Iterator<Item = &str> {
     code.split("crate::").skip(1).flat_map(|rest| {
-        let names = rest.strip_prefix('{').map_or(vec![rest], |list| list.split('}').next().unwrap().split(',').collect());
-        names.into_iter().filter_map(|name| name.trim_start().split(|c: char| !c.is_alphanumeric()).next())
+        let names = rest
+            .strip_prefix('{')
+            .map_or(vec![rest], |list| list.split('}').next().unwrap().split(',').collect());
+        names
+            .into_iter()
+            .filter_map(|name| name.trim_start().split(|c: char| !c.is_alphanumeric()).next())
     })
 }
 
@@ -78,15 +92,23 @@ fn imports_point_one_way() {
 
 #[test]
 fn sql_lives_only_in_the_store() {
-    assert_confined(&["rusqlite", "SELECT ", "INSERT ", "UPDATE ", "DELETE ", "PRAGMA "], |module| module == "store");
+    assert_confined(
+        &["rusqlite", "SELECT ", "INSERT ", "UPDATE ", "DELETE ", "PRAGMA "],
+        |module| module == "store",
+    );
 }
 
 #[test]
 fn printing_lives_only_in_the_command_line() {
-    assert_confined(&["print!", "println!", "dbg!", "stdout()", "stderr()", "indicatif"], |module| module == "cli");
+    assert_confined(
+        &["print!", "println!", "dbg!", "stdout()", "stderr()", "indicatif"],
+        |module| module == "cli",
+    );
 }
 
 #[test]
 fn algorithms_touch_no_files() {
-    assert_confined(&["std::fs", "std::io", "std::env", "std::process"], |module| level(module) > Some(ALGORITHMS));
+    assert_confined(&["std::fs", "std::io", "std::env", "std::process"], |module| {
+        level(module) > Some(ALGORITHMS)
+    });
 }

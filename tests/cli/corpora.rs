@@ -10,9 +10,13 @@ fn the_same_pairs_are_added_once_however_they_come() {
     assert_says(&scratch.ok(&format!("add {TREES}")), &["already has"]);
     assert!(scratch.read("treegraft.db") == before);
 
-    let piped = scratch.pipe(example("en.ptb"), "add --source - --target $E/es.conllu --links $E/links.txt");
+    let piped = scratch
+        .pipe(example("en.ptb"), "add --source - --target $E/es.conllu --links $E/links.txt");
     assert_says(&piped.ok(), &["already has"]);
-    assert_eq!(scratch.rows("SELECT count(*), (SELECT count(*) FROM trees) FROM pairs"), ["306|306"]);
+    assert_eq!(
+        scratch.rows("SELECT count(*), (SELECT count(*) FROM trees) FROM pairs"),
+        ["306|306"]
+    );
 }
 
 #[test]
@@ -44,8 +48,14 @@ fn a_refused_corpus_leaves_no_trace() {
 fn raising_the_length_limit_brings_skipped_pairs_back() {
     let scratch = Scratch::new();
     let linked = || scratch.ok("export links").lines().filter(|line| !line.is_empty()).count();
-    assert_says(&scratch.ok("align --bitext $E/raw.tsv --max-length 8"), &["over the length limit"]);
-    assert_eq!(linked() as f64, scratch.number("SELECT count(*) FROM pairs WHERE max(source_length, target_length) <= 8"));
+    assert_says(
+        &scratch.ok("align --bitext $E/raw.tsv --max-length 8"),
+        &["over the length limit"],
+    );
+    assert_eq!(
+        linked() as f64,
+        scratch.number("SELECT count(*) FROM pairs WHERE max(source_length, target_length) <= 8")
+    );
     scratch.ok("align --max-length 100");
     assert_eq!(linked(), 306);
 }
@@ -83,7 +93,10 @@ fn leaving_out_the_links_asks_for_the_aligner_and_naming_them_brings_them_back()
     let scratch = Scratch::new();
     scratch.ok(&format!("align {TREES}"));
     let given = scratch.ok("export links");
-    assert_says(&scratch.call("align --source $E/en.ptb --target $E/es.conllu").exits(0).stderr, &["set aside"]);
+    assert_says(
+        &scratch.call("align --source $E/en.ptb --target $E/es.conllu").exits(0).stderr,
+        &["set aside"],
+    );
     assert_ne!(scratch.ok("export links"), given);
     scratch.ok(&format!("add {TREES}"));
     assert_eq!(scratch.ok("export links"), given);
@@ -95,14 +108,27 @@ fn an_untagged_target_gets_the_taggers_tags_or_else_the_sources() {
     scratch.ok(&format!("add {TREES} --db words.db"));
     scratch.ok("export target -o es.txt --db words.db");
     let run = "run --method rca --epochs 1 --source $E/en.ptb --target es.txt --links $E/links.txt";
-    let first_tag = || scratch.ok("export trees").split(" El)").next().unwrap().rsplit('(').next().unwrap().to_owned();
+    let first_tag = || {
+        scratch
+            .ok("export trees")
+            .split(" El)")
+            .next()
+            .unwrap()
+            .rsplit('(')
+            .next()
+            .unwrap()
+            .to_owned()
+    };
     scratch.ok(run);
     assert_eq!(first_tag(), "DT");
 
     scratch.ok("train tagger $E/es.conllu -o tagger.model");
     scratch.ok(&format!("{run} --tagger tagger.model"));
     assert_eq!(first_tag(), "DET");
-    assert_says(&scratch.refused("add --bitext $E/raw.tsv --source-parser tagger.model"), &["has no parser"]);
+    assert_says(
+        &scratch.refused("add --bitext $E/raw.tsv --source-parser tagger.model"),
+        &["has no parser"],
+    );
 }
 
 #[test]
@@ -111,7 +137,11 @@ fn removing_takes_out_what_depends_and_no_more() {
     scratch.ok(&format!("run --method rca --epochs 1 {TREES}"));
     scratch.ok("run --method rca --epochs 1 --lambda 3 --name three");
     scratch.ok("remove --run three");
-    assert_eq!(scratch.number("SELECT count(*) FROM stages WHERE kind IN ('candidates', 'project', 'train')"), 3.0);
+    assert_eq!(
+        scratch
+            .number("SELECT count(*) FROM stages WHERE kind IN ('candidates', 'project', 'train')"),
+        3.0
+    );
     assert_says(&scratch.refused("remove --run three"), &["no run is named `three`", "rca"]);
 
     scratch.write("other.tsv", "the cat\tel gato\n");
@@ -119,7 +149,10 @@ fn removing_takes_out_what_depends_and_no_more() {
     let size = scratch.read("treegraft.db").len();
     assert_says(&scratch.ok("remove --corpus es"), &["corpus `es`", "run `rca`"]);
     assert_eq!(scratch.ok("export target"), "el gato\n");
-    assert_eq!(scratch.number("SELECT (SELECT count(*) FROM trees) + (SELECT count(*) FROM models)"), 0.0);
+    assert_eq!(
+        scratch.number("SELECT (SELECT count(*) FROM trees) + (SELECT count(*) FROM models)"),
+        0.0
+    );
     assert!(scratch.read("treegraft.db").len() < size / 2);
     assert_eq!(scratch.ok("check"), "ok\n");
 }

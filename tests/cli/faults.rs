@@ -76,11 +76,21 @@ fn training(scratch: &Scratch) -> Child {
 fn ctrl_c_saves_a_checkpoint_and_says_so() {
     let scratch = Scratch::new();
     let child = training(&scratch);
-    assert!(Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .arg("-c")
+            .arg(format!("kill -INT {}", child.id()))
+            .status()
+            .unwrap()
+            .success()
+    );
     let outcome = Outcome::from(child.wait_with_output().unwrap()).exits(1);
     assert_says(&outcome.stderr, &["interrupted", "same command"]);
     assert_eq!(scratch.files(), ["treegraft.db"]);
-    assert_eq!(scratch.number("SELECT count(*) FROM checkpoints JOIN stages ON id = stage WHERE done > 0"), 1.0);
+    assert_eq!(
+        scratch.number("SELECT count(*) FROM checkpoints JOIN stages ON id = stage WHERE done > 0"),
+        1.0
+    );
     assert_says(&scratch.ok("status"), &["unfinished"]);
     assert_says(&scratch.refused("export model"), &["no parser yet"]);
 }
@@ -93,7 +103,10 @@ fn a_second_writer_is_told_who_holds_the_file_and_a_stale_lock_stops_nobody() {
     let trees = scratch.call("export trees");
     child.kill().unwrap();
     child.wait().unwrap();
-    assert_says(&refusal.exits(1).stderr, &[&format!("process {}", child.id()), "run --method rca"]);
+    assert_says(
+        &refusal.exits(1).stderr,
+        &[&format!("process {}", child.id()), "run --method rca"],
+    );
     assert_eq!(trees.ok().lines().count(), 306);
 
     assert!(scratch.path("treegraft.db-lock").exists());
@@ -107,8 +120,12 @@ fn a_full_disk_keeps_what_was_committed() {
     scratch.ok(&format!("add {TREES}"));
     // A limit on the size of files, in blocks of 512 bytes, stands in for the disk.
     let script = "ulimit -f 3000; exec \"$0\" run --method rca --epochs 1 --batch 16";
-    let output = Command::new("sh").args(["-c", script, PROGRAM]).current_dir(scratch.path("")).output();
-    assert_says(&Outcome::from(output.unwrap()).exits(1).stderr, &["disk is full", "repeat the command"]);
+    let output =
+        Command::new("sh").args(["-c", script, PROGRAM]).current_dir(scratch.path("")).output();
+    assert_says(
+        &Outcome::from(output.unwrap()).exits(1).stderr,
+        &["disk is full", "repeat the command"],
+    );
     assert_eq!(scratch.ok("check"), "ok\n");
     assert!(scratch.number("SELECT count(*) FROM packed_candidates") > 0.0);
 
@@ -147,7 +164,10 @@ fn an_input_that_changed_is_refused_unless_it_gets_a_new_name() {
     scratch.write("pairs.tsv", "the cat\tel gato\n");
     scratch.ok("add --bitext pairs.tsv");
     scratch.write("pairs.tsv", "the dog\tel perro\n");
-    assert_says(&scratch.refused("add --bitext pairs.tsv"), &["pairs.tsv", "has changed", "remove --corpus pairs"]);
+    assert_says(
+        &scratch.refused("add --bitext pairs.tsv"),
+        &["pairs.tsv", "has changed", "remove --corpus pairs"],
+    );
     assert_eq!(scratch.ok("export target"), "el gato\n");
     scratch.ok("add --bitext pairs.tsv --corpus dogs");
     assert_eq!(scratch.ok("export target"), "el gato\nel perro\n");
@@ -167,10 +187,16 @@ fn check_finds_damage_and_repair_redoes_just_that_stage() {
     ];
     for (kind, damage) in damages {
         scratch.database().execute(damage, []).unwrap();
-        assert_says(&scratch.call("check").exits(1).stdout, &[&format!("({kind}) is damaged"), "check --repair"]);
+        assert_says(
+            &scratch.call("check").exits(1).stdout,
+            &[&format!("({kind}) is damaged"), "check --repair"],
+        );
         scratch.ok("check --repair");
         let progress = scratch.call(&run).exits(0).stderr;
-        assert!(!progress.is_empty() && progress.lines().all(|line| line.starts_with(kind)), "{progress}");
+        assert!(
+            !progress.is_empty() && progress.lines().all(|line| line.starts_with(kind)),
+            "{progress}"
+        );
         assert_same_results(&scratch, &unbroken, kind);
     }
 }
@@ -205,6 +231,10 @@ fn a_closed_pipe_ends_the_program_quietly() {
     for line in ["export source-trees", "status --json", "completions bash", "man"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        assert_eq!(Outcome::from(scratch.command(line).stdout(writer).output().unwrap()).exits(0).stderr, "", "{line}");
+        assert_eq!(
+            Outcome::from(scratch.command(line).stdout(writer).output().unwrap()).exits(0).stderr,
+            "",
+            "{line}"
+        );
     }
 }

@@ -2,3 +2,11 @@
 
 #[path = "../support/mod.rs"]
 mod support;
+
+mod corpora;
+mod faults;
+mod manual;
+mod methods;
+mod promises;
+mod runs;
+mod source_command;

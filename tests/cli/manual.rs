@@ -12,7 +12,10 @@ fn page(name: &str) -> String {
 fn commands(scratch: &Scratch) -> Vec<String> {
     let help = scratch.ok("--help");
     let listing = help.split("Commands:\n").nth(1).unwrap().split("\n\n").next().unwrap();
-    let names = listing.lines().filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next());
+    let names = listing
+        .lines()
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next());
     names.filter(|name| *name != "help").map(String::from).collect()
 }
 
@@ -27,7 +30,9 @@ fn every_command_has_an_example_and_every_flag_is_in_the_manual() {
         assert_says(&help, &["Example", &format!("treegraft {command}")]);
         assert!(manual.contains(&format!("## `{command}`")), "docs/commands.md lacks `{command}`");
         let declarations = help.lines().map(str::trim_start).filter(|line| line.starts_with('-'));
-        for flag in declarations.filter_map(|line| line.split([' ', '[']).take(2).find(|word| word.starts_with("--"))) {
+        for flag in declarations
+            .filter_map(|line| line.split([' ', '[']).take(2).find(|word| word.starts_with("--")))
+        {
             assert!(words.contains(&flag), "docs/commands.md lacks `{command} {flag}`");
         }
     }
@@ -37,7 +42,9 @@ fn every_command_has_an_example_and_every_flag_is_in_the_manual() {
 fn every_table_and_view_is_on_the_schema_page() {
     let (scratch, manual) = (Scratch::new(), page("docs/schema.md"));
     scratch.ok("add --bitext $E/raw.tsv");
-    for name in scratch.rows("SELECT name FROM sqlite_schema WHERE type <> 'index' AND name NOT LIKE 'sqlite%'") {
+    for name in scratch
+        .rows("SELECT name FROM sqlite_schema WHERE type <> 'index' AND name NOT LIKE 'sqlite%'")
+    {
         assert!(manual.contains(&format!("`{name}`")), "docs/schema.md lacks `{name}`");
     }
 }
@@ -51,7 +58,8 @@ fn the_tutorial_works_as_typed() {
     let programs = Path::new(env!("CARGO_BIN_EXE_treegraft")).parent().unwrap();
     let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
     let mut shell = std::process::Command::new("sh");
-    let output = shell.args(["-ec", &script]).env("PATH", path).current_dir(scratch.path("")).output();
+    let output =
+        shell.args(["-ec", &script]).env("PATH", path).current_dir(scratch.path("")).output();
     assert_says(&crate::support::Outcome::from(output.unwrap()).ok(), &["(ROOT", "F1"]);
 }
 
@@ -61,7 +69,11 @@ fn completions_and_man_pages_name_the_commands() {
     assert_says(&scratch.ok("completions bash"), &["--source-parser"]);
     assert_says(&scratch.ok("man"), &[".TH treegraft"]);
     scratch.ok("man pages");
-    assert!(commands(&scratch).iter().all(|command| scratch.path(&format!("pages/treegraft-{command}.1")).exists()));
+    assert!(
+        commands(&scratch)
+            .iter()
+            .all(|command| scratch.path(&format!("pages/treegraft-{command}.1")).exists())
+    );
 }
 
 #[test]
@@ -69,8 +81,14 @@ fn colour_follows_the_terminal_and_no_color() {
     let scratch = Scratch::new();
     let is_coloured = |variables: &[&str]| {
         let mut command = scratch.command("status");
-        command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE").envs(variables.iter().map(|name| (name, "1")));
+        command
+            .env_remove("NO_COLOR")
+            .env_remove("CLICOLOR_FORCE")
+            .envs(variables.iter().map(|name| (name, "1")));
         command.output().unwrap().stderr.contains(&0x1b)
     };
-    assert_eq!([&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(is_coloured), [false, true, false]);
+    assert_eq!(
+        [&[][..], &["CLICOLOR_FORCE"], &["CLICOLOR_FORCE", "NO_COLOR"]].map(is_coloured),
+        [false, true, false]
+    );
 }

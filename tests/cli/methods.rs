@@ -15,7 +15,9 @@ pub const METHODS: [(&str, &str); 7] = [
 
 /// The command for one of [`METHODS`], with the example's tags and links.
 pub fn run((flags, source): (&str, &str)) -> String {
-    format!("run {flags} --epochs 1 --source $E/{source} --target $E/es.conllu --links $E/links.txt")
+    format!(
+        "run {flags} --epochs 1 --source $E/{source} --target $E/es.conllu --links $E/links.txt"
+    )
 }
 
 /// A run from raw text, which goes through the stages that all methods share.
@@ -35,7 +37,9 @@ pub fn results(scratch: &Scratch) -> Vec<String> {
     );
     let rows = |table: &String| {
         let (name, columns) = table.split_once('|').unwrap();
-        scratch.rows(&format!("SELECT '{name}', key, {columns} FROM {name} AS t JOIN stages ON stages.id = stage"))
+        scratch.rows(&format!(
+            "SELECT '{name}', key, {columns} FROM {name} AS t JOIN stages ON stages.id = stage"
+        ))
     };
     let mut all: Vec<String> = tables.iter().flat_map(rows).collect();
     all.sort();

@@ -11,15 +11,22 @@ fn assert_resumes(broken: &Scratch, unbroken: &Scratch, run: &str) {
          WHERE kind NOT LIKE 'import-%' AND kind <> 'length' GROUP BY kind ORDER BY min(id)",
     );
     for stage in &stages {
-        let (kind, has_batches) = stage.split_once('|').map(|(kind, flag)| (kind, flag == "1")).unwrap();
+        let (kind, has_batches) =
+            stage.split_once('|').map(|(kind, flag)| (kind, flag == "1")).unwrap();
         let point = format!("{kind}:{}", if has_batches { 2 } else { 1 });
         let mut dying = broken.command(&format!("{run} --batch 7 --checkpoint-every 0"));
         let status = dying.env("TREEGRAFT_DIE_AT", &point).output().unwrap().status;
         assert_eq!(status.code(), None, "{run} outlived {point}");
         assert_eq!(broken.ok("check"), "ok\n", "{run} after {point}");
 
-        let resumed = broken.call(&format!("{run} --until {kind} --threads 4 --batch 100")).exits(0);
-        assert_eq!(resumed.stderr.contains("resuming after"), has_batches, "{point}: {}", resumed.stderr);
+        let resumed =
+            broken.call(&format!("{run} --until {kind} --threads 4 --batch 100")).exits(0);
+        assert_eq!(
+            resumed.stderr.contains("resuming after"),
+            has_batches,
+            "{point}: {}",
+            resumed.stderr
+        );
     }
     broken.ok(run);
     assert_same_results(broken, unbroken, run);
@@ -58,7 +65,8 @@ fn one_thread_and_four_agree_and_another_seed_does_not() {
 fn work_of(scratch: &Scratch, command: &str) -> Vec<String> {
     let progress = scratch.call(command).exits(0).stderr;
     let titles = progress.lines().filter_map(|line| Some(line.split_once(':')?.0));
-    let mut titles: Vec<String> = titles.filter(|title| *title != "note").map(String::from).collect();
+    let mut titles: Vec<String> =
+        titles.filter(|title| *title != "note").map(String::from).collect();
     titles.dedup();
     titles
 }
@@ -70,7 +78,10 @@ fn a_new_lambda_redoes_only_projection_and_training() {
     scratch.ok(&run);
     let first = scratch.ok("export trees");
     assert_eq!(work_of(&scratch, &run), [""; 0]);
-    assert_eq!(work_of(&scratch, &format!("{run} --lambda 5 --name five")), ["project es", "train"]);
+    assert_eq!(
+        work_of(&scratch, &format!("{run} --lambda 5 --name five")),
+        ["project es", "train"]
+    );
     assert_eq!(work_of(&scratch, &format!("{run} --best 100 --name few")), ["train"]);
     assert_eq!(scratch.ok("export trees --run rca"), first);
     assert_ne!(scratch.ok("export trees --run five"), first);
@@ -87,18 +98,24 @@ fn a_run_whose_name_is_reused_moves_aside() {
 
     assert_eq!(work_of(&scratch, &run), [""; 0]);
     assert_eq!(scratch.ok("export trees"), first);
-    assert_eq!(scratch.rows("SELECT name, settings ->> 'lambda' FROM runs ORDER BY name"), ["rca|1", "rca.2|5"]);
+    assert_eq!(
+        scratch.rows("SELECT name, settings ->> 'lambda' FROM runs ORDER BY name"),
+        ["rca|1", "rca.2|5"]
+    );
 }
 
 /// Writes the example as the corpora `a` and `b`, and returns the flags that name each.
 fn halves(scratch: &Scratch, source: &str) -> [String; 2] {
     for name in [source, "es.conllu", "links.txt"] {
         let text = example(name);
-        let records: Vec<&str> = text.split_inclusive(if name.ends_with("conllu") { "\n\n" } else { "\n" }).collect();
+        let records: Vec<&str> =
+            text.split_inclusive(if name.ends_with("conllu") { "\n\n" } else { "\n" }).collect();
         scratch.write(&format!("a.{name}"), records[..200].concat());
         scratch.write(&format!("b.{name}"), records[200..].concat());
     }
-    ["a", "b"].map(|half| format!("--source {half}.{source} --target {half}.es.conllu --links {half}.links.txt"))
+    ["a", "b"].map(|half| {
+        format!("--source {half}.{source} --target {half}.es.conllu --links {half}.links.txt")
+    })
 }
 
 #[test]
@@ -127,7 +144,10 @@ fn adding_b_to_a_equals_importing_both_at_once() {
 fn keep_grammar_projects_just_the_new_pairs() {
     let scratch = Scratch::new();
     let [a, b] = halves(&scratch, "en.ptb");
-    assert_says(&scratch.refused(&format!("run --method rca --epochs 1 --keep-grammar {a}")), &["finished run"]);
+    assert_says(
+        &scratch.refused(&format!("run --method rca --epochs 1 --keep-grammar {a}")),
+        &["finished run"],
+    );
     scratch.ok(&format!("run --method rca --epochs 1 {a}"));
     let (trees, grammar) = (scratch.ok("export trees"), scratch.ok("export grammar"));
 
@@ -144,7 +164,8 @@ fn a_plain_connection_reads_while_a_run_writes() {
     scratch.ok(&format!("add {TREES}"));
     // A transaction that stays open all through the run must neither stop it nor see it.
     let db = scratch.database();
-    let stages = || db.query_row("SELECT count(*) FROM stages", [], |row| row.get::<_, i64>(0)).unwrap();
+    let stages =
+        || db.query_row("SELECT count(*) FROM stages", [], |row| row.get::<_, i64>(0)).unwrap();
     db.execute_batch("BEGIN").unwrap();
     let before = stages();
 
@@ -172,9 +193,13 @@ fn a_newer_or_foreign_file_is_refused_untouched() {
     foreign.database().execute_batch("PRAGMA journal_mode = WAL; CREATE TABLE pairs (x)").unwrap();
     text.write("treegraft.db", "my notes\n");
 
-    for (scratch, cause) in [(newer, "newer treegraft"), (foreign, "another program's"), (text, "not a treegraft")] {
+    for (scratch, cause) in
+        [(newer, "newer treegraft"), (foreign, "another program's"), (text, "not a treegraft")]
+    {
         let before = scratch.read("treegraft.db");
-        for command in [&format!("run {TREES}"), "status", "check", "export links", "remove --run rca"] {
+        for command in
+            [&format!("run {TREES}"), "status", "check", "export links", "remove --run rca"]
+        {
             assert_says(&scratch.refused(command), &["treegraft.db", cause]);
         }
         assert!(scratch.read("treegraft.db") == before);

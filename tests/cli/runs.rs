@@ -5,10 +5,19 @@ use crate::support::{ARCS, Scratch, TREES, assert_says};
 #[test]
 fn the_default_method_follows_the_source() {
     let scratch = Scratch::new();
-    assert_says(&scratch.ok(&format!("run --epochs 1 {TREES}")), &["`spans`", "306 pairs used", "treegraft parse"]);
+    assert_says(
+        &scratch.ok(&format!("run --epochs 1 {TREES}")),
+        &["`spans`", "306 pairs used", "treegraft parse"],
+    );
     assert_says(&scratch.ok(&format!("run --epochs 1 {ARCS}")), &["`arcs`"]);
-    assert_says(&scratch.refused("run --bitext $E/raw.tsv --db raw.db"), &["no trees", "--source-parser"]);
-    assert_says(&scratch.refused(&format!("run --method rca {ARCS} --db arcs.db")), &["needs phrase trees"]);
+    assert_says(
+        &scratch.refused("run --bitext $E/raw.tsv --db raw.db"),
+        &["no trees", "--source-parser"],
+    );
+    assert_says(
+        &scratch.refused(&format!("run --method rca {ARCS} --db arcs.db")),
+        &["needs phrase trees"],
+    );
 }
 
 #[test]
@@ -39,11 +48,17 @@ fn a_setting_of_another_method_gets_a_note() {
 #[test]
 fn until_stops_early_and_status_tells_how_far_it_came() {
     let scratch = Scratch::new();
-    assert_says(&scratch.ok(&format!("run --method rca {TREES} --until project --max-length 12")), &["Stopped"]);
+    assert_says(
+        &scratch.ok(&format!("run --method rca {TREES} --until project --max-length 12")),
+        &["Stopped"],
+    );
     let status: serde_json::Value = serde_json::from_str(&scratch.ok("status --json")).unwrap();
     let (run, last) = (&status["runs"][0], status["stages"].as_array().unwrap().last().unwrap());
     assert_eq!((&run["name"], &run["finished"]), (&"rca".into(), &false.into()));
-    assert_eq!((&last["kind"], &last["done"], &last["left"]), (&"project".into(), &306.into(), &0.into()));
+    assert_eq!(
+        (&last["kind"], &last["done"], &last["left"]),
+        (&"project".into(), &306.into(), &0.into())
+    );
     let skipped = run["skipped"][0]["pairs"].as_u64().unwrap() as usize;
     assert!(skipped > 0);
     assert_eq!(scratch.ok("export trees").lines().count(), 306 - skipped);
@@ -54,11 +69,17 @@ fn exports_keep_the_most_confident_trees_in_corpus_order() {
     let scratch = Scratch::new();
     scratch.ok(&format!("run --method rca {TREES} --until project"));
     let best = "SELECT tree FROM (SELECT * FROM run_trees ORDER BY confidence DESC, pair LIMIT 10) ORDER BY pair";
-    assert_eq!(scratch.ok("export trees --best 10").lines().collect::<Vec<_>>(), scratch.rows(best));
+    assert_eq!(
+        scratch.ok("export trees --best 10").lines().collect::<Vec<_>>(),
+        scratch.rows(best)
+    );
     let sure = scratch.rows("SELECT tree FROM run_trees WHERE confidence >= 0.3 ORDER BY pair");
     assert!(!sure.is_empty() && sure.len() < 306);
     assert_eq!(scratch.ok("export trees --min-confidence 0.3").lines().collect::<Vec<_>>(), sure);
-    assert_eq!(scratch.ok("export grammar").lines().count() as f64, scratch.number("SELECT count(*) FROM rules"));
+    assert_eq!(
+        scratch.ok("export grammar").lines().count() as f64,
+        scratch.number("SELECT count(*) FROM rules")
+    );
 }
 
 #[test]
@@ -69,7 +90,10 @@ fn exported_sides_and_links_import_as_the_same_corpus() {
         scratch.ok(&format!("export {item} -o {item}"));
     }
     let stages = scratch.rows("SELECT key FROM stages");
-    assert_says(&scratch.ok("add --source source-trees --target tags --links links"), &["already has"]);
+    assert_says(
+        &scratch.ok("add --source source-trees --target tags --links links"),
+        &["already has"],
+    );
     assert_eq!(scratch.rows("SELECT key FROM stages"), stages);
 }
 
@@ -91,9 +115,13 @@ fn unpack_writes_the_rows_that_query_shows() {
         "query --format tsv 'SELECT pair, start, end, treelet FROM packed_candidates, candidate_spans(data)
          WHERE pair IN (2, 3) ORDER BY 1, 2, 3'",
     );
-    let unpacked = scratch.rows("SELECT pair, start, end, treelet FROM candidates ORDER BY 1, 2, 3");
+    let unpacked =
+        scratch.rows("SELECT pair, start, end, treelet FROM candidates ORDER BY 1, 2, 3");
     assert!(unpacked.len() > 20);
-    assert_eq!(shown.lines().skip(1).map(|line| line.replace('\t', "|")).collect::<Vec<_>>(), unpacked);
+    assert_eq!(
+        shown.lines().skip(1).map(|line| line.replace('\t', "|")).collect::<Vec<_>>(),
+        unpacked
+    );
 }
 
 #[test]
@@ -108,7 +136,10 @@ fn train_resumes_from_its_checkpoint_and_leaves_only_the_model() {
     assert_says(&scratch.call(&format!("{train} -o broken")).exits(0).stderr, &["resuming"]);
     assert!(scratch.read("broken") == scratch.read("unbroken"));
     assert_eq!(scratch.files(), ["broken", "unbroken"]);
-    assert_says(&scratch.refused("train dependency $E/es-train.ptb -o wrong"), &["es-train.ptb", "expected CoNLL-U"]);
+    assert_says(
+        &scratch.refused("train dependency $E/es-train.ptb -o wrong"),
+        &["es-train.ptb", "expected CoNLL-U"],
+    );
 }
 
 #[test]

@@ -5,7 +5,8 @@
 use crate::support::{Scratch, assert_says};
 
 /// A parser that puts every sentence in one flat phrase, and logs what it was given.
-const FLAT: &str = r#"tee -a seen | sed -e 's/(/-LRB-/g; s/)/-RRB-/g; s/[^ ][^ ]*/(X &)/g; s/.*/(S &)/'"#;
+const FLAT: &str =
+    r#"tee -a seen | sed -e 's/(/-LRB-/g; s/)/-RRB-/g; s/[^ ][^ ]*/(X &)/g; s/.*/(S &)/'"#;
 const ADD: &str = "add --bitext pairs.tsv --tokenized --batch 2 --source-command 'sh parser.sh'";
 
 fn scratch(parser: &str) -> Scratch {
@@ -49,7 +50,11 @@ fn a_failing_command_is_reported_and_finished_batches_stay() {
 
         scratch.write("parser.sh", FLAT);
         scratch.ok(ADD);
-        assert_eq!(scratch.read("seen"), scratch.ok("export source").as_bytes(), "each is parsed once");
+        assert_eq!(
+            scratch.read("seen"),
+            scratch.ok("export source").as_bytes(),
+            "each is parsed once"
+        );
     }
 }
 
