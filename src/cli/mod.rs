@@ -3,10 +3,12 @@
 mod add;
 mod align;
 mod check;
+mod eval;
 mod example;
 mod export;
 mod global;
 mod manual;
+mod parse;
 mod progress;
 mod remove;
 mod run;
@@ -44,7 +46,9 @@ enum Command {
     Remove(remove::Remove),
     Status(status::Status),
     Align(align::Align),
+    Parse(parse::Parse),
     Train(train::Train),
+    Eval(eval::Eval),
     Export(export::Export),
     Unpack(unpack::Unpack),
     Check(check::Check),
@@ -61,7 +65,9 @@ impl Command {
             Self::Remove(command) => command.run(global),
             Self::Status(command) => command.run(global),
             Self::Align(command) => command.run(global),
+            Self::Parse(command) => command.run(global),
             Self::Train(command) => command.run(global),
+            Self::Eval(command) => command.run(global),
             Self::Export(command) => command.run(global),
             Self::Unpack(command) => command.run(global),
             Self::Check(command) => command.run(global),

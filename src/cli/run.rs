@@ -1,10 +1,12 @@
 //! `treegraft run`: the main job.
 
 use std::io::{Write, stdout};
+use std::path::PathBuf;
 
-use super::Global;
 use super::wording::{harmless, quoted, usage};
+use super::{Global, eval, progress};
 use crate::Result;
+use crate::pipeline::evaluate::{Gold, Scoring};
 use crate::pipeline::run::{Job, Summary};
 use crate::store::Access;
 
@@ -15,12 +17,18 @@ use crate::store::Access;
   treegraft run --bitext raw.tsv --source-parser en.model
   treegraft run --method rca --lambda 5 --name rca5")]
 pub struct Run {
+    /// Gold trees on which to score the finished parser; it never learns from them
+    #[arg(long, value_name = "FILE")]
+    gold: Option<PathBuf>,
     #[command(flatten)]
     job: Job,
 }
 
 impl Run {
     pub fn run(self, global: &Global) -> Result<()> {
+        // Read first, so that a fault in it does not wait for the end of the run.
+        let encoding = self.job.inputs.encoding.as_deref();
+        let gold = self.gold.as_deref().map(|path| Gold::read(path, encoding)).transpose()?;
         let access = if self.job.inputs.is_empty() { Access::Write } else { Access::Create };
         global.write(access, |project| {
             let Summary { run, is_finished, pairs, skipped } = project.run(&self.job)?;
@@ -34,10 +42,16 @@ impl Run {
                 )?;
                 return Ok(writeln!(out, "\nNext: repeat the command without --until.")?);
             };
-            let name = harmless(&name);
-            writeln!(out, "Finished the run `{name}`: {usage}")?;
+            writeln!(out, "Finished the run `{}`: {usage}", harmless(&name))?;
+            if let Some(gold) = &gold {
+                let evaluation = project.evaluate(Some(&name), gold, Scoring::default())?;
+                evaluation.notes.iter().for_each(|note| progress::note(note));
+                for score in evaluation.scores.iter().filter(|score| score.metric.is_main()) {
+                    writeln!(out, "{}", eval::line(score))?;
+                }
+            }
 
-            let run = quoted(&name);
+            let run = quoted(&harmless(&name));
             writeln!(out, "\nNext:")?;
             writeln!(
                 out,

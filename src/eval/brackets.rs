@@ -16,23 +16,16 @@ pub enum Convention {
 
 impl Convention {
     /// The longest sentence that is scored unless the user says otherwise.
-    pub fn max_length(self) -> usize {
-        match self {
-            Self::Unlabelled => 40,
-            Self::Evalb => usize::MAX,
-        }
+    pub fn max_length(self) -> Option<usize> {
+        (self == Self::Unlabelled).then_some(40)
     }
 }
 
-/// A bracket that counts, over the words that are left without punctuation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Scored<'a> {
-    /// Its words.
-    pub span: Span,
-    /// Its label; of a unary chain scored without labels, the outermost.
-    pub label: &'a str,
-    /// Whether the other tree has it too.
-    pub matched: bool,
+/// A bracket that counts, over the words that are left without punctuation. Of a unary chain
+/// that is scored without labels, it has the outermost label.
+struct Scored<'a> {
+    span: Span,
+    label: &'a str,
 }
 
 /// The brackets of two trees over one sentence.
@@ -40,25 +33,17 @@ pub struct Scored<'a> {
 pub struct Comparison<'a> {
     /// The length that a limit applies to: without punctuation, except as evalb counts it.
     pub length: usize,
-    /// The gold tree's brackets.
-    pub gold: Vec<Scored<'a>>,
-    /// The guessed tree's brackets.
-    pub guessed: Vec<Scored<'a>>,
-}
-
-impl Comparison<'_> {
-    /// The sentence's share of the corpus score.
-    pub fn counts(&self) -> Counts {
-        let matched = self.gold.iter().filter(|bracket| bracket.matched).count();
-        Counts { matched, gold: self.gold.len(), guessed: self.guessed.len() }
-    }
+    /// The label of each gold bracket, and whether the guess has that bracket.
+    pub gold: Vec<(&'a str, bool)>,
+    /// The number of guessed brackets.
+    pub guessed: usize,
 }
 
 /// Compares two trees over the gold `sentence`, whose tags say what is punctuation in both.
 pub fn compare<'a>(
     sentence: &Sentence,
     gold: &'a Tree,
-    guess: &'a Tree,
+    guess: Option<&Tree>,
     convention: Convention,
     punctuation: &Punctuation,
 ) -> Comparison<'a> {
@@ -69,28 +54,24 @@ pub fn compare<'a>(
         let kept = !punctuation.covers(sentence, word) || spared();
         kept_before.push(kept_before[word] + usize::from(kept));
     }
-    let mut gold = scored(gold, &kept_before, convention);
-    let mut guessed = scored(guess, &kept_before, convention);
-    for bracket in &mut gold {
-        let same = |other: &&mut Scored| {
-            let same_label = || !labelled || evalb_label(other.label) == evalb_label(bracket.label);
-            !other.matched && other.span == bracket.span && same_label()
-        };
-        if let Some(other) = guessed.iter_mut().find(same) {
-            (other.matched, bracket.matched) = (true, true);
-        }
-    }
+    let mut unmatched = guess.map_or(Vec::new(), |guess| scored(guess, &kept_before, convention));
+    let guessed = unmatched.len();
+    let find = |bracket: Scored<'a>| {
+        let same_label = |label| !labelled || evalb_label(label) == evalb_label(bracket.label);
+        let found = unmatched
+            .iter()
+            .position(|other| other.span == bracket.span && same_label(other.label));
+        (bracket.label, found.map(|at| unmatched.swap_remove(at)).is_some())
+    };
+    let gold = scored(gold, &kept_before, convention).into_iter().map(find).collect();
     let length = if labelled { sentence.len() } else { kept_before[sentence.len()] };
     Comparison { length, gold, guessed }
 }
 
 fn scored<'a>(tree: &'a Tree, kept_before: &[usize], convention: Convention) -> Vec<Scored<'a>> {
     let place = |word: usize| kept_before[word.min(kept_before.len() - 1)];
-    let score = |span: Span, label| Scored {
-        span: Span::new(place(span.start), place(span.end)),
-        label,
-        matched: false,
-    };
+    let score =
+        |span: Span, label| Scored { span: Span::new(place(span.start), place(span.end)), label };
     let mut brackets: Vec<_> =
         tree.brackets().iter().map(|bracket| score(bracket.span, bracket.label.as_str())).collect();
     if convention == Convention::Evalb {
@@ -113,8 +94,10 @@ pub fn score<'a>(
 ) -> Counts {
     let punctuation = Punctuation::of(gold.iter().map(|(sentence, _)| sentence));
     let counts = gold.iter().zip(guesses).filter_map(|((sentence, gold), guess)| {
-        let comparison = compare(sentence, gold, guess, convention, &punctuation);
-        (comparison.length <= max_length).then(|| comparison.counts())
+        let comparison = compare(sentence, gold, Some(guess), convention, &punctuation);
+        let matched = comparison.gold.iter().filter(|(_, found)| *found).count();
+        let counts = Counts { matched, gold: comparison.gold.len(), guessed: comparison.guessed };
+        (comparison.length <= max_length).then_some(counts)
     });
     counts.sum()
 }

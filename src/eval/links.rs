@@ -5,7 +5,7 @@ use std::iter::Sum;
 use super::percent;
 
 /// The sizes of the sets in the definition: A is the guess, S the sure links, P the possible ones.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct LinkCounts {
     /// |A|
     pub guessed: usize,

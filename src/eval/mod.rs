@@ -7,15 +7,17 @@ pub mod arcs;
 pub mod brackets;
 mod conventions;
 pub mod links;
+mod score;
 #[cfg(test)]
 mod tests;
 
 use std::iter::Sum;
 
 pub use conventions::{Punctuation, is_punctuation};
+pub use score::{Metric, Score, Scorer, SentenceScore, share_tag_set};
 
 /// How many items the gold data has, how many were guessed, and how many of those are right.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Counts {
     /// Items in both.
     pub matched: usize,

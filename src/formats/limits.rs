@@ -12,6 +12,9 @@ pub const RECORD_BYTES: usize = 4 * MIB;
 /// The deepest nesting of brackets. A binary tree over 1,000 words stays well inside it.
 pub const NESTING: usize = 2500;
 
+/// The most words in a sentence that `parse` is given. More is a document, not a sentence.
+pub const SENTENCE_WORDS: usize = 10_000;
+
 /// An archive may always unpack to this many bytes.
 pub const UNPACKED_BYTES: usize = 256 * MIB;
 

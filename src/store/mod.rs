@@ -12,6 +12,7 @@ pub mod pairs;
 pub mod rca;
 pub mod records;
 pub mod runs;
+pub mod scores;
 pub mod skips;
 pub mod stages;
 pub mod status;

@@ -16,6 +16,7 @@ use crate::{Error, Result};
 const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/01-engine.sql")),
     M::up(include_str!("../../migrations/02-relaxed-projection.sql")),
+    M::up(include_str!("../../migrations/03-scores.sql")),
 ];
 
 /// "TrGr", in the file's header.

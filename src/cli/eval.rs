@@ -1,0 +1,147 @@
+//! `treegraft eval`: scores against gold data.
+
+use std::io::{Write, stdout};
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::parse::ModelChoice;
+use super::wording::count;
+use super::{Global, progress};
+use crate::eval::{Metric, Score, arcs, brackets};
+use crate::formats::{Format, Input};
+use crate::pipeline::evaluate::links::{Alignments, LinkScoring};
+use crate::pipeline::evaluate::{Evaluation, Gold, Scoring};
+use crate::store::model_file;
+use crate::{Error, Result};
+
+/// Score brackets, arcs, tags or links against gold data
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  treegraft eval es-test.ptb
+  treegraft eval es-test.conllu --model es.model --retag
+  treegraft eval gold-links.txt my-links.txt --json")]
+pub struct Eval {
+    /// Gold bracketed trees, CoNLL-U or links
+    gold: PathBuf,
+    /// A file of the same kind to score [default: what the run or the model makes of GOLD's words]
+    #[arg(conflicts_with_all = ["run", "model", "retag"])]
+    guess: Option<PathBuf>,
+    #[command(flatten)]
+    choice: ModelChoice,
+    #[command(flatten)]
+    scoring: Scoring,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// The encoding of files that are not Unicode [default: guessed]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    #[command(flatten)]
+    links: LinkScoring,
+}
+
+impl Eval {
+    pub fn run(self, global: &Global) -> Result<()> {
+        let stdin = Path::new("-");
+        if self.gold == stdin
+            && self.guess.iter().chain(&self.choice.model).any(|path| path == stdin)
+        {
+            return Err(Error::Usage("only one input can come from standard input".into()));
+        }
+        let gold = self.open(&self.gold)?;
+        let (text, json) = match gold.format() {
+            Format::Links => self.score_links(gold, global)?,
+            _ => describe(&self.score_sentences(&Gold::of(gold)?, global)?),
+        };
+        Ok(writeln!(stdout(), "{}", if self.json { format!("{json:#}") } else { text })?)
+    }
+
+    fn open(&self, path: &Path) -> Result<Input> {
+        Input::open(path, self.encoding.as_deref())
+    }
+
+    fn score_sentences(&self, gold: &Gold, global: &Global) -> Result<Evaluation> {
+        let evaluation = match (&self.guess, &self.choice.model) {
+            (Some(guess), _) => {
+                gold.score_file(Gold::of(self.open(guess)?)?, self.scoring.max_length)
+            }
+            (None, Some(model)) => gold.score_model(&model_file::read(model)?.0, self.scoring),
+            (None, None) => global.read()?.evaluate(self.choice.run.as_deref(), gold, self.scoring),
+        }?;
+        evaluation.notes.iter().for_each(|note| progress::note(note));
+        Ok(evaluation)
+    }
+
+    fn score_links(&self, gold: Input, global: &Global) -> Result<(String, Value)> {
+        if self.choice.model.is_some() || self.scoring.max_length.is_some() || self.scoring.retag {
+            return Err(Error::Usage(
+                "--model, --max-length and --retag do not apply to links".into(),
+            ));
+        }
+        let gold = Alignments::read(gold, &self.links)?;
+        let guess = match &self.guess {
+            Some(path) => Alignments::read(self.open(path)?, &self.links)?,
+            None => global.read()?.links_for(
+                &gold,
+                self.links.corpus.as_deref(),
+                self.choice.run.as_deref(),
+            )?,
+        };
+        let (counts, pairs) = gold.score(&guess, &self.links)?;
+        let (aer, precision, recall) = (counts.aer(), counts.precision(), counts.recall());
+        let text = format!(
+            "AER {aer:.2}  (precision {precision:.2}, recall {recall:.2}; {})",
+            count(pairs, "pairs")
+        );
+        let detail =
+            json!({"precision": precision, "recall": recall, "pairs": pairs, "counts": counts});
+        Ok((text, json!({"aer": aer, "details": {"aer": detail}})))
+    }
+}
+
+/// The scores as lines of text, and as JSON: each value under its metric's name, then the details.
+fn describe(evaluation: &Evaluation) -> (String, Value) {
+    let mut json = json!({"retagged": evaluation.retagged});
+    for score in &evaluation.scores {
+        let (name, counts) = (score.metric.name(), score.counts());
+        json[name] = counts.f1().into();
+        json["details"][name] = json!({
+            "precision": counts.precision(),
+            "recall": counts.recall(),
+            "sentences": score.sentences.len(),
+            "max_length": score.max_length,
+            "counts": counts,
+        });
+    }
+    (evaluation.scores.iter().map(line).collect::<Vec<_>>().join("\n"), json)
+}
+
+/// One score, with what it was measured on.
+pub fn line(score: &Score) -> String {
+    let counts = score.counts();
+    let balance = format!("precision {:.2}, recall {:.2}", counts.precision(), counts.recall());
+    let words = count(counts.gold, "words");
+    let (title, detail) = match score.metric {
+        Metric::Brackets(brackets::Convention::Unlabelled) => ("Unlabelled F1", balance),
+        Metric::Brackets(brackets::Convention::Evalb) => {
+            ("Labelled F1", format!("as evalb: {balance}"))
+        }
+        Metric::Uas(arcs::Convention::NoPunctuation) => {
+            ("UAS", format!("{words} without punctuation"))
+        }
+        Metric::Las(arcs::Convention::NoPunctuation) => {
+            ("LAS", format!("{words} without punctuation"))
+        }
+        Metric::Uas(arcs::Convention::Conll2018) => {
+            ("UAS, all words", format!("as CoNLL 2018: {words}"))
+        }
+        Metric::Las(arcs::Convention::Conll2018) => {
+            ("LAS, all words", format!("as CoNLL 2018: {words}"))
+        }
+        Metric::Tags => ("Tag accuracy", words),
+    };
+    let limit = score.max_length.map(|most| format!(" of up to {}", count(most, "words")));
+    let sentences = count(score.sentences.len(), "sentences") + &limit.unwrap_or_default();
+    format!("{title:<14} {:6.2}  ({detail}; {sentences})", counts.f1())
+}

@@ -1,0 +1,54 @@
+//! `treegraft parse`: new text in, trees out.
+
+use std::io::stdout;
+use std::path::{Path, PathBuf};
+
+use super::Global;
+use crate::formats::Input;
+use crate::pipeline::parse::{Reading, parse};
+use crate::store::model_file;
+use crate::{Error, Result};
+
+/// Parse new text: raw, tokenised, or the words and tags of a CoNLL-U or bracket file
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  echo 'El perro duerme en la cocina.' | treegraft parse
+  treegraft parse test.conllu --model es.model --retag")]
+pub struct Parse {
+    /// One sentence a line, CoNLL-U or bracketed trees
+    #[arg(default_value = "-")]
+    file: PathBuf,
+    #[command(flatten)]
+    choice: ModelChoice,
+    #[command(flatten)]
+    reading: Reading,
+    /// The encoding of a file that is not Unicode [default: guessed]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+/// Where a model comes from.
+#[derive(clap::Args)]
+#[group(multiple = false)]
+pub struct ModelChoice {
+    /// Use this run's model [default: the latest finished run]
+    #[arg(long, value_name = "RUN")]
+    pub run: Option<String>,
+    /// Use this model file instead of a project
+    #[arg(long, value_name = "FILE")]
+    pub model: Option<PathBuf>,
+}
+
+impl Parse {
+    pub fn run(self, global: &Global) -> Result<()> {
+        let model = match &self.choice.model {
+            Some(path) if path == Path::new("-") && *path == self.file => {
+                return Err(Error::Usage("only one input can come from standard input".into()));
+            }
+            Some(path) => model_file::read(path)?.0,
+            None => global.read()?.model(self.choice.run.as_deref())?,
+        };
+        let input = Input::open(&self.file, self.encoding.as_deref())?;
+        parse(&model, input, self.reading, &global.controls(), &mut stdout().lock())
+    }
+}
