@@ -1,5 +1,6 @@
 //! The projection methods.
 
+pub mod arcs;
 pub mod dpa;
 mod heads;
 pub mod rca;

@@ -37,6 +37,11 @@ impl<'a> SourceArcs<'a> {
         std::iter::successors(self.head(word), |&word| self.head(word))
     }
 
+    /// The dependents of `word`.
+    pub fn children(&self, word: usize) -> impl Iterator<Item = usize> {
+        (0..self.len()).filter(move |&child| self.head(child) == Some(word))
+    }
+
     /// The number of arcs between `word` and the root.
     pub fn depth(&self, word: usize) -> usize {
         self.ancestors(word).count()

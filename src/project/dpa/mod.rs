@@ -11,7 +11,7 @@ pub use filters::{Dropped, Filters};
 pub use rules::Rules;
 
 use self::draft::{Draft, Head};
-use super::relations::universal;
+use super::relations;
 use super::source_arcs::SourceArcs;
 use crate::models::dependency::WeightedArc;
 use crate::syntax::{Arcs, Pair};
@@ -43,7 +43,9 @@ fn arcs_of(draft: &Draft) -> Vec<WeightedArc> {
         let (head, relation) = match node.head {
             Head::Unattached => return None,
             Head::Root => (dependent, Some("root")),
-            Head::Node(head) => (head, node.relation.as_deref().and_then(universal)),
+            Head::Node(head) => {
+                (head, node.relation.as_deref().filter(|name| relations::index(name).is_some()))
+            }
         };
         Some(WeightedArc { head, dependent, relation: relation.map(String::from), weight: 1.0 })
     });

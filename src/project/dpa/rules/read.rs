@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use super::{Action, Found, Place, Property, Rule, Rules, Search, State, Test};
-use crate::project::relations::is_universal;
+use crate::project::relations;
 
 /// A mistake in a rule file.
 #[derive(Clone, Debug, PartialEq)]
@@ -122,7 +122,7 @@ impl<'a> Reader<'a> {
     }
 
     fn action(&self, fields: &[&str]) -> Result<Action> {
-        let relation = |name: &str| match is_universal(name) && name != "root" {
+        let relation = |name: &str| match relations::index(name).is_some() {
             true => Ok(name.to_owned()),
             false => Err(format!("`{name}` is not a UD relation between two words")),
         };
