@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::constituency::SpanParser;
+use super::dependency::ArcParser;
 use super::tagger::Tagger;
 use crate::syntax::{Arcs, Sentence, Tree};
 use crate::tokenize::Tokenizer;
@@ -26,6 +27,8 @@ pub struct Model {
 pub enum Parser {
     /// A span parser.
     Constituency(SpanParser),
+    /// A graph-based dependency parser.
+    Dependency(ArcParser),
 }
 
 /// The syntax of one sentence.
@@ -70,7 +73,7 @@ impl Model {
 
     /// Whether its parser gives dependencies.
     pub fn gives_arcs(&self) -> bool {
-        false
+        matches!(self.parser, Some(Parser::Dependency(_)))
     }
 
     /// Checks a model that was read from a file.
@@ -86,6 +89,9 @@ impl Parser {
             Self::Constituency(parser) => {
                 parser.parse(sentences).into_iter().map(Structure::Tree).collect()
             }
+            Self::Dependency(parser) => {
+                parser.parse(sentences).into_iter().map(Structure::Arcs).collect()
+            }
         }
     }
 
@@ -93,6 +99,7 @@ impl Parser {
     pub fn check(&self) -> Result<(), String> {
         match self {
             Self::Constituency(parser) => parser.check(),
+            Self::Dependency(parser) => parser.check(),
         }
     }
 }

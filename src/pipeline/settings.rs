@@ -7,7 +7,7 @@ use clap::{Args, FromArgMatches};
 
 use super::inputs::LengthLimit;
 use super::methods::METHODS;
-use crate::project::rca;
+use crate::project::{dpa, rca, soft};
 use crate::{Error, Result};
 
 /// Everything but the pairs that decides the result of a run.
@@ -30,6 +30,12 @@ pub struct Settings {
     /// Relaxed projection.
     #[command(flatten)]
     pub rca: rca::Settings,
+    /// Direct projection.
+    #[command(flatten)]
+    pub dpa: dpa::DpaSettings,
+    /// Soft projection.
+    #[command(flatten)]
+    pub soft: soft::SoftSettings,
 }
 
 /// The settings of every training.

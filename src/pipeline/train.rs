@@ -12,6 +12,7 @@ use crate::Result;
 use crate::formats::output::AtomicFile;
 use crate::formats::{Format, Input, treebank};
 use crate::models::constituency::{Effort, SpanParser};
+use crate::models::dependency::ArcParser;
 use crate::models::tagger::{Lattices, TaggerTrainer};
 use crate::models::{Model, Parser};
 use crate::store::stages::Plan;
@@ -112,9 +113,13 @@ fn learn(
         Ok(Tagging { tagger, is_projected: false })
     })?;
     let parser = || {
-        engine.produce(plan("train"), |work| {
-            work.learn(&SpanParser::trainer(&treebank.trees, Effort::THOROUGH, epochs, seed))
-                .map(Parser::Constituency)
+        engine.produce(plan("train"), |work| match lesson.kind {
+            ModelKind::Dependency => work
+                .learn(&ArcParser::learner(&treebank.arcs, seed, epochs))
+                .map(Parser::Dependency),
+            _ => work
+                .learn(&SpanParser::trainer(&treebank.trees, Effort::THOROUGH, epochs, seed))
+                .map(Parser::Constituency),
         })
     };
     let parser = (lesson.kind != ModelKind::Tagger).then(|| parser()?.get()).transpose()?;

@@ -18,12 +18,15 @@ pub const PROJECTED_PER_GOLD: f32 = 50.0 / 15.0;
 
 /// The thresholds of soft projection. The defaults are the paper's.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[command(next_help_heading = "Settings of soft")]
 pub struct SoftSettings {
     /// Drop a projected arc that the baseline parser gives a lower probability
-    #[arg(long, value_name = "P", value_parser = fraction, default_value_t = Self::default().prune)]
+    #[arg(long, value_name = "P", value_parser = fraction,
+          default_value_t = Self::default().prune)]
     pub prune: f64,
     /// Beside a projected head, allow one that the baseline parser gives a higher probability
-    #[arg(long, value_name = "P", value_parser = fraction, default_value_t = Self::default().supplement)]
+    #[arg(long, value_name = "P", value_parser = fraction,
+          default_value_t = Self::default().supplement)]
     pub supplement: f64,
     /// The paper's control: ignore the source, and train on the baseline parser's own trees
     #[arg(long)]

@@ -9,6 +9,7 @@ pub mod layers;
 pub mod model_file;
 pub mod models;
 pub mod pairs;
+pub mod projections;
 pub mod rca;
 pub mod records;
 pub mod runs;

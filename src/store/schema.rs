@@ -17,6 +17,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/01-engine.sql")),
     M::up(include_str!("../../migrations/02-relaxed-projection.sql")),
     M::up(include_str!("../../migrations/03-scores.sql")),
+    M::up(include_str!("../../migrations/04-projected-arcs.sql")),
 ];
 
 /// "TrGr", in the file's header.

@@ -11,7 +11,6 @@ mod tests;
 mod train;
 
 pub use network::ArcParser;
-pub use parse::Parse;
 pub use supervision::{Forest, Supervision, WeightedArc};
 pub use train::Example;
 

@@ -1,6 +1,10 @@
 //! The methods, each a recipe that strings its algorithms into stages.
 
+mod arcs;
+mod dependency;
+mod dpa;
 mod rca;
+mod soft;
 
 use clap::builder::PossibleValue;
 use serde_json::Value;
@@ -15,7 +19,7 @@ use crate::store::stages::{Plan, Stage};
 use crate::syntax::Side;
 
 /// Every method. The default for a source is the first that prefers its kind of tree.
-pub const METHODS: &[&Method] = &[&rca::METHOD];
+pub const METHODS: &[&Method] = &[&rca::METHOD, &arcs::METHOD, &dpa::METHOD, &soft::METHOD];
 
 /// The most sentences that a trainer holds, so that memory does not grow with the corpus. It is
 /// also the size of the largest projected treebank in Jiang, Liu and Lü 2011.

@@ -18,7 +18,7 @@ const SMOOTHING: f32 = 5.0;
 /// The probability of an arc that the source never has.
 const FLOOR: f32 = 0.001;
 /// Function words are leaves at least this often; modifiers, such as adjectives, the second.
-const FUNCTION_LEAVES: f32 = 0.9;
+const FUNCTION_LEAVES: f32 = 0.86;
 const MODIFIER_LEAVES: f32 = 0.7;
 
 /// A source tag, by rank of frequency. Target words are sorted into the same classes.

@@ -30,7 +30,7 @@ const WITHIN_GROUP: f32 = 1.2;
 const RELATOR: f32 = 0.5;
 const UNLINKED_FUNCTION: f32 = 0.7;
 /// Lighter arcs are left out.
-const LEAST_WEIGHT: f32 = 0.05;
+const LEAST_WEIGHT: f32 = 0.1;
 /// How far from its head an unlinked function word is looked for.
 const FUNCTION_WINDOW: usize = 8;
 

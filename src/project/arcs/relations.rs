@@ -55,7 +55,9 @@ impl Labeller<'_> {
         let is_function = self.model.is_function(class);
         let one_origin = origin.is_some() && origin == self.clues[head].origin;
         let has_affix = self.clues[head].is_affix && head.abs_diff(dependent) == 1;
-        if (one_origin || has_affix) && !is_usual && self.model.heads_phrases(class) {
+        let may_compound = relations::index("compound").is_some_and(|index| shares[index] > FITS);
+        if (one_origin && may_compound || has_affix) && !is_usual && self.model.heads_phrases(class)
+        {
             return Some("compound");
         }
         let projected =
@@ -67,7 +69,7 @@ impl Labeller<'_> {
             "compound" if is_function => "case",
             "compound" => "nmod",
             // A pronoun that translates no argument is not one.
-            "nsubj" | "obj" if is_function && origin.is_none() => "expl",
+            "nsubj" | "obj" if is_function && projected.is_none() => "expl",
             relation => relation,
         })
     }

@@ -9,24 +9,31 @@ use crate::syntax::{Link, Pair};
 /// The limits that a pair must keep to. The first three defaults are the paper's; it names the
 /// other tests without their limits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[command(next_help_heading = "Settings of dpa")]
 pub struct Filters {
     /// Drop a pair if a larger share of its source words has no link
-    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_unlinked_source)]
+    #[arg(long, value_name = "SHARE", value_parser = fraction,
+          default_value_t = Self::default().max_unlinked_source)]
     pub max_unlinked_source: f64,
     /// Drop a pair if a larger share of its target words has no link
-    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_unlinked_target)]
+    #[arg(long, value_name = "SHARE", value_parser = fraction,
+          default_value_t = Self::default().max_unlinked_target)]
     pub max_unlinked_target: f64,
     /// Drop a pair if one source word has more links
-    #[arg(long, value_name = "N", default_value_t = Self::default().max_links)]
+    #[arg(long, value_name = "N",
+          default_value_t = Self::default().max_links)]
     pub max_links: usize,
     /// Drop a pair if a larger share of its words has an arc that crosses another
-    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_crossing)]
+    #[arg(long, value_name = "SHARE", value_parser = fraction,
+          default_value_t = Self::default().max_crossing)]
     pub max_crossing: f64,
     /// Drop a pair if a larger share of its words has no head after the rules
-    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_unattached)]
+    #[arg(long, value_name = "SHARE", value_parser = fraction,
+          default_value_t = Self::default().max_unattached)]
     pub max_unattached: f64,
     /// Drop a pair if a larger share of its words has the tag X, or none
-    #[arg(long, value_name = "SHARE", value_parser = fraction, default_value_t = Self::default().max_untagged)]
+    #[arg(long, value_name = "SHARE", value_parser = fraction,
+          default_value_t = Self::default().max_untagged)]
     pub max_untagged: f64,
 }
 
@@ -44,26 +51,12 @@ impl Default for Filters {
 }
 
 /// Why a pair was dropped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Dropped {
-    /// By `max_unlinked_source`.
-    #[error("too many unlinked source words")]
-    UnlinkedSource,
-    /// By `max_unlinked_target`.
-    #[error("too many unlinked target words")]
-    UnlinkedTarget,
-    /// By `max_links`.
-    #[error("too many links to one word")]
-    Links,
-    /// By `max_crossing`.
-    #[error("too many crossing arcs")]
-    Crossing,
-    /// By `max_unattached`.
-    #[error("too many unattached words")]
-    Unattached,
-    /// By `max_untagged`.
-    #[error("too many untagged words")]
-    Untagged,
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Dropped {
+    /// The test that it failed.
+    pub reason: &'static str,
+    /// What was measured, beside the limit and its flag.
+    pub detail: String,
 }
 
 impl Filters {
@@ -79,13 +72,48 @@ impl Filters {
         let crossing = arcs.iter().filter(|arc| arcs.iter().any(|other| arc.crosses(other)));
         let tagged = pair.target.tags.iter().filter(|tag| !matches!(tag.as_str(), "X" | "_"));
         let tests = [
-            (unlinked(sources, |l| l.source) > self.max_unlinked_source, Dropped::UnlinkedSource),
-            (unlinked(targets, |l| l.target) > self.max_unlinked_target, Dropped::UnlinkedTarget),
-            (most_links.unwrap_or(0) > self.max_links, Dropped::Links),
-            (share(crossing.count(), targets) > self.max_crossing, Dropped::Crossing),
-            (share(targets - arcs.len(), targets) > self.max_unattached, Dropped::Unattached),
-            (share(targets - tagged.count(), targets) > self.max_untagged, Dropped::Untagged),
+            (
+                "too many unlinked source words",
+                "unlinked-source",
+                unlinked(sources, |link| link.source),
+                self.max_unlinked_source,
+            ),
+            (
+                "too many unlinked target words",
+                "unlinked-target",
+                unlinked(targets, |link| link.target),
+                self.max_unlinked_target,
+            ),
+            (
+                "too many links to one word",
+                "links",
+                most_links.unwrap_or(0) as f64,
+                self.max_links as f64,
+            ),
+            (
+                "too many crossing arcs",
+                "crossing",
+                share(crossing.count(), targets),
+                self.max_crossing,
+            ),
+            (
+                "too many unattached words",
+                "unattached",
+                share(targets - arcs.len(), targets),
+                self.max_unattached,
+            ),
+            (
+                "too many untagged words",
+                "untagged",
+                share(targets - tagged.count(), targets),
+                self.max_untagged,
+            ),
         ];
-        tests.into_iter().find(|&(failed, _)| failed).map_or(Ok(()), |(_, reason)| Err(reason))
+        match tests.into_iter().find(|(_, _, value, limit)| value > limit) {
+            Some((reason, flag, value, limit)) => {
+                Err(Dropped { reason, detail: format!("{value:.2} is over --max-{flag} {limit}") })
+            }
+            None => Ok(()),
+        }
     }
 }

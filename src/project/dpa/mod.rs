@@ -16,6 +16,18 @@ use super::source_arcs::SourceArcs;
 use crate::models::dependency::WeightedArc;
 use crate::syntax::{Arcs, Pair};
 
+/// The settings of direct projection.
+#[derive(Clone, Debug, PartialEq, clap::Args)]
+#[command(next_help_heading = "Settings of dpa")]
+pub struct DpaSettings {
+    /// Correction rules for the target language: a file, or one of zh, es and none
+    #[arg(long, value_name = "FILE|zh|es|none", default_value = "none")]
+    pub rules: String,
+    /// Which pairs are dropped.
+    #[command(flatten)]
+    pub filters: Filters,
+}
+
 /// What direct projection makes of one pair.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Projection {
@@ -118,16 +130,18 @@ mod tests {
         let source = "a/X/0/root b/X/1/dep c/X/1/dep d/X/2/dep";
         let reason = |target, links| {
             let filters = Filters { max_links: 1, max_unattached: 0.1, ..Filters::default() };
-            project(&pair_of(source, target, links), &Rules::default(), &filters).err()
+            project(&pair_of(source, target, links), &Rules::default(), &filters)
+                .err()
+                .map(|dropped| dropped.reason)
         };
         let (four, five) = ("a/N b/N c/N d/N", "a/N b/N c/N d/N e/N");
         assert_eq!(reason(four, "0-0 1-1 2-3 3-2"), None);
-        assert_eq!(reason(four, "0-0 1-1 2-3"), Some(Dropped::UnlinkedSource));
-        assert_eq!(reason(four, "0-0 1-0 2-1 3-1"), Some(Dropped::UnlinkedTarget));
-        assert_eq!(reason(five, "0-0 1-1 2-3 2-4 3-2"), Some(Dropped::Links));
-        assert_eq!(reason(four, "0-0 1-1 2-2 3-3"), Some(Dropped::Crossing));
-        assert_eq!(reason(five, "0-0 1-1 2-3 3-2"), Some(Dropped::Unattached));
-        assert_eq!(reason("a/N b/N c/N d/X", "0-0 1-1 2-3 3-2"), Some(Dropped::Untagged));
+        assert_eq!(reason(four, "0-0 1-1 2-3"), Some("too many unlinked source words"));
+        assert_eq!(reason(four, "0-0 1-0 2-1 3-1"), Some("too many unlinked target words"));
+        assert_eq!(reason(five, "0-0 1-1 2-3 2-4 3-2"), Some("too many links to one word"));
+        assert_eq!(reason(four, "0-0 1-1 2-2 3-3"), Some("too many crossing arcs"));
+        assert_eq!(reason(five, "0-0 1-1 2-3 3-2"), Some("too many unattached words"));
+        assert_eq!(reason("a/N b/N c/N d/X", "0-0 1-1 2-3 3-2"), Some("too many untagged words"));
     }
 
     proptest! {

@@ -5,8 +5,6 @@
 mod apply;
 mod read;
 
-pub use read::RuleFault;
-
 /// The rules of one file, in the order in which they apply.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rules {

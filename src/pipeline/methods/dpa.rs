@@ -1,0 +1,81 @@
+//! The stages of direct projection (Hwa et al. 2005).
+
+use std::path::Path;
+
+use super::dependency::{MOST_PAIRS, SOURCES, forests, learn};
+use super::{Context, Method, TreebankUse};
+use crate::formats::{Format, Input};
+use crate::models::dependency::Forest;
+use crate::project::dpa::{self, Filters, Rules};
+use crate::store::projections::{Firings, ProjectionRow};
+use crate::store::records::ArcsRow;
+use crate::store::skips::Skip;
+use crate::store::stages::{Plan, Stage, digest, to_json};
+use crate::syntax::{Pair, Side};
+use crate::{Error, Result};
+
+pub const METHOD: Method = Method {
+    name: "dpa",
+    summary: "dependency trees by direct projection and correction rules (Hwa et al. 2005)",
+    sources: SOURCES,
+    reads_links: true,
+    treebank: TreebankUse::Optional(Format::Conllu),
+    stages: &["project", "train"],
+    settings: |settings| {
+        let mut own = to_json(&settings.dpa.filters);
+        own["rules"] = settings.dpa.rules.clone().into();
+        own
+    },
+    side: |_| Side::Target,
+    recipe,
+};
+
+fn recipe(context: &Context<'_>) -> Result<Stage> {
+    let (engine, settings) = (context.engine, &context.settings.dpa);
+    let text = rule_text(&settings.rules)?;
+    let rules = text
+        .parse::<Rules>()
+        .map_err(|fault| Error::at_line(&settings.rules, fault.line, fault.cause))?;
+
+    let plan = Plan::new("project").setting("rules", &digest(text.as_bytes()));
+    let projected =
+        engine.per_pair(plan.setting("filters", &settings.filters), context.corpora, |batch| {
+            Ok(batch
+                .pairs()?
+                .into_iter()
+                .map(|pair| project(pair, &rules, &settings.filters))
+                .collect())
+        })?;
+
+    let parser = engine.produce(context.training("train").reading(&projected), |work| {
+        let chosen = work.select(&projected)?.spread(MOST_PAIRS);
+        learn(context, work, forests(&chosen)?, None)
+    })?;
+    Ok(parser.stage)
+}
+
+/// The built-in rules of this name, or else the file's.
+fn rule_text(name: &str) -> Result<String> {
+    if let Some(text) = Rules::built_in(name) {
+        return Ok(text.into());
+    }
+    let (mut input, mut text) = (Input::open(Path::new(name), None)?, String::new());
+    while let Some(line) = input.next_line()? {
+        text.extend([line, "\n"]);
+    }
+    Ok(text)
+}
+
+/// The rows for one pair. Its tree's confidence is the share of its words that were given a head.
+fn project(
+    pair: Pair,
+    rules: &Rules,
+    filters: &Filters,
+) -> Result<(ArcsRow, (ProjectionRow, Firings)), Skip> {
+    let found = dpa::project(&pair, rules, filters)
+        .map_err(|dropped| Skip { reason: dropped.reason.into(), detail: dropped.detail })?;
+    let words = pair.target.len();
+    let confidence = Some(found.arcs.len() as f64 / words as f64);
+    let tree = ArcsRow { tags: pair.target.tags, arcs: found.tree, confidence };
+    Ok((tree, (ProjectionRow::forest(&Forest(found.arcs), words), Firings(found.firings))))
+}

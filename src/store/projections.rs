@@ -1,0 +1,76 @@
+//! The tables of the dependency methods: projected arcs and rule firings.
+
+use rusqlite::params;
+
+use super::failure::damaged;
+use super::models::Product;
+use super::records::{Output, Record, select_one, text};
+use super::{Db, PairId, StageId, execute};
+use crate::Result;
+use crate::models::dependency::{Forest, WeightedArc};
+use crate::project::arcs::Priors;
+
+/// An arc as it is stored: word and head as in CoNLL-U, relation, weight.
+type StoredArc = (usize, usize, Option<String>, f32);
+
+impl Product for Priors {}
+
+/// The projected arcs of a pair, on their way into `projections`.
+pub struct ProjectionRow {
+    arcs: String,
+    projective: Option<bool>,
+}
+
+impl ProjectionRow {
+    /// Arcs that speak for a tree by their weights.
+    pub fn weighted(arcs: &[WeightedArc]) -> Self {
+        let stored = |arc: &WeightedArc| -> StoredArc {
+            let head = if arc.head == arc.dependent { 0 } else { arc.head + 1 };
+            (arc.dependent + 1, head, arc.relation.clone(), (arc.weight * 100.0).round() / 100.0)
+        };
+        let arcs = serde_json::to_string(&arcs.iter().map(stored).collect::<Vec<_>>());
+        Self { arcs: arcs.unwrap_or_default(), projective: None }
+    }
+
+    /// Arcs that a tree over this many words should have.
+    pub fn forest(forest: &Forest, words: usize) -> Self {
+        Self { projective: Some(forest.is_projective(words)), ..Self::weighted(&forest.0) }
+    }
+}
+
+impl Output for ProjectionRow {
+    fn insert(&self, db: &Db, stage: StageId, pair: PairId) -> Result<()> {
+        let row = params![stage, pair, self.projective, self.arcs];
+        execute(db, "INSERT INTO projections VALUES (?, ?, ?, ?)", row)
+    }
+}
+
+impl Record for Forest {
+    fn select(db: &Db, stage: StageId, pair: PairId) -> Result<Self> {
+        let columns = "arcs, target_length FROM projections JOIN pairs ON pairs.id = pair";
+        select_one(db, columns, (stage, pair), |row| {
+            let stored: Vec<StoredArc> = serde_json::from_str(text(row, 0)?).map_err(damaged)?;
+            let words = 1..=row.get(1)?;
+            let arc = |(word, head, relation, weight): StoredArc| {
+                let head = if head == 0 { word } else { head };
+                if !words.contains(&word) || !words.contains(&head) {
+                    return Err(damaged(format_args!("an arc of pair {pair} is out of range")));
+                }
+                Ok(WeightedArc { head: head - 1, dependent: word - 1, relation, weight })
+            };
+            stored.into_iter().map(arc).collect::<Result<_>>().map(Self)
+        })
+    }
+}
+
+/// The rules that changed a pair's tree, and how often.
+pub struct Firings(pub Vec<(String, usize)>);
+
+impl Output for Firings {
+    fn insert(&self, db: &Db, stage: StageId, pair: PairId) -> Result<()> {
+        self.0.iter().try_for_each(|(rule, count)| {
+            let row = params![stage, pair, rule, count];
+            execute(db, "INSERT INTO rule_firings VALUES (?, ?, ?, ?)", row)
+        })
+    }
+}
