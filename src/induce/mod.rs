@@ -1,1 +1,25 @@
-//! Grammar induction without source trees.
+//! Grammar induction from tagged text, with no trees on either side (Snyder, Naseem and
+//! Barzilay 2009).
+//!
+//! Each language has a constituent-context model. The [`Sampler`] draws a binary tree for every
+//! sentence, again and again, either for each language alone (`ccm`) or for both at once, tied by
+//! an alignment of their nodes (`biccm`). The counts of the last trees make a [`CcmParser`].
+
+mod alignment;
+mod bracketing;
+mod ccm;
+mod classes;
+mod corpus;
+mod coupling;
+mod edges;
+mod features;
+mod parser;
+mod polya;
+mod sampler;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+pub use parser::CcmParser;
+pub use sampler::{Induced, Languages, Sample, Sampler, Sweep};
+pub use settings::{Cues, Settings};

@@ -5,6 +5,7 @@ mod links;
 mod pair;
 mod sentence;
 mod span;
+mod span_table;
 mod tree;
 
 pub use arcs::{Arcs, TreeFault};
@@ -12,4 +13,5 @@ pub use links::Link;
 pub use pair::{Pair, Side};
 pub use sentence::Sentence;
 pub use span::Span;
+pub use span_table::SpanTable;
 pub use tree::{Bracket, Tree};

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::treelets::{Label, Treelets, tag_label};
 use super::uniform::{self, Uniform};
-use crate::syntax::{Pair, Sentence, Span};
+use crate::syntax::{Pair, Sentence, Span, SpanTable};
 
 /// The candidate constituents of a pair, in a few hundred bytes.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,50 +41,6 @@ pub struct Candidate {
     pub count: f64,
 }
 
-/// A value for every span of a sentence.
-pub(super) struct SpanTable<T> {
-    values: Vec<T>,
-}
-
-impl<T: Clone> SpanTable<T> {
-    pub fn new(length: usize, value: T) -> Self {
-        Self { values: vec![value; length * (length + 1) / 2] }
-    }
-
-    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> SpanTable<U> {
-        SpanTable { values: self.values.iter().map(convert).collect() }
-    }
-}
-
-/// A span's place in a [`SpanTable`].
-pub(super) fn place(span: Span) -> usize {
-    span.end * (span.end - 1) / 2 + span.start
-}
-
-impl<T> std::ops::Index<Span> for SpanTable<T> {
-    type Output = T;
-
-    fn index(&self, span: Span) -> &T {
-        &self.values[place(span)]
-    }
-}
-
-impl<T> std::ops::IndexMut<Span> for SpanTable<T> {
-    fn index_mut(&mut self, span: Span) -> &mut T {
-        &mut self.values[place(span)]
-    }
-}
-
-/// The spans of two or more words, narrowest first.
-pub(super) fn phrase_spans(length: usize) -> impl Iterator<Item = Span> {
-    (2..=length).flat_map(move |width| (width..=length).map(move |end| Span::new(end - width, end)))
-}
-
-/// The ways to cut a span in two, from left to right.
-pub(super) fn splits(span: Span) -> impl Iterator<Item = (Span, Span)> {
-    (span.start + 1..span.end).map(move |at| (Span::new(span.start, at), Span::new(at, span.end)))
-}
-
 impl Candidates {
     /// Reduces a pair to what its treelets depend on. Source subtrees without links are left out.
     pub fn extract(pair: &Pair) -> Self {
@@ -114,7 +70,7 @@ impl Candidates {
     pub fn list(&self) -> impl Iterator<Item = Candidate> {
         let uniform = Uniform::new(self.length());
         let mut treelets = Treelets::new(self);
-        phrase_spans(self.length()).filter_map(move |span| {
+        Span::phrases(self.length()).filter_map(move |span| {
             let count = uniform::count(uniform.span(span.width()));
             Some(Candidate { span, treelet: treelets.text(span)?, count })
         })
@@ -133,7 +89,7 @@ impl Candidates {
         let mut labels = SpanTable::new(self.length(), None);
         let mut treelets = Treelets::new(self);
         for start in 0..self.length() {
-            labels[Span::new(start, start + 1)] = Some(tag_label(self.tag(start)));
+            labels[Span::word(start)] = Some(tag_label(self.tag(start)));
             treelets.restart(start);
             treelets.widen();
             for end in start + 2..=self.length() {

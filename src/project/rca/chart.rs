@@ -4,9 +4,8 @@
 //! 32 bits and each nonterminal's distance from it in 16, which puts 32 of them in a cache line.
 //! A nonterminal that falls 128 nats behind is dropped.
 
-use super::candidates::{SpanTable, place};
 use crate::kernels::max_plus::{FLOOR, LANES, Scores};
-use crate::syntax::Span;
+use crate::syntax::{Span, SpanTable};
 
 /// A natural logarithm, in units of 1/128.
 pub type Score = i32;
@@ -46,7 +45,7 @@ impl Chart {
 
     /// Each nonterminal's score less the best.
     pub fn behind(&self, span: Span) -> &[Scores] {
-        &self.behind[place(span) * self.blocks..][..self.blocks]
+        &self.behind[span.place() * self.blocks..][..self.blocks]
     }
 
     /// Stores scores that are given relative to `base`.
@@ -56,7 +55,7 @@ impl Chart {
             return;
         }
         self.best[span] = base + Score::from(top);
-        for (stored, block) in self.behind[place(span) * self.blocks..].iter_mut().zip(scores) {
+        for (stored, block) in self.behind[span.place() * self.blocks..].iter_mut().zip(scores) {
             stored.0 =
                 block.0.map(|score| if score == FLOOR { FLOOR } else { FLOOR.max(score - top) });
         }

@@ -8,7 +8,6 @@
 use pulp::Arch;
 
 use super::Grammar;
-use super::candidates::{phrase_spans, splits};
 use super::chart::{Chart, IMPOSSIBLE, Score, relative};
 use super::projector::{Parse, score_of};
 use crate::kernels::max_plus::{self, LANES, Scores, SparseMatrix};
@@ -80,8 +79,8 @@ impl Parse<'_> {
         let mut scratch = Scratch::default();
         scratch.joined.resize(matrices.tiles.len() * LANES, Scores::NONE);
         scratch.parents.resize(matrices.blocks, Scores::NONE);
-        for span in phrase_spans(self.length) {
-            let sums = splits(span).map(|(left, right)| self.best(left) + self.best(right));
+        for span in Span::phrases(self.length) {
+            let sums = span.splits().map(|(left, right)| self.best(left) + self.best(right));
             let Some(base) = sums.max().filter(|&base| base > IMPOSSIBLE / 2) else { continue };
             scratch.parents.fill(Scores::NONE);
             if span.width() == 2 {
@@ -126,7 +125,7 @@ impl Parse<'_> {
         for (&(left_block, right_block), joined) in
             tiles.iter().zip(scratch.joined.as_chunks_mut().0)
         {
-            let children = splits(span).skip(1).take(span.width() - 3).map(|(left, right)| {
+            let children = span.splits().skip(1).take(span.width() - 3).map(|(left, right)| {
                 let offset = relative(self.chart.best(left) + self.chart.best(right), base);
                 (
                     &self.chart.behind(left)[left_block],
@@ -144,7 +143,7 @@ impl Parse<'_> {
     /// Tries the span's candidate productions again, with their reward.
     fn reward(&self, span: Span, base: Score, parents: &mut [Scores]) {
         let Some(parent) = self.suggested[span] else { return };
-        for (left, right) in splits(span) {
+        for (left, right) in span.splits() {
             if let Some(score) = self.rewarded(parent, left, right) {
                 raise(parents, parent, relative(score, base));
             }
@@ -157,13 +156,13 @@ impl Parse<'_> {
         let grammar = self.projector.grammar;
         let rules: Vec<_> =
             grammar.rules.iter().map(|r| (r.parent, r.left, r.right, score_of(r))).collect();
-        let mut scores = super::candidates::SpanTable::new(self.length, Vec::new());
-        for word in (0..self.length).map(|word| Span::new(word, word + 1)) {
+        let mut scores = crate::syntax::SpanTable::new(self.length, Vec::new());
+        for word in (0..self.length).map(Span::word) {
             scores[word] = (0..grammar.symbols.len()).map(|tag| self.score(word, tag)).collect();
         }
-        for span in phrase_spans(self.length) {
+        for span in Span::phrases(self.length) {
             let mut best = vec![IMPOSSIBLE; grammar.symbols.len()];
-            for (left, right) in splits(span) {
+            for (left, right) in span.splits() {
                 let candidate = [span, left, right].map(|span| self.suggested[span]);
                 let (left, right) = (&scores[left], &scores[right]);
                 for &(a, b, c, score) in &rules {

@@ -9,7 +9,6 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::candidates::{phrase_spans, splits};
 use super::grammar::{Example, Rule, Symbol};
 use super::masses::in_key_order;
 use super::treelets::Label;
@@ -119,14 +118,14 @@ impl Tallies {
     fn count(&mut self, pair: usize, candidates: &Candidates, shortlist: &FxHashSet<Label>) {
         let length = candidates.length();
         let (mut labels, uniform) = (candidates.labels(), Uniform::new(length));
-        let words = (0..length).map(|word| Span::new(word, word + 1));
+        let words = (0..length).map(Span::word);
         // Narrow spans come first, so a span's children have been sifted before it.
-        for span in words.chain(phrase_spans(length)) {
+        for span in words.chain(Span::phrases(length)) {
             labels[span].take_if(|label| span.width() > 1 && !shortlist.contains(label));
             let Some(parent) = labels[span] else { continue };
             let first = Example { pair, span };
             add(&mut self.labels, parent, Tally { mass: uniform.span(span.width()), first });
-            for (left, right) in splits(span) {
+            for (left, right) in span.splits() {
                 if let (Some(left_label), Some(right_label)) = (labels[left], labels[right]) {
                     let mass = uniform.production(left.width(), right.width());
                     add(&mut self.rules, [parent, left_label, right_label], Tally { mass, first });

@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::Candidates;
-use super::candidates::phrase_spans;
 use super::treelets::Label;
 use super::uniform::{Mass, Uniform};
 use crate::syntax::Span;
@@ -87,7 +86,7 @@ impl TreeletMasses {
 fn weighted_treelets(candidates: &Candidates) -> Vec<(Label, Mass)> {
     let (labels, uniform) = (candidates.labels(), Uniform::new(candidates.length()));
     let weighted = |span: Span| Some((labels[span]?, uniform.span(span.width())));
-    phrase_spans(candidates.length()).filter_map(weighted).collect()
+    Span::phrases(candidates.length()).filter_map(weighted).collect()
 }
 
 /// Saves a hash map so that equal maps give equal bytes.

@@ -6,13 +6,12 @@ use std::cmp::Reverse;
 use pulp::Arch;
 use rustc_hash::FxHashMap;
 
-use super::candidates::{SpanTable, splits};
 use super::chart::{Chart, IMPOSSIBLE, Score, UNITS_PER_NAT};
 use super::cky::RuleMatrices;
 use super::grammar::Rule;
 use super::treelets::Label;
 use super::{Candidates, Grammar};
-use crate::syntax::{Bracket, Span, Tree};
+use crate::syntax::{Bracket, Span, SpanTable, Tree};
 
 /// The label over a sentence that the grammar cannot parse.
 const FALLBACK_LABEL: &str = "X";
@@ -100,7 +99,7 @@ impl<'a> Parse<'a> {
     }
 
     pub fn tag(&self, word: usize) -> Option<usize> {
-        self.suggested[Span::new(word, word + 1)]
+        self.suggested[Span::word(word)]
     }
 
     /// The best score of any symbol over a span. A word costs nothing.
@@ -174,7 +173,7 @@ impl<'a> Parse<'a> {
     /// back-pointers for the whole chart. Ties go to the leftmost split.
     fn children(&self, span: Span, parent: usize) -> Option<[(Span, usize); 2]> {
         let goal = self.score(span, parent);
-        splits(span).find_map(|(left, right)| {
+        span.splits().find_map(|(left, right)| {
             if self.suggested[span] == Some(parent)
                 && self.rewarded(parent, left, right) == Some(goal)
             {

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use pulp::Arch;
 use rand::RngExt;
 
-use super::candidates::{phrase_spans, splits};
 use super::projector::{Parse, score_of};
 use super::*;
 use crate::learn::{Random, random};
@@ -72,7 +71,7 @@ fn counts(corpus: &[Candidates], capacity: usize, batch: usize, nonterminals: us
 /// Every binary tree over a span, as its productions.
 fn all_trees(span: Span) -> Vec<Vec<[Span; 3]>> {
     let mut trees = if span.width() == 1 { vec![Vec::new()] } else { Vec::new() };
-    for (left, right) in splits(span) {
+    for (left, right) in span.splits() {
         for first in all_trees(left) {
             let joined =
                 |second: Vec<_>| [vec![[span, left, right]], first.clone(), second].concat();
@@ -105,7 +104,7 @@ impl Treelet {
         let (mut children, mut start) = (Vec::new(), words.start);
         while start < words.end {
             let phrase = below.iter().find(|bracket| bracket.span.start == start);
-            let child = phrase.map_or(Span::new(start, start + 1), |phrase| phrase.span);
+            let child = phrase.map_or(Span::word(start), |phrase| phrase.span);
             let inside: Vec<_> = below.iter().filter(|b| child.contains(b.span)).cloned().collect();
             children.extend(Self::extract(pair, span, child, &inside));
             start = child.end;
@@ -154,7 +153,7 @@ fn treelets_are_those_of_algorithm_1_and_hashes_tell_them_apart() {
         pair.tree = Some(Tree::new(brackets.clone()));
         let candidates = Candidates::extract(&pair);
         let labels = candidates.labels();
-        for span in phrase_spans(whole.end) {
+        for span in Span::phrases(whole.end) {
             let treelet = Treelet::extract(&pair, span, whole, &brackets).filter(|t| t.0.is_some());
             let text = treelet.map(|treelet| treelet.pruned().text());
             assert_eq!(candidates.text(span), text);

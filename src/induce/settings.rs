@@ -1,0 +1,108 @@
+//! What a user can set, with the paper's values as defaults.
+
+use clap::builder::RangedU64ValueParser;
+use serde::{Deserialize, Serialize};
+
+use crate::syntax::Pair;
+
+/// The settings of grammar induction. A prior is the pseudo-count of a Dirichlet distribution.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[group(skip)]
+pub struct Settings {
+    /// ccm, biccm: learn from pairs with at most so many words a side, punctuation aside; up to 60
+    #[arg(long, value_name = "N", default_value_t = Self::default().train_length,
+          value_parser = RangedU64ValueParser::<usize>::new().range(2..=60))]
+    pub train_length: usize,
+    /// ccm, biccm: how often every tree is sampled again
+    #[arg(long, value_name = "N", default_value_t = Self::default().sweeps,
+          value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
+    pub sweeps: usize,
+    /// ccm, biccm: what the model sees of a span
+    #[arg(long, value_enum, default_value_t = Self::default().cues)]
+    pub cues: Cues,
+    /// ccm, biccm: how many word classes to induce for a side without tags
+    #[arg(long, value_name = "N", default_value_t = Self::default().word_classes,
+          value_parser = RangedU64ValueParser::<usize>::new().range(2..=256))]
+    pub word_classes: usize,
+    /// ccm, biccm: the pseudo-count of each yield and context as a constituent
+    #[arg(long, value_name = "X", value_parser = prior,
+          default_value_t = Self::default().constituent_prior)]
+    pub constituent_prior: f64,
+    /// ccm, biccm: the pseudo-count of each yield and context as a distituent
+    #[arg(long, value_name = "X", value_parser = prior,
+          default_value_t = Self::default().distituent_prior)]
+    pub distituent_prior: f64,
+    /// biccm: the pseudo-count of each pair of aligned yields
+    #[arg(long, value_name = "X", value_parser = prior,
+          default_value_t = Self::default().coupling_prior)]
+    pub coupling_prior: f64,
+    /// biccm: the pseudo-count of each link score that agrees with the node alignment
+    #[arg(long, value_name = "X", value_parser = prior,
+          default_value_t = Self::default().agreement_prior)]
+    pub agreement_prior: f64,
+    /// biccm: the pseudo-count of each other link score
+    #[arg(long, value_name = "X", value_parser = prior,
+          default_value_t = Self::default().disagreement_prior)]
+    pub disagreement_prior: f64,
+    /// biccm: the largest link score, up or down
+    #[arg(long, value_name = "N", default_value_t = Self::default().link_score_cap,
+          value_parser = RangedU64ValueParser::<usize>::new().range(1..=60))]
+    pub link_score_cap: usize,
+    /// ccm, biccm: the trees that sampling starts from
+    #[arg(long, value_enum, default_value_t = Self::default().initial_trees)]
+    pub initial_trees: InitialTrees,
+}
+
+/// What the model sees of a span.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Cues {
+    /// Its tags, and the tag on either side, as in the paper
+    Tags,
+    /// Also punctuation, and which tags tend to open and close the stretches between marks
+    Punctuation,
+}
+
+/// The trees that sampling starts from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum InitialTrees {
+    /// Split at random, from the top down
+    Random,
+    /// Branching to the right
+    Right,
+    /// Branching to the left
+    Left,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            train_length: 30,
+            sweeps: 100,
+            cues: Cues::Tags,
+            word_classes: 24,
+            constituent_prior: 20.0,
+            distituent_prior: 80.0,
+            coupling_prior: 1.0,
+            agreement_prior: 1e6,
+            disagreement_prior: 1e3,
+            link_score_cap: 3,
+            initial_trees: InitialTrees::Random,
+        }
+    }
+}
+
+impl Settings {
+    /// Whether the sampler learns from a pair: each side needs from one to `train_length` words.
+    pub fn admits(&self, pair: &Pair) -> bool {
+        [&pair.source, &pair.target].into_iter().all(|sentence| {
+            (1..=self.train_length).contains(&super::features::words(sentence).count())
+        })
+    }
+}
+
+fn prior(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|number| (0.01..=1e9).contains(number));
+    number.ok_or("expected a number from 0.01 to 1e9")
+}
