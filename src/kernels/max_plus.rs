@@ -3,7 +3,9 @@
 //! Scores lie between [`FLOOR`] and 0, so the sum of two cannot overflow. Every maximum starts
 //! from the floor, which brings the result back into range at no cost.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
+
+use super::arch;
 
 /// How many scores are handled together: one AVX-512 register, two of AVX2 or four of NEON.
 pub const LANES: usize = 32;
@@ -12,16 +14,19 @@ pub const LANES: usize = 32;
 pub const FLOOR: i16 = i16::MIN / 2;
 
 /// How many independent maxima a loop keeps in registers, to hide the latency of each.
-const CHAINS: usize = 4;
+pub const CHAINS: usize = 4;
 
-/// A block of scores, in one cache line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A block of scores.
+pub type Block = [i16; LANES];
+
+/// A block in one cache line.
+#[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
-pub struct Scores(pub [i16; LANES]);
+struct Scores(Block);
 
 impl Scores {
     /// Minus infinity in every lane.
-    pub const NONE: Self = Self([FLOOR; LANES]);
+    const NONE: Self = Self([FLOOR; LANES]);
 
     /// `self = max(self, other + offset)`, lane by lane.
     #[inline(always)]
@@ -35,44 +40,52 @@ impl Scores {
     }
 }
 
-/// Sets `product[b][c]` to the maximum of `left[b] + right[c] + offset` over the terms.
-pub fn outer_product<'a>(
-    arch: Arch,
-    terms: impl Iterator<Item = (&'a Scores, &'a Scores, i16)>,
-    scratch: &mut Vec<(Scores, Scores)>,
-    product: &mut [Scores; LANES],
-) {
-    arch.dispatch(OuterProduct { terms, scratch, product });
+/// The terms of a sum of outer products, in which the sum is a maximum and the product a sum.
+#[derive(Debug, Default)]
+pub struct OuterProducts(Vec<(Scores, Scores)>);
+
+impl OuterProducts {
+    /// Drops all terms.
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    /// Adds the term whose entry `[b][c]` is `left[b] + right[c] + offset`.
+    #[inline]
+    pub fn push(&mut self, left: &Block, right: &Block, offset: i16) {
+        let mut shifted = *right;
+        shifted.iter_mut().for_each(|score| *score = FLOOR.max(*score + offset));
+        self.0.push((Scores(*left), Scores(shifted)));
+    }
+
+    /// Writes the listed rows of the maximum over the terms. The other rows stay as they are.
+    pub fn maximum(&self, rows: &[[u8; CHAINS]], output: &mut [Block; LANES]) {
+        arch().dispatch(Maximum { terms: &self.0, rows, output });
+    }
 }
 
-struct OuterProduct<'a, Terms> {
-    terms: Terms,
-    scratch: &'a mut Vec<(Scores, Scores)>,
-    product: &'a mut [Scores; LANES],
+struct Maximum<'a> {
+    terms: &'a [(Scores, Scores)],
+    rows: &'a [[u8; CHAINS]],
+    output: &'a mut [Block; LANES],
 }
 
-impl<'a, Terms> WithSimd for OuterProduct<'_, Terms>
-where
-    Terms: Iterator<Item = (&'a Scores, &'a Scores, i16)>,
-{
+impl WithSimd for Maximum<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        self.scratch.clear();
-        for (left, right, offset) in self.terms {
-            let mut shifted = Scores::NONE;
-            shifted.raise(simd, right, offset);
-            self.scratch.push((*left, shifted));
-        }
-        for (group, rows) in self.product.as_chunks_mut::<CHAINS>().0.iter_mut().enumerate() {
+        for &rows in self.rows {
+            let row = |chain: usize| usize::from(rows[chain]) % LANES;
             let mut best = [Scores::NONE; CHAINS];
-            for (left, right) in self.scratch.iter() {
+            for (left, right) in self.terms {
                 for (chain, best) in best.iter_mut().enumerate() {
-                    best.raise(simd, right, left.0[group * CHAINS + chain]);
+                    best.raise(simd, right, left.0[row(chain)]);
                 }
             }
-            *rows = best;
+            for (chain, best) in best.iter().enumerate() {
+                self.output[row(chain)] = best.0;
+            }
         }
     }
 }
@@ -96,17 +109,23 @@ impl SparseMatrix {
         self.rows[row].0[output] = score;
     }
 
+    /// How many rows there are. Each costs 32 additions and 32 maxima.
+    #[cfg(feature = "internals")]
+    pub fn rows(&self) -> usize {
+        self.rows.len()
+    }
+
     /// Raises `output[a]` to the maximum of `input[i] + self[i][a] + offset` over the inputs.
-    pub fn apply(&self, arch: Arch, input: &[Scores], offset: i16, output: &mut Scores) {
-        arch.dispatch(Apply { matrix: self, input, offset, output });
+    pub fn apply(&self, input: &[i16], offset: i16, output: &mut Block) {
+        arch().dispatch(Apply { matrix: self, input, offset, output });
     }
 }
 
 struct Apply<'a> {
     matrix: &'a SparseMatrix,
-    input: &'a [Scores],
+    input: &'a [i16],
     offset: i16,
-    output: &'a mut Scores,
+    output: &'a mut Block,
 }
 
 impl WithSimd for Apply<'_> {
@@ -116,7 +135,7 @@ impl WithSimd for Apply<'_> {
     fn with_simd<S: Simd>(self, simd: S) {
         let (inputs, last_inputs) = self.matrix.inputs.as_chunks::<CHAINS>();
         let (rows, last_rows) = self.matrix.rows.as_chunks::<CHAINS>();
-        let score = |input: u32| self.input[input as usize / LANES].0[input as usize % LANES];
+        let score = |input: u32| self.input[input as usize];
         let mut best = [Scores::NONE; CHAINS];
         for (inputs, rows) in inputs.iter().zip(rows) {
             for chain in 0..CHAINS {
@@ -126,8 +145,10 @@ impl WithSimd for Apply<'_> {
         for (&input, row) in last_inputs.iter().zip(last_rows) {
             best[0].raise(simd, row, score(input));
         }
+        let mut output = Scores(*self.output);
         for best in &best {
-            self.output.raise(simd, best, self.offset);
+            output.raise(simd, best, self.offset);
         }
+        *self.output = output.0;
     }
 }

@@ -1,10 +1,10 @@
 //! The CKY chart: the best score of each nonterminal over each span.
 //!
 //! Scores are integers, so every processor finds the same tree. A span keeps its best score in
-//! 32 bits and each nonterminal's distance from it in 16, which puts 32 of them in a cache line.
+//! 32 bits and each nonterminal's distance from it in 16, so that 32 of them fill a register or two.
 //! A nonterminal that falls 128 nats behind is dropped.
 
-use crate::kernels::max_plus::{FLOOR, LANES, Scores};
+use crate::kernels::max_plus::{Block, FLOOR, LANES};
 use crate::syntax::{Span, SpanTable};
 
 /// A natural logarithm, in units of 1/128.
@@ -20,44 +20,52 @@ pub const IMPOSSIBLE: Score = Score::MIN / 8;
 pub struct Chart {
     blocks: usize,
     best: SpanTable<Score>,
-    behind: Vec<Scores>,
+    behind: Vec<Block>,
 }
 
 impl Chart {
     /// A chart in which nothing is derived, with room for `blocks` × 32 nonterminals.
     pub fn new(length: usize, blocks: usize) -> Self {
-        let behind = vec![Scores::NONE; length * (length + 1) / 2 * blocks];
-        Self { blocks, best: SpanTable::new(length, IMPOSSIBLE), behind }
+        let behind = vec![[FLOOR; LANES]; length * (length + 1) / 2 * blocks];
+        let mut best = SpanTable::new(length, IMPOSSIBLE);
+        (0..length).for_each(|word| best[Span::word(word)] = 0);
+        Self { blocks, best, behind }
     }
 
-    /// The best score of any nonterminal over the span.
+    /// The best score of any nonterminal over the span. A word costs nothing.
     pub fn best(&self, span: Span) -> Score {
         self.best[span]
     }
 
     /// The score of one nonterminal over the span.
+    #[inline]
     pub fn score(&self, span: Span, nonterminal: usize) -> Score {
-        match self.behind(span)[nonterminal / LANES].0[nonterminal % LANES] {
+        match self.behind(span).as_flattened()[nonterminal] {
             FLOOR => IMPOSSIBLE,
             behind => self.best[span] + Score::from(behind),
         }
     }
 
     /// Each nonterminal's score less the best.
-    pub fn behind(&self, span: Span) -> &[Scores] {
+    #[inline]
+    pub fn behind(&self, span: Span) -> &[Block] {
         &self.behind[span.place() * self.blocks..][..self.blocks]
     }
 
     /// Stores scores that are given relative to `base`.
-    pub fn store(&mut self, span: Span, base: Score, scores: &[Scores]) {
-        let top = scores.iter().fold(FLOOR, |top, block| block.0.into_iter().fold(top, i16::max));
+    pub fn store(&mut self, span: Span, base: Score, scores: &[Block]) {
+        let mut top = FLOOR;
+        for block in scores {
+            top = block.iter().fold(top, |top, &score| top.max(score));
+        }
         if top == FLOOR {
             return;
         }
         self.best[span] = base + Score::from(top);
         for (stored, block) in self.behind[span.place() * self.blocks..].iter_mut().zip(scores) {
-            stored.0 =
-                block.0.map(|score| if score == FLOOR { FLOOR } else { FLOOR.max(score - top) });
+            for (stored, &score) in stored.iter_mut().zip(block) {
+                *stored = if score == FLOOR { FLOOR } else { FLOOR.max(score - top) };
+            }
         }
     }
 }

@@ -14,6 +14,8 @@ mod cky;
 mod counts;
 mod grammar;
 mod masses;
+#[cfg(any(test, feature = "internals"))]
+mod plain;
 mod projector;
 mod settings;
 #[cfg(test)]

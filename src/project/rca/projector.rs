@@ -3,7 +3,6 @@
 
 use std::cmp::Reverse;
 
-use pulp::Arch;
 use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, IMPOSSIBLE, Score, UNITS_PER_NAT};
@@ -65,7 +64,7 @@ impl<'a> Projector<'a> {
     /// The best tree for the target sentence of a pair (equation 7).
     pub fn project(&self, candidates: &Candidates) -> Projection {
         let mut parse = Parse::new(self, candidates);
-        parse.fill(Arch::new());
+        parse.fill();
         parse.projection()
     }
 
@@ -75,6 +74,12 @@ impl<'a> Projector<'a> {
         let mut parse = Parse::new(self, candidates);
         parse.fill_plainly();
         parse.projection()
+    }
+
+    /// How many additions and maxima the vector loops do, at most, for a pair.
+    #[cfg(feature = "internals")]
+    pub fn operations(&self, candidates: &Candidates) -> usize {
+        Parse::new(self, candidates).operations()
     }
 
     pub(super) fn parents_of(&self, left: usize, right: usize) -> &[(usize, Score)] {
@@ -92,7 +97,7 @@ pub(super) struct Parse<'a> {
 }
 
 impl<'a> Parse<'a> {
-    pub fn new(projector: &'a Projector, candidates: &Candidates) -> Self {
+    fn new(projector: &'a Projector, candidates: &Candidates) -> Self {
         let symbol = |label: &Option<Label>| projector.symbol_of.get(label.as_ref()?).copied();
         let (length, suggested) = (candidates.length(), candidates.labels().map(symbol));
         Self { projector, length, suggested, chart: projector.matrices.chart(length) }
@@ -102,11 +107,7 @@ impl<'a> Parse<'a> {
         self.suggested[Span::word(word)]
     }
 
-    /// The best score of any symbol over a span. A word costs nothing.
-    pub fn best(&self, span: Span) -> Score {
-        if span.width() == 1 { 0 } else { self.chart.best(span) }
-    }
-
+    #[inline]
     pub fn score(&self, span: Span, symbol: usize) -> Score {
         match span.width() {
             1 if self.suggested[span] == Some(symbol) => 0,
@@ -122,10 +123,10 @@ impl<'a> Parse<'a> {
         Some(rule + self.projector.reward + self.score(left, first) + self.score(right, second))
     }
 
-    pub fn projection(&self) -> Projection {
+    fn projection(&self) -> Projection {
         let whole = Span::new(0, self.length);
-        if self.length > 1 && self.best(whole) > IMPOSSIBLE {
-            let mean = f64::from(self.best(whole)) / UNITS_PER_NAT / (self.length - 1) as f64;
+        if self.length > 1 && self.chart.best(whole) > IMPOSSIBLE {
+            let mean = f64::from(self.chart.best(whole)) / UNITS_PER_NAT / (self.length - 1) as f64;
             return Projection {
                 tree: Tree::new(self.brackets(&[whole])),
                 quality: libm::exp(mean),
@@ -142,7 +143,7 @@ impl<'a> Parse<'a> {
         let mut covers = vec![(0, Reverse(0), 0)];
         for end in 1..=self.length {
             let extended = covers.iter().enumerate().filter_map(|(start, &(pieces, score, _))| {
-                let last = self.best(Span::new(start, end));
+                let last = self.chart.best(Span::new(start, end));
                 (last > IMPOSSIBLE).then_some((pieces + 1, Reverse(score.0 + last), start))
             });
             let best = extended.min();
@@ -156,7 +157,7 @@ impl<'a> Parse<'a> {
     fn brackets(&self, tops: &[Span]) -> Vec<Bracket> {
         let grammar = self.projector.grammar;
         let best_symbol = |&span: &Span| {
-            let is_best = |&symbol: &usize| self.score(span, symbol) == self.best(span);
+            let is_best = |&symbol: &usize| self.score(span, symbol) == self.chart.best(span);
             Some((span, (0..grammar.nonterminals).find(is_best)?))
         };
         let mut open: Vec<(Span, usize)> = tops.iter().filter_map(best_symbol).collect();
@@ -179,7 +180,7 @@ impl<'a> Parse<'a> {
             {
                 return Some([(left, self.suggested[left]?), (right, self.suggested[right]?)]);
             }
-            let at_best = self.best(left) + self.best(right);
+            let at_best = self.chart.best(left) + self.chart.best(right);
             (self.projector.by_parent[parent].iter())
                 .take_while(|&&(.., rule)| rule + at_best >= goal)
                 .find(|&&(b, c, rule)| rule + self.score(left, b) + self.score(right, c) == goal)

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use pulp::Arch;
 use rand::RngExt;
 
-use super::projector::{Parse, score_of};
+use super::projector::score_of;
 use super::*;
+use crate::kernels::assert_paths_agree;
 use crate::learn::{Random, random};
 use crate::syntax::{Bracket, Link, Pair, Sentence, Span, Tree};
 
@@ -242,19 +242,12 @@ fn cky_finds_the_best_of_all_labelled_trees() {
 #[test]
 fn every_vector_path_gives_the_trees_of_plain_cky() {
     let corpus = corpus(600, 20);
-    let mut paths = vec![Arch::Scalar, Arch::new()];
-    #[cfg(target_arch = "x86_64")]
-    paths.extend(pulp::x86::V3::try_new().map(Arch::V3));
     for (nonterminals, threshold, lambda) in [(32, 1.0, 1.0), (5, 30.0, 0.0), (70, 0.3, 20.0)] {
         let grammar = counts(&corpus, 1 << 16, 600, nonterminals).grammar(threshold);
         let projector = Projector::new(&grammar, lambda);
         for candidates in &corpus[..40] {
-            let expected = projector.project_plainly(candidates);
-            for &path in &paths {
-                let mut parse = Parse::new(&projector, candidates);
-                parse.fill(path);
-                assert_eq!(parse.projection(), expected);
-            }
+            assert_paths_agree(|| projector.project(candidates));
+            assert_eq!(projector.project(candidates), projector.project_plainly(candidates));
         }
     }
 }
