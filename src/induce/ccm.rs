@@ -7,7 +7,7 @@
 
 use super::bracketing::{Bracketing, Inside};
 use super::corpus::Corpus;
-use super::{CcmParser, Settings, polya};
+use super::{CcmParser, ModelSettings, polya};
 
 /// How often each feature is seen in the current trees: by kind, then by number.
 pub struct Ccm([Vec<Count>; 2]);
@@ -24,8 +24,8 @@ impl Count {
     }
 
     /// The odds of a constituent, scaled to be 1 for a feature that was never seen.
-    fn odds(self, settings: &Settings) -> f64 {
-        let Settings { constituent_prior, distituent_prior, .. } = *settings;
+    fn odds(self, settings: &ModelSettings) -> f64 {
+        let ModelSettings { constituent_prior, distituent_prior, .. } = *settings;
         (f64::from(self.constituents) + constituent_prior) * distituent_prior
             / ((f64::from(self.distituents()) + distituent_prior) * constituent_prior)
     }
@@ -53,7 +53,7 @@ impl Ccm {
     }
 
     /// The distribution over the trees of a sentence that is not counted.
-    pub fn trees(&self, corpus: &Corpus, sentence: usize, settings: &Settings) -> Inside {
+    pub fn trees(&self, corpus: &Corpus, sentence: usize, settings: &ModelSettings) -> Inside {
         let tags = &corpus.sentences[sentence];
         let prior = corpus.edges.as_ref().map(|edges| edges.odds(tags));
         let features = corpus.kinds.each_ref().map(|kind| &kind.of_sentence[sentence][..]);
@@ -65,7 +65,7 @@ impl Ccm {
     }
 
     /// The log probability of all the features, given the trees.
-    pub fn log_likelihood(&self, settings: &Settings) -> f64 {
+    pub fn log_likelihood(&self, settings: &ModelSettings) -> f64 {
         let of_kind = |counts: &Vec<Count>| {
             let counts = counts.iter();
             polya::log_probability(
@@ -77,7 +77,7 @@ impl Ccm {
     }
 
     /// A parser with the smoothed counts. Features seen once, which are most yields, are left out.
-    pub fn parser(&self, corpus: &Corpus, settings: &Settings) -> CcmParser {
+    pub fn parser(&self, corpus: &Corpus, settings: &ModelSettings) -> CcmParser {
         let features =
             corpus.kinds.iter().flat_map(|kind| &kind.hashes).zip(self.0.iter().flatten());
         let odds = features.filter(|(_, count)| count.spans > 1);

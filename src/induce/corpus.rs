@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::classes::WordClasses;
 use super::edges::Edges;
 use super::features::{KINDS, Kind, Tags};
-use super::{Cues, Settings};
+use super::{Cues, ModelSettings};
 use crate::syntax::{Sentence, Span};
 
 /// The training sentences of one language.
@@ -28,7 +28,7 @@ pub struct Features {
 
 impl Corpus {
     /// Prepares the sentences of `training`. Word classes, if needed, are learnt from all of `text`.
-    pub fn new(training: &[&Sentence], text: &[&Sentence], settings: &Settings) -> Self {
+    pub fn new(training: &[&Sentence], text: &[&Sentence], settings: &ModelSettings) -> Self {
         let is_tagged = text.iter().all(|sentence| sentence.is_tagged());
         let classes = (!is_tagged).then(|| WordClasses::induce(text, settings.word_classes));
         let sentences: Vec<Tags> =

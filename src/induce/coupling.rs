@@ -7,7 +7,7 @@ use super::alignment::Alignments;
 use super::bracketing::Bracketing;
 use super::corpus::Corpus;
 use super::features::Tags;
-use super::{Settings, polya};
+use super::{CouplingSettings, polya};
 use crate::syntax::{Link, Span};
 
 /// The word links of one pair, summed so that those between any two spans are counted at once.
@@ -103,7 +103,7 @@ struct LinkScores {
 
 impl LinkScores {
     /// Scores from `agreeing` up get the larger pseudo-count.
-    fn new(lowest: isize, agreeing: isize, highest: isize, settings: &Settings) -> Self {
+    fn new(lowest: isize, agreeing: isize, highest: isize, settings: &CouplingSettings) -> Self {
         let prior = |score| {
             if score >= agreeing { settings.agreement_prior } else { settings.disagreement_prior }
         };
@@ -144,7 +144,7 @@ pub struct Coupling {
 
 impl Coupling {
     /// The coupling before any alignment is counted.
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &CouplingSettings) -> Self {
         let cap = settings.link_score_cap as isize;
         Self {
             prior: settings.coupling_prior,

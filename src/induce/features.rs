@@ -108,7 +108,7 @@ impl Tags {
 
     /// The tree over all the tokens that has these spans of words as its phrases.
     pub fn tree(&self, spans: impl Iterator<Item = Span>) -> Tree {
-        let inner = spans.filter(|span| 1 < span.width() && span.width() < self.length());
+        let inner = spans.filter(|span| (2..self.length()).contains(&span.width()));
         let whole = (self.tokens > 0).then_some(Span::new(0, self.tokens));
         let spans = whole.into_iter().chain(inner.map(|span| self.restore(span)));
         Tree::new(spans.map(|span| Bracket { span, label: LABEL.into() }).collect())

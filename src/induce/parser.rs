@@ -36,11 +36,6 @@ impl CcmParser {
         Self { classes, edges, log_odds }
     }
 
-    /// Whether it reads a sentence's tags. If not, it has word classes of its own.
-    pub fn needs_tags(&self) -> bool {
-        self.classes.is_none()
-    }
-
     /// Checks a parser that was read from a file.
     pub fn check(&self) -> Result<(), String> {
         let is_sound = self.log_odds.is_sorted() && self.edges.iter().all(Edges::is_sound);
@@ -49,35 +44,21 @@ impl CcmParser {
 
     /// The most probable binary tree over the words, with every phrase labelled `X`. Punctuation
     /// hangs from the lowest phrase that has words on both sides of it, or else from the top.
-    pub fn parse(&self, sentence: &Sentence) -> Tree {
+    ///
+    /// The tree comes with the geometric mean of its phrases' odds.
+    pub fn parse(&self, sentence: &Sentence) -> (Tree, f64) {
         let cues = if self.edges.is_some() { Cues::Punctuation } else { Cues::Tags };
         let tags = Tags::of(sentence, self.classes.as_ref(), cues);
+        let prior = self.edges.as_ref().map(|edges| edges.odds(&tags));
+        let score = |span| {
+            self.score(&tags, span) + prior.as_ref().map_or(0, |odds| scaled_log(odds(span)).into())
+        };
         let piece = |start| Span::new(start, tags.length().min(start + LONGEST_PIECE));
         let pieces = (0..tags.length()).step_by(LONGEST_PIECE).map(piece);
-        tags.tree(pieces.flat_map(|piece| self.best_spans(&tags, piece)))
-    }
-
-    /// Viterbi CKY. Ties go to the leftmost split.
-    fn best_spans(&self, tags: &Tags, piece: Span) -> impl Iterator<Item = Span> {
-        let placed = move |span: Span| Span::new(piece.start + span.start, piece.start + span.end);
-        let prior = self.edges.as_ref().map(|edges| edges.odds(tags));
-        let prior = |span| prior.as_ref().map_or(0, |odds| i32::from(scaled_log(odds(span))));
-        let mut best = SpanTable::new(piece.width(), 0);
-        let mut split = SpanTable::new(piece.width(), 0);
-        for span in Span::phrases(piece.width()) {
-            best[span] = i32::MIN;
-            let own = self.score(tags, placed(span)) + prior(placed(span));
-            for (left, right) in span.splits() {
-                let score = own + best[left] + best[right];
-                if score > best[span] {
-                    (best[span], split[span]) = (score, left.end);
-                }
-            }
-        }
-        Bracketing::top_down(Span::new(0, piece.width()), |span| split[span])
-            .0
-            .into_iter()
-            .map(placed)
+        let phrases: Vec<Span> = pieces.flat_map(|piece| best_phrases(piece, score)).collect();
+        let total: f64 = phrases.iter().map(|&span| f64::from(score(span))).sum();
+        let mean = total / phrases.len().max(1) as f64 / UNITS_PER_NAT;
+        (tags.tree(phrases.into_iter()), libm::exp(mean))
     }
 
     fn score(&self, tags: &Tags, span: Span) -> i32 {
@@ -88,6 +69,24 @@ impl CcmParser {
         };
         KINDS.iter().map(log_odds).sum()
     }
+}
+
+/// Viterbi CKY over the words of `piece`. Ties go to the leftmost split.
+fn best_phrases(piece: Span, score: impl Fn(Span) -> i32) -> impl Iterator<Item = Span> {
+    let placed = move |span: Span| Span::new(piece.start + span.start, piece.start + span.end);
+    let mut best = SpanTable::new(piece.width(), 0);
+    let mut split = SpanTable::new(piece.width(), 0);
+    for span in Span::phrases(piece.width()) {
+        let mut below = i32::MIN;
+        for (left, right) in span.splits() {
+            if best[left] + best[right] > below {
+                (below, split[span]) = (best[left] + best[right], left.end);
+            }
+        }
+        best[span] = below + score(placed(span));
+    }
+    let tree = Bracketing::top_down(Span::new(0, piece.width()), |span| split[span]);
+    tree.0.into_iter().filter(|span| span.width() > 1).map(placed)
 }
 
 fn scaled_log(odds: f64) -> i16 {

@@ -15,7 +15,7 @@ use super::bracketing::Bracketing;
 use super::ccm::Ccm;
 use super::corpus::Corpus;
 use super::coupling::{Coupling, LinkSums, TreePair};
-use super::{CcmParser, Settings};
+use super::{CcmParser, CouplingSettings, ModelSettings, Settings};
 use crate::learn::{Learner, Random, random};
 use crate::syntax::{Pair, Side, Span, Tree};
 
@@ -36,7 +36,8 @@ pub enum Languages {
 
 /// Samples trees for both sides of a bitext.
 pub struct Sampler {
-    settings: Settings,
+    settings: ModelSettings,
+    coupling: CouplingSettings,
     languages: Languages,
     seed: u64,
     /// Where each training pair stands among the pairs given.
@@ -103,12 +104,13 @@ pub struct Induced {
 impl Sampler {
     /// Prepares to sample those of the pairs that the settings admit.
     pub fn new(pairs: &[Pair], languages: Languages, settings: &Settings, seed: u64) -> Self {
+        let Settings { model: settings, coupling, .. } = settings.clone();
         let admitted: Vec<usize> =
             (0..pairs.len()).filter(|&p| settings.admits(&pairs[p])).collect();
         let corpus = |side| {
             let text: Vec<_> = pairs.iter().map(|pair| pair.side(side)).collect();
             let training: Vec<_> = admitted.iter().map(|&pair| text[pair]).collect();
-            Corpus::new(&training, &text, settings)
+            Corpus::new(&training, &text, &settings)
         };
         let corpora: [_; 2] = rayon::join(|| corpus(Side::Source), || corpus(Side::Target)).into();
         let links = (admitted.iter().enumerate())
@@ -116,7 +118,7 @@ impl Sampler {
                 LinkSums::new(&pairs[pair].links, corpora.each_ref().map(|c| &c.sentences[index]))
             })
             .collect();
-        Self { settings: settings.clone(), languages, seed, admitted, corpora, links }
+        Self { settings, coupling, languages, seed, admitted, corpora, links }
     }
 
     fn steps_a_sweep(&self) -> usize {
@@ -146,7 +148,7 @@ impl Sampler {
 
     fn counts(&self, analyses: &[Analysis]) -> Counts {
         let models = self.corpora.each_ref().map(Ccm::new);
-        let mut counts = Counts { models, coupling: Coupling::new(&self.settings) };
+        let mut counts = Counts { models, coupling: Coupling::new(&self.coupling) };
         self.count(&mut counts, analyses, 0..analyses.len(), 1);
         counts
     }
@@ -192,7 +194,7 @@ impl Learner for Sampler {
     }
 
     fn start(&self) -> Chain {
-        let prior = Coupling::new(&self.settings);
+        let prior = Coupling::new(&self.coupling);
         let initial = |pair: usize| {
             let rng = &mut random(self.seed, &[pair]);
             let trees = self.corpora.each_ref().map(|corpus| {

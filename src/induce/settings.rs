@@ -3,12 +3,27 @@
 use clap::builder::RangedU64ValueParser;
 use serde::{Deserialize, Serialize};
 
-use crate::syntax::Pair;
+use crate::syntax::{Pair, Side};
 
-/// The settings of grammar induction. A prior is the pseudo-count of a Dirichlet distribution.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+/// The settings of grammar induction.
+#[derive(Clone, Debug, PartialEq, clap::Args)]
 #[group(skip)]
 pub struct Settings {
+    /// ccm, biccm: the language that the run's parser is for
+    #[arg(long, value_enum, default_value_t = Side::Target)]
+    pub side: Side,
+    /// Each language's own model.
+    #[command(flatten)]
+    pub model: ModelSettings,
+    /// What ties the two together.
+    #[command(flatten)]
+    pub coupling: CouplingSettings,
+}
+
+/// What `ccm` and `biccm` share. A prior is the pseudo-count of a Dirichlet distribution.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[group(skip)]
+pub struct ModelSettings {
     /// ccm, biccm: learn from pairs with at most so many words a side, punctuation aside; up to 60
     #[arg(long, value_name = "N", default_value_t = Self::default().train_length,
           value_parser = RangedU64ValueParser::<usize>::new().range(2..=60))]
@@ -32,6 +47,15 @@ pub struct Settings {
     #[arg(long, value_name = "X", value_parser = prior,
           default_value_t = Self::default().distituent_prior)]
     pub distituent_prior: f64,
+    /// ccm, biccm: the trees that sampling starts from
+    #[arg(long, value_enum, default_value_t = Self::default().initial_trees)]
+    pub initial_trees: InitialTrees,
+}
+
+/// What only `biccm` reads.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[group(skip)]
+pub struct CouplingSettings {
     /// biccm: the pseudo-count of each pair of aligned yields
     #[arg(long, value_name = "X", value_parser = prior,
           default_value_t = Self::default().coupling_prior)]
@@ -48,9 +72,6 @@ pub struct Settings {
     #[arg(long, value_name = "N", default_value_t = Self::default().link_score_cap,
           value_parser = RangedU64ValueParser::<usize>::new().range(1..=60))]
     pub link_score_cap: usize,
-    /// ccm, biccm: the trees that sampling starts from
-    #[arg(long, value_enum, default_value_t = Self::default().initial_trees)]
-    pub initial_trees: InitialTrees,
 }
 
 /// What the model sees of a span.
@@ -75,25 +96,32 @@ pub enum InitialTrees {
     Left,
 }
 
-impl Default for Settings {
+impl Default for ModelSettings {
     fn default() -> Self {
         Self {
             train_length: 30,
-            sweeps: 100,
+            sweeps: 200,
             cues: Cues::Tags,
             word_classes: 24,
             constituent_prior: 20.0,
             distituent_prior: 80.0,
-            coupling_prior: 1.0,
-            agreement_prior: 1e6,
-            disagreement_prior: 1e3,
-            link_score_cap: 3,
             initial_trees: InitialTrees::Random,
         }
     }
 }
 
-impl Settings {
+impl Default for CouplingSettings {
+    fn default() -> Self {
+        Self {
+            coupling_prior: 1.0,
+            agreement_prior: 1e6,
+            disagreement_prior: 1e3,
+            link_score_cap: 3,
+        }
+    }
+}
+
+impl ModelSettings {
     /// Whether the sampler learns from a pair: each side needs from one to `train_length` words.
     pub fn admits(&self, pair: &Pair) -> bool {
         [&pair.source, &pair.target].into_iter().all(|sentence| {

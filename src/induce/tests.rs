@@ -7,7 +7,7 @@ use super::bracketing::Bracketing;
 use super::sampler::Analysis;
 use super::*;
 use crate::learn::{Learner, random};
-use crate::syntax::{Link, Pair, Sentence, Span};
+use crate::syntax::{Link, Pair, Sentence, Side, Span};
 
 fn all_trees(span: Span) -> Vec<Bracketing> {
     let mut trees = if span.width() == 1 { vec![Bracketing(vec![span])] } else { Vec::new() };
@@ -144,7 +144,8 @@ fn joint(pairs: &[Pair], analyses: &[Analysis], settings: &Settings, coupled: bo
         *count += 1.0;
         prior + *count - 1.0
     };
-    let (agree, disagree) = (settings.agreement_prior, settings.disagreement_prior);
+    let (agree, disagree) =
+        (settings.coupling.agreement_prior, settings.coupling.disagreement_prior);
     let mut joint = 1.0;
     for (pair, Analysis { trees, aligned }) in pairs.iter().zip(analyses) {
         let text = [&pair.source, &pair.target].map(|s| format!("#{}#", s.tags.concat()));
@@ -154,8 +155,11 @@ fn joint(pairs: &[Pair], analyses: &[Analysis], settings: &Settings, coupled: bo
                 (0..=tree.0[0].end).flat_map(|end| (0..=end).map(move |s| Span::new(s, end)));
             for span in spans {
                 let is_node = tree.0.contains(&span);
-                let prior =
-                    if is_node { settings.constituent_prior } else { settings.distituent_prior };
+                let prior = if is_node {
+                    settings.model.constituent_prior
+                } else {
+                    settings.model.distituent_prior
+                };
                 let context = [span.start, span.end + 1].map(|at| &text[side][at..=at]);
                 joint *= draw(format!("{side} {is_node} {}", tags(side, span)), prior);
                 joint *= draw(format!("{side} {is_node} {context:?}"), prior);
@@ -171,7 +175,8 @@ fn joint(pairs: &[Pair], analyses: &[Analysis], settings: &Settings, coupled: bo
         for &[s, t] in aligned {
             let spans = [trees[0].0[s], trees[1].0[t]];
             let yields = format!("{} with {}", tags(0, spans[0]), tags(1, spans[1]));
-            joint *= draw(yields, settings.coupling_prior) / settings.coupling_prior;
+            joint *=
+                draw(yields, settings.coupling.coupling_prior) / settings.coupling.coupling_prior;
             joint *=
                 if score(spans) > 0 { agree } else { disagree } / (3.0 * agree + 4.0 * disagree);
         }
@@ -192,15 +197,11 @@ fn the_sampler_draws_from_the_exact_posterior() {
     // No tag recurs within a sentence, and the link priors dwarf the counts. So it loses nothing
     // here to hold the counts still while a pair is sampled.
     let pairs = [pair("abc", "xy", &[[0, 1], [2, 0]]), pair("ab", "xyz", &[[1, 2]])];
-    let settings = Settings {
-        sweeps: 60_000,
-        constituent_prior: 0.3,
-        distituent_prior: 0.6,
-        coupling_prior: 0.2,
-        agreement_prior: 4e6,
-        disagreement_prior: 1e6,
-        ..Settings::default()
-    };
+    let mut settings = with_sweeps(60_000);
+    (settings.model.constituent_prior, settings.model.distituent_prior) = (0.3, 0.6);
+    settings.coupling.coupling_prior = 0.2;
+    settings.coupling.agreement_prior = 4e6;
+    settings.coupling.disagreement_prior = 1e6;
     for languages in [Languages::Apart, Languages::Coupled] {
         let coupled = languages == Languages::Coupled;
         let analyses = |pair: &Pair| {
@@ -235,6 +236,11 @@ fn the_sampler_draws_from_the_exact_posterior() {
     }
 }
 
+fn with_sweeps(sweeps: usize) -> Settings {
+    let model = ModelSettings { sweeps, ..ModelSettings::default() };
+    Settings { side: Side::Target, model, coupling: CouplingSettings::default() }
+}
+
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
 }
@@ -245,7 +251,7 @@ fn neither_threads_nor_checkpoints_change_the_answer() {
         [("dnvdn.", "ndvnd."), ("dan,v", "nav"), ("n", "n"), ("!", "n"), ("nvpdn", "nvpnd")];
     let pairs: Vec<Pair> =
         (0..400).map(|n| pair(shapes[n % 5].0, shapes[n % 5].1, &[[0, 0]])).collect();
-    let settings = Settings { sweeps: 4, ..Settings::default() };
+    let settings = with_sweeps(4);
     let sampler = Sampler::new(&pairs, Languages::Coupled, &settings, 7);
     let unbroken = on_threads(1, || sampler.learn());
     let resumed = on_threads(3, || {
@@ -263,10 +269,9 @@ fn neither_threads_nor_checkpoints_change_the_answer() {
 
 #[test]
 fn a_parser_puts_every_token_in_one_tree_even_with_nothing_learnt() {
-    let [parser, _] =
-        Sampler::new(&[], Languages::Coupled, &Settings::default(), 1).learn().parsers;
+    let [parser, _] = Sampler::new(&[], Languages::Coupled, &with_sweeps(1), 1).learn().parsers;
     let spans = |text: &str| -> Vec<_> {
-        let tree = parser.parse(&pair(text, "", &[]).source);
+        let tree = parser.parse(&pair(text, "", &[]).source).0;
         tree.brackets().iter().map(|bracket| (bracket.span.start, bracket.span.end)).collect()
     };
     assert_eq!(spans("(a,b;c)."), [(0, 8), (3, 6)]);

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::constituency::SpanParser;
 use super::dependency::ArcParser;
 use super::tagger::Tagger;
+use crate::induce::CcmParser;
 use crate::syntax::{Arcs, Sentence, Tree};
 use crate::tokenize::Tokenizer;
 
@@ -29,6 +30,8 @@ pub enum Parser {
     Constituency(SpanParser),
     /// A graph-based dependency parser.
     Dependency(ArcParser),
+    /// An induced constituent-context model.
+    Ccm(CcmParser),
 }
 
 /// The syntax of one sentence.
@@ -92,6 +95,9 @@ impl Parser {
             Self::Dependency(parser) => {
                 parser.parse(sentences).into_iter().map(Structure::Arcs).collect()
             }
+            Self::Ccm(parser) => {
+                sentences.par_iter().map(|words| Structure::Tree(parser.parse(words).0)).collect()
+            }
         }
     }
 
@@ -100,6 +106,7 @@ impl Parser {
         match self {
             Self::Constituency(parser) => parser.check(),
             Self::Dependency(parser) => parser.check(),
+            Self::Ccm(parser) => parser.check(),
         }
     }
 }

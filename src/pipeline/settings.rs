@@ -7,6 +7,7 @@ use clap::{Args, FromArgMatches};
 
 use super::inputs::LengthLimit;
 use super::methods::METHODS;
+use crate::induce;
 use crate::project::{dpa, rca, soft};
 use crate::{Error, Result};
 
@@ -36,6 +37,9 @@ pub struct Settings {
     /// Soft projection.
     #[command(flatten)]
     pub soft: soft::SoftSettings,
+    /// Grammar induction.
+    #[command(flatten)]
+    pub induction: induce::Settings,
 }
 
 /// The settings of every training.

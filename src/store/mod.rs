@@ -5,6 +5,7 @@
 pub mod blob;
 pub mod check;
 pub mod corpora;
+pub mod induction;
 pub mod layers;
 pub mod model_file;
 pub mod models;

@@ -18,6 +18,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/02-relaxed-projection.sql")),
     M::up(include_str!("../../migrations/03-scores.sql")),
     M::up(include_str!("../../migrations/04-projected-arcs.sql")),
+    M::up(include_str!("../../migrations/05-induction.sql")),
 ];
 
 /// "TrGr", in the file's header.

@@ -3,6 +3,7 @@
 mod arcs;
 mod dependency;
 mod dpa;
+mod induction;
 mod rca;
 mod soft;
 
@@ -19,7 +20,8 @@ use crate::store::stages::{Plan, Stage};
 use crate::syntax::Side;
 
 /// Every method. The default for a source is the first that prefers its kind of tree.
-pub const METHODS: &[&Method] = &[&rca::METHOD, &arcs::METHOD, &dpa::METHOD, &soft::METHOD];
+pub const METHODS: &[&Method] =
+    &[&rca::METHOD, &arcs::METHOD, &dpa::METHOD, &soft::METHOD, &induction::CCM, &induction::BICCM];
 
 /// The most sentences that a trainer holds, so that memory does not grow with the corpus. It is
 /// also the size of the largest projected treebank in Jiang, Liu and Lü 2011.

@@ -27,5 +27,5 @@ pub use candidates::Candidates;
 pub use counts::RuleCounts;
 pub use grammar::Grammar;
 pub use masses::TreeletMasses;
-pub use projector::{Projection, Projector};
+pub use projector::Projector;
 pub use settings::{Best, Settings};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rand::RngExt;
 
-use super::projector::score_of;
+use super::projector::{Projection, score_of};
 use super::*;
 use crate::kernels::assert_paths_agree;
 use crate::learn::{Random, random};
