@@ -29,7 +29,7 @@ fn sources() -> Vec<Source> {
     while let Some(path) = pending.pop() {
         if path.is_dir() {
             pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
-        } else if path.extension().is_some_and(|extension| extension == "rs") {
+        } else if path.extension().is_some_and(|extension| extension == "rs") && !path.ends_with("tests.rs") {
             let (text, path) =
                 (fs::read_to_string(&path).unwrap(), path.strip_prefix(&root).unwrap());
             assert!(
@@ -48,7 +48,6 @@ fn sources() -> Vec<Source> {
             found.push(Source { path: path.display().to_string(), module, code });
         }
     }
-    found.retain(|source| !source.path.contains("tests"));
     assert!(found.len() > 100);
     found
 }

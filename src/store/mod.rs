@@ -21,6 +21,7 @@ pub mod status;
 
 mod failure;
 mod lock;
+mod pool;
 mod row_function;
 mod schema;
 mod text;
@@ -29,16 +30,15 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use r2d2_sqlite::SqliteConnectionManager;
 use rusqlite::{OpenFlags, TransactionBehavior};
 
 use crate::{Error, Result};
 use lock::WriterLock;
+use pool::Pool;
+pub use pool::Reader;
 
 /// A connection to the file, or a transaction on it.
 pub type Db = rusqlite::Connection;
-/// A connection on loan from the pool.
-pub type Reader = r2d2::PooledConnection<SqliteConnectionManager>;
 /// A row of `corpora`.
 pub type CorpusId = i64;
 /// A row of `pairs`.
@@ -50,8 +50,6 @@ pub type RunId = i64;
 
 /// How long to wait for another program's transaction.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
-/// Connections are opened on demand, so this only bounds a machine with very many cores.
-const MOST_READERS: u32 = 256;
 
 /// What a command may do to the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +66,7 @@ pub enum Access {
 pub struct Store {
     path: PathBuf,
     created: bool,
-    readers: r2d2::Pool<SqliteConnectionManager>,
+    readers: Pool,
     writer: Option<Mutex<Db>>,
     // Last, so that the connections are closed before another writer may start.
     lock: Option<WriterLock>,
@@ -90,13 +88,7 @@ impl Store {
         }
         let location = schema::prepare(path, lock.is_some())?;
         let writer = lock.is_some().then(|| connect_writer(&location)).transpose()?;
-        let manager = SqliteConnectionManager::file(location).with_flags(flags()).with_init(|db| {
-            db.busy_timeout(BUSY_TIMEOUT)?;
-            row_function::register(db)?;
-            db.pragma_update(None, "query_only", true)
-        });
-        let pool = r2d2::Pool::builder().max_size(MOST_READERS).min_idle(Some(0));
-        let readers = pool.test_on_check_out(false).build_unchecked(manager);
+        let readers = Pool::new(location);
         Ok(Self { path: path.into(), created, readers, writer: writer.map(Mutex::new), lock })
     }
 
@@ -112,7 +104,7 @@ impl Store {
 
     /// Runs `read` on the file as it is at one moment, whatever a writer does meanwhile.
     pub fn snapshot<T>(&self, read: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
-        read(&*self.read()?.transaction()?)
+        read(&*self.read()?.unchecked_transaction()?)
     }
 
     /// Runs `change` in one transaction, which is rolled back if it fails.

@@ -69,9 +69,9 @@ pub fn create(path: &Path) -> Result<()> {
 
 fn build(db: &mut Db) -> Result<()> {
     db.pragma_update(None, "page_size", 8192)?;
-    db.pragma_update(None, "application_id", APPLICATION_ID)?;
-    // Lets `remove` give space back without copying the file.
+    // Lets `remove` give space back without copying the file. It must precede the first write.
     db.pragma_update(None, "auto_vacuum", "INCREMENTAL")?;
+    db.pragma_update(None, "application_id", APPLICATION_ID)?;
     db.pragma_update(None, "journal_mode", "WAL")?;
     migrate(db)
 }
