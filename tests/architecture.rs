@@ -29,7 +29,9 @@ fn sources() -> Vec<Source> {
     while let Some(path) = pending.pop() {
         if path.is_dir() {
             pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
-        } else if path.extension().is_some_and(|extension| extension == "rs") && !path.ends_with("tests.rs") {
+        } else if path.extension().is_some_and(|extension| extension == "rs")
+            && !path.ends_with("tests.rs")
+        {
             let (text, path) =
                 (fs::read_to_string(&path).unwrap(), path.strip_prefix(&root).unwrap());
             assert!(
@@ -40,7 +42,7 @@ fn sources() -> Vec<Source> {
             let product = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
             let code = product
                 .lines()
-                .filter(|line| !line.trim_start().starts_with("//"))
+                .filter(|line| !is_prose(line.trim_start()))
                 .collect::<Vec<_>>()
                 .join("\n");
             let module =
@@ -50,6 +52,11 @@ fn sources() -> Vec<Source> {
     }
     assert!(found.len() > 100);
     found
+}
+
+/// A comment, or an example in `--help`.
+fn is_prose(line: &str) -> bool {
+    ["//", "treegraft ", "sqlite3 "].iter().any(|start| line.starts_with(start))
 }
 
 fn level(module: &str) -> Option<usize> {
@@ -69,10 +76,10 @@ fn imports(code: &str) -> impl Iterator<Item = &str> {
 }
 
 #[track_caller]
-fn assert_confined(needles: &[&str], is_allowed: impl Fn(&str) -> bool) {
+fn assert_confined(needles: &[&str], is_allowed: impl Fn(&Source) -> bool) {
     let sources = sources();
     assert!(sources.iter().any(|source| needles.iter().any(|needle| source.code.contains(needle))));
-    for source in sources.iter().filter(|source| !is_allowed(&source.module)) {
+    for source in sources.iter().filter(|source| !is_allowed(source)) {
         for needle in needles {
             assert!(!source.code.contains(needle), "{} has `{needle}`", source.path);
         }
@@ -91,23 +98,23 @@ fn imports_point_one_way() {
 
 #[test]
 fn sql_lives_only_in_the_store() {
-    assert_confined(
-        &["rusqlite", "SELECT ", "INSERT ", "UPDATE ", "DELETE ", "PRAGMA "],
-        |module| module == "store",
-    );
+    let sql = ["rusqlite", "SELECT ", "INSERT ", "UPDATE ", "DELETE ", "PRAGMA "];
+    assert_confined(&sql, |source| source.module == "store");
 }
 
 #[test]
 fn printing_lives_only_in_the_command_line() {
-    assert_confined(
-        &["print!", "println!", "dbg!", "stdout()", "stderr()", "indicatif"],
-        |module| module == "cli",
-    );
+    let printing = ["print!", "println!", "dbg!", "stdout()", "stderr()", "indicatif"];
+    // `-o -` names standard output as a file.
+    assert_confined(&printing, |source| {
+        source.module == "cli" || source.path == "formats/output.rs"
+    });
 }
 
 #[test]
 fn algorithms_touch_no_files() {
-    assert_confined(&["std::fs", "std::io", "std::env", "std::process"], |module| {
-        level(module) > Some(ALGORITHMS)
+    let outside = ["std::fs", "std::io", "std::env", "std::process"];
+    assert_confined(&outside, |source| {
+        source.module == "error" || level(&source.module) > Some(ALGORITHMS)
     });
 }

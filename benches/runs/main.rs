@@ -11,7 +11,8 @@ mod scale;
 mod speed;
 
 fn main() {
-    let mut parts: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let mut parts: Vec<String> =
+        std::env::args().skip(1).filter(|word| word != "--bench").collect();
     if parts.is_empty() {
         parts.push("speed".into());
     }

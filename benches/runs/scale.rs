@@ -10,7 +10,8 @@ use treegraft::internals::syntax::{Pair, Sentence};
 
 use crate::bench::{Bench, Cost};
 
-const HEADER: &str = "| Pairs | Step | Time | Peak memory | Database so far, bytes a pair |\n|---|---|---|---|---|";
+const HEADER: &str =
+    "| Pairs | Step | Time | Peak memory | Database so far, bytes a pair |\n|---|---|---|---|---|";
 
 /// Times one more command on the project in `bench`.
 fn step(bench: &Bench, pairs: usize, what: &str, command: &str) {
@@ -53,14 +54,17 @@ pub fn million() {
 }
 
 fn write_copies(bench: &Bench, pairs: &[Pair], size: usize) {
-    let [mut source, mut target] = ["en.ptb", "id.conllu"].map(|name| BufWriter::new(File::create(bench.path(name)).unwrap()));
+    let [mut source, mut target] =
+        ["en.ptb", "id.conllu"].map(|name| BufWriter::new(File::create(bench.path(name)).unwrap()));
     for (index, pair) in pairs.iter().cycle().take(size).enumerate() {
         // One cipher for both sides of a copy keeps stems and cognates what they were.
         let mut letters: Vec<char> = ('a'..='z').collect();
         letters.shuffle(&mut random(0, &[index / pairs.len()]));
         let tree = pair.tree.as_ref().unwrap();
-        writeln!(source, "{}", brackets::format(&enciphered(&pair.source, &letters), tree)).unwrap();
-        write!(target, "{}", conllu::format(index, &enciphered(&pair.target, &letters), None, &[])).unwrap();
+        writeln!(source, "{}", brackets::format(&enciphered(&pair.source, &letters), tree))
+            .unwrap();
+        write!(target, "{}", conllu::format(index, &enciphered(&pair.target, &letters), None, &[]))
+            .unwrap();
     }
 }
 

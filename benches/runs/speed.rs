@@ -5,8 +5,10 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use treegraft::internals::formats::corpus::{CorpusFiles, CorpusReader, Text};
-use treegraft::internals::project::rca::{Candidates, Projection, Projector, RuleCounts, Settings, TreeletMasses};
-use treegraft::internals::syntax::{Pair, Sentence};
+use treegraft::internals::project::rca::{
+    Candidates, Projector, RuleCounts, Settings, TreeletMasses,
+};
+use treegraft::internals::syntax::{Pair, Sentence, Tree};
 
 use crate::bench::{Bench, Cost, data, text};
 
@@ -17,7 +19,8 @@ const FAST_ALIGN: &str = "python3 -c 'import systran_align as a; \
 /// A run on the files with this prefix.
 fn run(method: &str, prefix: &str, flags: &str) -> String {
     let source = if matches!(method, "rca" | "spans") { "en.ptb" } else { "en.conllu" };
-    let inputs = format!("--source {prefix}{source} --target {prefix}id.conllu --links {prefix}links.txt");
+    let inputs =
+        format!("--source {prefix}{source} --target {prefix}id.conllu --links {prefix}links.txt");
     format!("$T run --method {method} {inputs} {flags}")
 }
 
@@ -28,7 +31,10 @@ pub fn table() {
     let row = |what: &str, cost: Cost, peer: &str, peer_cost: Cost| {
         let Cost { seconds, megabytes } = cost;
         let ratio = seconds / peer_cost.seconds;
-        println!("| {what} | {seconds:.1} s | {peer}, {:.1} s | {ratio:.2} | {megabytes:.0} MB |", peer_cost.seconds);
+        println!(
+            "| {what} | {seconds:.1} s | {peer}, {:.1} s | {ratio:.2} | {megabytes:.0} MB |",
+            peer_cost.seconds
+        );
     };
     let eflomal = bench.time("eflomal-align -s en.txt -t id.txt -f forward.links -r reverse.links");
     let runs = ["rca", "spans", "arcs"].map(|method| {
@@ -36,23 +42,38 @@ pub fn table() {
         row(&format!("Whole `{method}` run"), cost, "eflomal", eflomal);
         (method, cost.seconds)
     });
-    row("Whole `biccm` run, 5,000 pairs", bench.time(&run("biccm", "5000.", "--db biccm.db")), "eflomal", eflomal);
+    row(
+        "Whole `biccm` run, 5,000 pairs",
+        bench.time(&run("biccm", "5000.", "--db biccm.db")),
+        "eflomal",
+        eflomal,
+    );
     let aligned = bench.time("$T align --source en.txt --target id.txt --tokenized --db align.db");
     row("`align`", aligned, "fast_align", bench.time(&format!("{FAST_ALIGN} 2> log")));
 
-    println!("\n| Run | Database / inputs | Repeat | `status` | 1% more, `--keep-grammar` | Load and parse |\n|---|---|---|---|---|---|");
+    println!(
+        "\n| Run | Database / inputs | Repeat | `status` | 1% more, `--keep-grammar` | Load and parse |\n|---|---|---|---|---|---|"
+    );
     for (method, seconds) in runs {
         upkeep_row(&bench, method, seconds);
     }
 
     println!("\n| What | Measured |\n|---|---|");
-    println!("| Guided CKY against the plain version, one thread | {:.0} times as fast |", cky_speedup());
+    println!(
+        "| Guided CKY against the plain version, one thread | {:.0} times as fast |",
+        cky_speedup()
+    );
     let alone = |db| run("rca", "", &format!("--threads 1 --db {db}"));
-    let both = bench.time(&format!("sh -c '{} & {} && wait $!'", alone("one.db"), alone("other.db")));
+    let both =
+        bench.time(&format!("sh -c '{} & {} && wait $!'", alone("one.db"), alone("other.db")));
     let throughput = 100.0 * both.seconds / 2.0 / runs[0].1;
-    println!("| `rca` on all threads, against two one-thread runs side by side | {throughput:.0}% of their throughput |");
+    println!(
+        "| `rca` on all threads, against two one-thread runs side by side | {throughput:.0}% of their throughput |"
+    );
     let (libraries, kernel) = storage_share(&bench);
-    println!("| Share of `rca`'s processor time in SQLite and zstd | {libraries:.1}%, and {kernel:.1}% in the kernel |");
+    println!(
+        "| Share of `rca`'s processor time in SQLite and zstd | {libraries:.1}%, and {kernel:.1}% in the kernel |"
+    );
 }
 
 /// Writes the plain files, their first 305 and 5,000 pairs, and fast_align's input.
@@ -62,19 +83,30 @@ fn unpack(bench: &Bench) {
         let records = || text.split_inclusive(if name.ends_with("conllu") { "\n\n" } else { "\n" });
         fs::write(bench.path(name), text).unwrap();
         for pairs in [305, 5000] {
-            fs::write(bench.path(&format!("{pairs}.{name}")), records().take(pairs).collect::<String>()).unwrap();
+            fs::write(
+                bench.path(&format!("{pairs}.{name}")),
+                records().take(pairs).collect::<String>(),
+            )
+            .unwrap();
         }
     }
     let [.., english, indonesian] = &texts;
-    let both = english.lines().zip(indonesian.lines()).map(|(source, target)| format!("{source} ||| {target}\n"));
+    let both = english
+        .lines()
+        .zip(indonesian.lines())
+        .map(|(source, target)| format!("{source} ||| {target}\n"));
     fs::write(bench.path("both.txt"), both.collect::<String>()).unwrap();
 }
 
 fn upkeep_row(bench: &Bench, method: &str, whole: f64) {
-    let share = |seconds: f64| format!("{:.0} ms, {:.2}%", 1000.0 * seconds, 100.0 * seconds / whole);
+    let share =
+        |seconds: f64| format!("{:.0} ms, {:.2}%", 1000.0 * seconds, 100.0 * seconds / whole);
     let db = format!("--db {method}.db");
     let source = if method == "arcs" { "en.conllu" } else { "en.ptb" };
-    let (size, inputs) = (bench.bytes(&format!("{method}.db")), [source, "id.conllu", "links.txt"].map(|name| bench.bytes(name)));
+    let (size, inputs) = (
+        bench.bytes(&format!("{method}.db")),
+        [source, "id.conllu", "links.txt"].map(|name| bench.bytes(name)),
+    );
     let size = format!("{:.0} MB, {:.1}", size / 1e6, size / inputs.iter().sum::<f64>());
     let repeat = share(bench.median(&run(method, "", &db)));
     let status = share(bench.median(&format!("$T status {db}")));
@@ -94,10 +126,15 @@ fn storage_share(bench: &Bench) -> (f64, f64) {
     bench.time("perf script -i samples -F ip,sym,dso");
     let samples = fs::read_to_string(bench.path("out")).unwrap();
     let share = |is_counted: &dyn Fn(&str) -> bool| {
-        100.0 * samples.lines().filter(|line| is_counted(line)).count() as f64 / samples.lines().count() as f64
+        100.0 * samples.lines().filter(|line| is_counted(line)).count() as f64
+            / samples.lines().count() as f64
     };
-    let is_rust = |line: &str| ["::", "__rust", " _R", " _ZN"].iter().any(|mark| line.contains(mark));
-    (share(&|line| line.ends_with("treegraft)") && !is_rust(line)), share(&|line| line.trim_start().starts_with("ffff")))
+    let is_rust =
+        |line: &str| ["::", "__rust", " _R", " _ZN"].iter().any(|mark| line.contains(mark));
+    (
+        share(&|line| line.ends_with("treegraft)") && !is_rust(line)),
+        share(&|line| line.trim_start().starts_with("ffff")),
+    )
 }
 
 /// On the first 300 pairs, with the grammar of all.
@@ -109,25 +146,42 @@ fn cky_speedup() -> f64 {
     counts.add(&candidates);
     let grammar = counts.grammar(settings.rule_threshold);
     let projector = Projector::new(&grammar, settings.lambda);
-    let time = |project: &dyn Fn(&Candidates) -> Projection| {
+    let time = |project: &dyn Fn(&Candidates) -> Tree| {
         let started = Instant::now();
-        let trees: Vec<Projection> = black_box(candidates[..300].iter().map(project).collect());
+        let trees: Vec<Tree> = black_box(candidates[..300].iter().map(project).collect());
         (started.elapsed().as_secs_f64(), trees)
     };
-    let (plain, fast) = (time(&|pair| projector.project_plainly(pair)), time(&|pair| projector.project(pair)));
+    let (plain, fast) = (
+        time(&|pair| projector.project_plainly(pair).tree),
+        time(&|pair| projector.project(pair).tree),
+    );
     assert!(plain.1 == fast.1, "the two versions give the same trees");
     plain.0 / fast.0
 }
 
 /// The pairs of en-id that are within the default length limit.
 pub fn pairs() -> impl Iterator<Item = Pair> {
-    let [source, target, links] = ["en.ptb", "id.conllu", "links.txt"].map(|name| data(&format!("bitext/en-id/{name}.zst")));
-    let files = CorpusFiles { sources: vec![source], target: Some(target), links: Some(links), ..CorpusFiles::default() };
+    let [source, target, links] =
+        ["en.ptb", "id.conllu", "links.txt"].map(|name| data(&format!("bitext/en-id/{name}.zst")));
+    let files = CorpusFiles {
+        sources: vec![source],
+        target: Some(target),
+        links: Some(links),
+        ..CorpusFiles::default()
+    };
     let pairs = CorpusReader::open(&files).unwrap().map(Result::unwrap).filter_map(|raw| {
-        let (Text::Words(source), Text::Words(target), (tags, tree)) = (raw.source, raw.target, raw.tree?) else {
+        let (Text::Words(source), Text::Words(target), (tags, tree)) =
+            (raw.source, raw.target, raw.tree?)
+        else {
             return None;
         };
-        Some(Pair { source: Sentence { tags, ..source }, target, tree: Some(tree), arcs: None, links: raw.links? })
+        Some(Pair {
+            source: Sentence { tags, ..source },
+            target,
+            tree: Some(tree),
+            arcs: None,
+            links: raw.links?,
+        })
     });
     pairs.filter(|pair| pair.source.len().max(pair.target.len()) <= 100)
 }
