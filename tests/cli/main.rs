@@ -11,3 +11,7 @@ mod methods;
 mod promises;
 mod runs;
 mod source_command;
+
+mod inputs;
+mod parsing;
+mod scoring;

@@ -1,0 +1,85 @@
+//! The readers and scorers on real files, and on the UD validator's own cases.
+
+use std::fs;
+
+use serde_json::Value;
+
+use crate::support::{Scratch, data};
+
+fn cases(folder: &str) -> Vec<String> {
+    let entries = fs::read_dir(data().join("formats").join(folder)).unwrap();
+    let cases: Vec<_> = entries.map(|entry| entry.unwrap().path().display().to_string()).collect();
+    assert!(cases.len() > 5);
+    cases
+}
+
+/// The FORM of every line that has a plain word number.
+fn forms(conllu: &str) -> Vec<String> {
+    let rows = conllu.lines().filter_map(|line| line.trim_start().split_once('\t'));
+    let words = rows.filter(|(id, _)| id.trim().parse::<usize>().is_ok());
+    let form = |rest: &str| rest.split('\t').next().unwrap().split_whitespace().collect::<String>();
+    let composed =
+        |form: String| unicode_normalization::UnicodeNormalization::nfc(&*form).collect();
+    words
+        .map(|(_, rest)| composed(form(rest).replace("-U0020-", "")))
+        .filter(|form| form != "_")
+        .collect()
+}
+
+#[test]
+fn valid_cases_are_read_and_invalid_ones_keep_their_words_or_are_refused_with_a_line() {
+    let scratch = Scratch::new();
+    scratch.ok("train dependency $E/es-train.conllu --epochs 1 -o model");
+    for folder in ["valid", "invalid-level1", "invalid-level2"] {
+        for case in cases(folder) {
+            let words = forms(&fs::read_to_string(&case).unwrap());
+            let parse = format!("parse '{case}' --model model");
+            let others = [
+                format!("eval '{case}' --model model"),
+                format!("add --source '{case}' --target '{case}'"),
+                format!("train tagger '{case}' -o tagger"),
+            ];
+            // A file without a sentence can be parsed, but there is nothing to score, add or learn.
+            for command in [&parse].into_iter().chain(others.iter().filter(|_| !words.is_empty())) {
+                let outcome = scratch.call(command);
+                if outcome.code == Some(0) {
+                    assert!(*command != parse || forms(&outcome.stdout) == words, "{case}");
+                    continue;
+                }
+                let message = outcome.exits(1).stderr;
+                let line = message.split_once(".conllu:").map(|(_, rest)| rest);
+                let has_line = line.is_some_and(|rest| rest.starts_with(char::is_numeric));
+                assert!(folder != "valid" && has_line, "{command}: {message}");
+            }
+        }
+    }
+}
+
+/// The tree in which every word but the last opens a phrase that runs to the end.
+fn right_branching(tree: &str) -> String {
+    let leaves = tree.split('(').filter_map(|piece| Some(piece.split_once(')')?.0));
+    let opened: Vec<_> = leaves.map(|leaf| format!("(X ({leaf}) ")).collect();
+    format!("{}{}\n", opened.concat(), ")".repeat(opened.len()))
+}
+
+#[test]
+fn right_branching_trees_get_the_known_scores() {
+    for (language, expected) in [("id", 44.3), ("fr", 36.8)] {
+        let scratch = Scratch::new();
+        let gold = fs::read_to_string(data().join(format!("gold/{language}/dev.ptb"))).unwrap();
+        scratch.write("guess", gold.lines().map(right_branching).collect::<String>());
+        let scores = scratch.ok(&format!("eval $D/gold/{language}/dev.ptb guess --json"));
+        let f1 = serde_json::from_str::<Value>(&scores).unwrap()["f1"].as_f64().unwrap();
+        assert!((f1 - expected).abs() < 0.05, "{language}: {f1}");
+    }
+}
+
+#[test]
+fn raw_text_with_stray_quotes_is_stored_as_it_stands() {
+    let scratch = Scratch::new();
+    scratch.ok("add --bitext $D/bitext/en-es/raw.tsv.zst");
+    let file = fs::File::open(data().join("bitext/en-es/raw.tsv.zst")).unwrap();
+    let text = String::from_utf8(zstd::decode_all(file).unwrap()).unwrap();
+    let stored = scratch.rows("SELECT source_text || char(9) || target_text FROM pairs");
+    assert!(stored.iter().eq(text.lines()));
+}

@@ -1,0 +1,150 @@
+//! Marks, line ends, encodings and compression, under every reader.
+
+use std::io::Write;
+
+use encoding_rs::{BIG5, GB18030, KOI8_R, SHIFT_JIS, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+use super::*;
+
+fn every_reader_takes(variants: &[fn(&str) -> Vec<u8>]) {
+    for (command, clean) in readers() {
+        let expected = result(&reading(command, &clean), command);
+        for (index, variant) in variants.iter().enumerate() {
+            let found = result(&reading(command, variant(&clean)), command);
+            assert_eq!(found, expected, "variant {index} under `{command}` of\n{clean}");
+        }
+    }
+}
+
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+pub fn zstd(bytes: &[u8]) -> Vec<u8> {
+    zstd::encode_all(bytes, 1).unwrap()
+}
+
+pub fn xz(bytes: &[u8]) -> Vec<u8> {
+    liblzma::encode_all(bytes, 0).unwrap()
+}
+
+#[test]
+fn byte_order_marks_and_utf16() {
+    every_reader_takes(&[
+        |text| format!("\u{feff}{}", text.replace('\n', "\n\u{feff}")).into(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ]);
+}
+
+#[test]
+fn line_ends() {
+    every_reader_takes(&[
+        |text| text.replace('\n', "\r\n").into(),
+        |text| text.replace('\n', "\r").into(),
+        |text| text.trim_end().into(),
+        |text| format!("{text}\n \n\n").into(),
+    ]);
+}
+
+#[test]
+fn decomposed_accents_and_windows_1252() {
+    every_reader_takes(&[
+        |text| text.replacen('é', &String::from_iter("é".nfd()), 2).into(),
+        |text| WINDOWS_1252.encode(text).0.into(),
+    ]);
+}
+
+#[test]
+fn archives_of_several_members() {
+    fn in_two(text: &str, pack: fn(&[u8]) -> Vec<u8>) -> Vec<u8> {
+        let (start, rest) = text.as_bytes().split_at(20);
+        [pack(start), pack(rest)].concat()
+    }
+    every_reader_takes(&[
+        |text| in_two(text, gzip),
+        |text| in_two(text, zstd),
+        |text| in_two(text, xz),
+    ]);
+}
+
+#[test]
+fn standard_input() {
+    for (command, clean) in
+        readers().into_iter().filter(|(command, _)| !command.contains("file file"))
+    {
+        let [named, piped] = [(); 2].map(|()| reading(command, &clean));
+        let expected = result(&named, command);
+        let printed = piped.pipe(gzip(clean.as_bytes()), &command.replace("file", "-")).ok();
+        match command.split(' ').next() {
+            Some("add") => assert_eq!(stored(&piped), expected),
+            Some("train") => assert!(piped.read("made") == named.read("made")),
+            _ => assert_eq!([printed], expected[..]),
+        }
+    }
+}
+
+#[test]
+fn a_legacy_encoding_is_guessed_and_named() {
+    let texts = [
+        (
+            WINDOWS_1252,
+            "windows-1252",
+            "¿ dónde está el niño ?\nella salió del café .\n¡ qué idea !\n",
+        ),
+        (
+            GB18030,
+            "GB18030",
+            "红色 的 猫 在 睡觉\n她 已经 离开 了 咖啡馆 。\n这 是 一个 好 主意 ！\n",
+        ),
+        (BIG5, "Big5", "紅色 的 貓 在 睡覺\n她 已經 離開 了 咖啡館 。\n這 是 一個 好 主意 ！\n"),
+        (
+            SHIFT_JIS,
+            "Shift_JIS",
+            "赤い 猫 が 寝 て いる\n彼女 は 店 を 出 た 。\nいい 考え だ ！\n",
+        ),
+    ];
+    let english = ENGLISH.replace('é', "e");
+    for (encoding, name, text) in texts {
+        for (command, clean) in [
+            ("add --source source --target file --tokenized", text.to_owned()),
+            ("add --source source --target file", conllu(text)),
+            ("add --bitext file --tokenized", bitext(&english, text, |a, b| [a, b].join("\t"))),
+            ("parse file --model model --tokenized", text.to_owned()),
+            ("eval file file", conllu(text)),
+            ("train tagger file -o made", conllu(text)),
+        ] {
+            let bytes = encoding.encode(&clean).0;
+            assert_same(command, &clean, &bytes);
+            assert_says(
+                &reading(command, &bytes).call(command).stderr,
+                &[&format!("file: read as {name}")],
+            );
+        }
+    }
+}
+
+#[test]
+fn the_encoding_flag_overrides_the_guess_and_spares_utf8_files() {
+    let text = "кот\nда\nнет\n";
+    let command = "add --source source --target file --encoding koi8-r";
+    assert_same(command, text, KOI8_R.encode(text).0);
+
+    let scratch = corpus_with("target", KOI8_R.encode(text).0);
+    scratch.ok("add --source source --target target --tokenized --encoding latin-1");
+    assert_eq!(
+        scratch.rows("SELECT source, target FROM pairs WHERE id = 2"),
+        ["she left the café .|ÄÁ"]
+    );
+    scratch.call("add --source source --target target --encoding klingon").exits(2);
+}
+
+#[test]
+fn one_line_in_another_encoding_is_refused() {
+    let mixed = ["là\ndéjà\n".as_bytes(), b"id\xE9e\n"].concat();
+    assert_refused(&corpus_with("target", mixed), ADD, &["target:3:", "UTF-8", "--encoding"]);
+}
