@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::alignment::{self, AlignmentFlags};
 use super::annotators::AnnotatorFlags;
+use super::controls::Controls;
 use super::engine::Engine;
 use super::inputs::Inputs;
 use super::methods::{Context, METHODS, Method, TreebankUse};
@@ -103,7 +104,7 @@ impl Job {
         }
     }
 
-    fn treebank(&self, method: &Method) -> Result<Treebank> {
+    fn treebank(&self, method: &Method, controls: &Controls) -> Result<Treebank> {
         let name = method.name;
         match (method.treebank, &self.settings.treebank) {
             (TreebankUse::Required(_), None) => {
@@ -114,7 +115,12 @@ impl Job {
             }
             (_, None) => Ok(Treebank::default()),
             (TreebankUse::Optional(format) | TreebankUse::Required(format), Some(path)) => {
-                Treebank::read(std::slice::from_ref(path), format, self.inputs.encoding.as_deref())
+                Treebank::read(
+                    std::slice::from_ref(path),
+                    format,
+                    self.inputs.encoding.as_deref(),
+                    controls,
+                )
             }
         }
     }
@@ -143,7 +149,7 @@ impl Project {
         // What can be found wrong before anything is written is found now.
         let named = job.named_method();
         job.barred(named.as_ref().map_or(METHODS, std::slice::from_ref))?;
-        let treebank = named.map(|method| job.treebank(method)).transpose()?;
+        let treebank = named.map(|method| job.treebank(method, &self.controls)).transpose()?;
         let annotators = job.annotators.load()?;
 
         let limit = job.settings.limit;
@@ -162,7 +168,7 @@ impl Project {
         let brought: Vec<Layer> =
             parsed.into_iter().chain(added.into_iter().flat_map(|added| added.layers)).collect();
         let method = named.map_or_else(|| default_method(&brought, &corpora), Ok)?;
-        let treebank = treebank.map_or_else(|| job.treebank(method), Ok)?;
+        let treebank = treebank.map_or_else(|| job.treebank(method, &self.controls), Ok)?;
         self.note_unread_settings(method, &job.settings)?;
         self.run_method(job, method, corpora, treebank)
     }

@@ -7,10 +7,10 @@ use super::controls::Controls;
 use super::import::hash;
 use super::settings::Training;
 use super::tagging::Tagging;
-use super::treebank::{Treebank, no_sentences};
+use super::treebank::{Treebank, no_sentences, open};
 use crate::Result;
 use crate::formats::output::AtomicFile;
-use crate::formats::{Format, Input, treebank};
+use crate::formats::{Format, treebank};
 use crate::models::constituency::{Effort, SpanParser};
 use crate::models::dependency::ArcParser;
 use crate::models::tagger::{Lattices, TaggerTrainer};
@@ -57,7 +57,7 @@ pub struct Lesson {
 pub fn train(lesson: &Lesson, controls: Controls) -> Result<usize> {
     // A bad output path is better found before the training than after it.
     drop(AtomicFile::create(&lesson.output, &lesson.files)?);
-    let (treebank, sentences) = read(lesson)?;
+    let (treebank, sentences) = read(lesson, &controls)?;
     let folder = tempfile::tempdir()?;
     let is_stream = lesson.output == Path::new("-") || lesson.output.starts_with("/dev");
     let scratch = if is_stream {
@@ -75,7 +75,7 @@ pub fn train(lesson: &Lesson, controls: Controls) -> Result<usize> {
     Ok(sentences.len())
 }
 
-fn read(lesson: &Lesson) -> Result<(Treebank, Vec<Sentence>)> {
+fn read(lesson: &Lesson, controls: &Controls) -> Result<(Treebank, Vec<Sentence>)> {
     let encoding = lesson.encoding.as_deref();
     let format = match lesson.kind {
         ModelKind::Constituency => Format::Brackets,
@@ -83,7 +83,7 @@ fn read(lesson: &Lesson) -> Result<(Treebank, Vec<Sentence>)> {
         ModelKind::Tagger => {
             let mut sentences = Vec::new();
             for path in &lesson.files {
-                let mut read = treebank::tagged(Input::open(path, encoding)?)?;
+                let mut read = treebank::tagged(open(path, encoding, controls)?)?;
                 read.retain(|sentence| !sentence.is_empty());
                 read.first().ok_or_else(|| no_sentences(path))?;
                 sentences.extend(read);
@@ -91,7 +91,7 @@ fn read(lesson: &Lesson) -> Result<(Treebank, Vec<Sentence>)> {
             return Ok((Treebank::default(), sentences));
         }
     };
-    let treebank = Treebank::read(&lesson.files, format, encoding)?;
+    let treebank = Treebank::read(&lesson.files, format, encoding, controls)?;
     let sentences = treebank.sentences().cloned().collect();
     Ok((treebank, sentences))
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::controls::Controls;
 use super::import::hash;
 use crate::formats::{Format, Input, treebank};
 use crate::models::tagger::Tagger;
@@ -21,10 +22,15 @@ pub struct Treebank {
 
 impl Treebank {
     /// Reads files that must hold trees in this format.
-    pub fn read(paths: &[PathBuf], format: Format, encoding: Option<&str>) -> Result<Self> {
+    pub fn read(
+        paths: &[PathBuf],
+        format: Format,
+        encoding: Option<&str>,
+        controls: &Controls,
+    ) -> Result<Self> {
         let mut all = Self::default();
         for path in paths {
-            let input = Input::open(path, encoding)?;
+            let input = open(path, encoding, controls)?;
             let before = all.sentences().count();
             match format {
                 Format::Brackets => {
@@ -61,6 +67,13 @@ impl Treebank {
         self.trees.par_iter_mut().for_each(|(sentence, _)| retag(sentence));
         self.arcs.par_iter_mut().for_each(|(sentence, _)| retag(sentence));
     }
+}
+
+/// Opens a treebank file, and names its encoding if that is not the expected one.
+pub fn open(path: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Input> {
+    let input = Input::open(path, encoding)?;
+    input.encoding_note().iter().for_each(|note| controls.observer.note(note));
+    Ok(input)
 }
 
 fn has_words<T>((sentence, _): &(Sentence, T)) -> bool {
