@@ -1,7 +1,7 @@
 //! Bracket scores (Black et al. 1991), in two conventions.
 
+use super::Punctuation;
 use super::conventions::{evalb_keeps, evalb_label};
-use super::{Counts, Punctuation};
 use crate::syntax::{Sentence, Span, Tree};
 
 /// Which brackets count.
@@ -83,21 +83,4 @@ fn scored<'a>(tree: &'a Tree, kept_before: &[usize], convention: Convention) -> 
         brackets.dedup_by_key(|bracket| bracket.span);
     }
     brackets
-}
-
-/// The counts of a whole treebank, over sentences of at most `max_length` words.
-pub fn score<'a>(
-    gold: &[(Sentence, Tree)],
-    guesses: impl IntoIterator<Item = &'a Tree>,
-    convention: Convention,
-    max_length: usize,
-) -> Counts {
-    let punctuation = Punctuation::of(gold.iter().map(|(sentence, _)| sentence));
-    let counts = gold.iter().zip(guesses).filter_map(|((sentence, gold), guess)| {
-        let comparison = compare(sentence, gold, Some(guess), convention, &punctuation);
-        let matched = comparison.gold.iter().filter(|(_, found)| *found).count();
-        let counts = Counts { matched, gold: comparison.gold.len(), guessed: comparison.guessed };
-        (comparison.length <= max_length).then_some(counts)
-    });
-    counts.sum()
 }

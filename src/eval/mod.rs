@@ -1,7 +1,7 @@
 //! Scores brackets, arcs, tags and links against gold data.
 //!
-//! Each scorer returns the counts of one sentence. Counts add up, and a corpus is scored by their
-//! sum, so the same counts serve for resampling and for errors by length.
+//! [`brackets`] and [`arcs`] compare one sentence with its gold tree. A [`Scorer`] keeps the counts
+//! of each sentence, so that the same counts serve for the score, its interval and its errors.
 
 pub mod arcs;
 pub mod brackets;
@@ -28,11 +28,6 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// Counts for a task with one answer a word.
-    pub fn of_answers(answers: impl IntoIterator<Item = bool>) -> Self {
-        answers.into_iter().map(|right| Self { matched: right.into(), gold: 1, guessed: 1 }).sum()
-    }
-
     /// The share of guessed items that are right, in percent.
     pub fn precision(self) -> f64 {
         percent(self.matched, self.guessed)
@@ -57,11 +52,6 @@ impl Sum for Counts {
             guessed: sum.guessed + next.guessed,
         })
     }
-}
-
-/// The tags of one sentence, punctuation included.
-pub fn tags(gold: &[String], guess: &[String]) -> Counts {
-    Counts::of_answers(gold.iter().enumerate().map(|(word, tag)| guess.get(word) == Some(tag)))
 }
 
 fn percent(part: usize, whole: usize) -> f64 {

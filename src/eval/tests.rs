@@ -9,7 +9,10 @@ fn bracket_counts(convention: brackets::Convention, max_length: usize) -> Counts
                 (ADVP (RB very) (RB late))) (. .)))";
     let guess = "(ROOT (S (NP (DT the) (NN cat)) (VP (VBD got) (ADVP (RP up))) \
                  (ADJP (, ,) (RB very) (RB late) (. .))))";
-    brackets::score(&[parse(gold).unwrap()], [&parse(guess).unwrap().1], convention, max_length)
+    let ((sentence, gold), (_, guess)) = (parse(gold).unwrap(), parse(guess).unwrap());
+    Scorer::new(&[sentence], Some(max_length))
+        .brackets(&[gold], &[Some(&guess)], convention)
+        .counts()
 }
 
 #[test]
@@ -32,13 +35,14 @@ fn arcs_are_scored_with_or_without_punctuation_and_never_by_subtype() {
         heads: heads.into(),
         relations: relations.map(String::from).into(),
     };
-    let sentence = Sentence::of("it/PRON was/AUX seen/VERB ./PUNCT");
-    let gold = [(sentence, tree([3, 3, 0, 3], ["nsubj:pass", "aux", "root", "punct"]))];
+    let sentences = [Sentence::of("it/PRON was/AUX seen/VERB ./PUNCT")];
+    let gold = [tree([3, 3, 0, 3], ["nsubj:pass", "aux", "root", "punct"])];
     let guess = tree([3, 3, 0, 2], ["nsubj", "cop", "root", "punct"]);
-    let without = arcs::score(&gold, [&guess], arcs::Convention::NoPunctuation);
-    assert_eq!(without, arcs::ArcCounts { words: 3, attached: 3, labelled: 2 });
-    let with = arcs::score(&gold, [&guess], arcs::Convention::Conll2018);
-    assert_eq!((with.uas(), with.las()), (75.0, 50.0));
+    let score = |convention| Scorer::new(&sentences, None).arcs(&gold, &[Some(&guess)], convention);
+    let [uas, las] = score(arcs::Convention::NoPunctuation);
+    assert_eq!((uas.counts().f1(), las.counts().f1()), (100.0, 200.0 / 3.0));
+    assert_eq!((las.labels["nsubj"].matched, las.labels["aux"].matched), (1, 0));
+    assert_eq!(score(arcs::Convention::Conll2018).map(|score| score.counts().f1()), [75.0, 50.0]);
 }
 
 #[test]
