@@ -30,29 +30,44 @@ impl Layout {
         )?;
         let (rows, _) = rows(head, dialect);
         let headings = if dialect.separator == BARS { 0 } else { headings(&rows, dialect) };
-        let body: Vec<_> = rows.iter().filter(|row| filled(row) > 0).skip(headings).collect();
-        let is_usual = |count: usize| 2 * count > body.len();
-        let usually = |column: usize, test: fn(&Cell) -> bool| {
-            is_usual(body.iter().filter(|row| row.get(column).is_some_and(test)).count())
-        };
-        let columns = (0..).take_while(|&column| column < 2 || usually(column, |_| true)).count();
-        let is_text = |cell: &Cell| cell.text.contains(char::is_alphabetic);
-        let mut texts: Vec<_> = (0..columns).filter(|&column| usually(column, is_text)).collect();
-        if texts.len() > 2 {
-            texts.retain(|&column| !usually(column, is_identifier));
+        let filled_rows = || rows.iter().filter(|row| filled(row) > 0);
+        let body: Vec<_> = filled_rows().skip(headings).collect();
+        let header = filled_rows().take(headings).last().map_or(&[][..], Vec::as_slice);
+        let columns = (2..).find(|&column| !usually(&body, column, |_| true)).unwrap_or(2);
+        let sides = sides(&body, columns, header)?;
+        let used = (0..columns).filter(|&column| usually(&body, column, |cell| !cell.is_empty()));
+        let width = used.chain(sides).map(|column| column + 1).fold(filled(header), usize::max);
+        Ok(Self { dialect, sides, width, headings })
+    }
+}
+
+/// Whether most rows have a cell in this column that passes `test`.
+fn usually(body: &[&Vec<Cell>], column: usize, test: fn(&Cell) -> bool) -> bool {
+    2 * body.iter().filter(|row| row.get(column).is_some_and(test)).count() > body.len()
+}
+
+/// The two columns that hold sentences. Among more, they are the two that `header` names so.
+fn sides(body: &[&Vec<Cell>], columns: usize, header: &[Cell]) -> Result<[usize; 2], String> {
+    let is_text = |cell: &Cell| cell.text.contains(char::is_alphabetic);
+    let mut texts: Vec<_> = (0..columns).filter(|&column| usually(body, column, is_text)).collect();
+    if texts.len() > 2 {
+        texts.retain(|&column| !usually(body, column, is_identifier));
+    }
+    let named = texts.iter().copied().filter(|&column| header.get(column).is_some_and(is_heading));
+    match (&texts[..], &named.collect::<Vec<_>>()[..]) {
+        (&[first, second], _) | (_, &[first, second]) => {
+            let is_target = |cell: &Cell| cell.text.to_lowercase().starts_with("target");
+            Ok(if header.get(first).is_some_and(is_target) {
+                [second, first]
+            } else {
+                [first, second]
+            })
         }
-        let sides = match texts[..] {
-            [source, target] => [source, target],
-            [] | [_] => [0, 1],
-            _ => {
-                let count = texts.len();
-                return Err(format!(
-                    "{count} columns hold text; keep only the source and the target"
-                ));
-            }
-        };
-        let last_used = (0..columns).rfind(|&column| usually(column, |cell| !cell.is_empty()));
-        Ok(Self { dialect, sides, width: last_used.unwrap_or(0).max(sides[1]) + 1, headings })
+        ([] | [_], _) => Ok([0, 1]),
+        _ => Err(format!(
+            "{} columns hold text; keep two, or head those two \"source\" and \"target\"",
+            texts.len()
+        )),
     }
 }
 
@@ -162,17 +177,19 @@ fn headings(rows: &Rows, dialect: Dialect) -> usize {
     usize::from(lone_cells > 0 && top.len() > 1 && is_title(top[0]))
 }
 
-/// Whether a row is a few words a cell, and some cell is a heading such as "Source text" or "en-GB".
+/// Whether a row is a few words a cell, and some cell is a heading.
 fn is_header(row: &[Cell]) -> bool {
     let is_label = |cell: &Cell| {
         cell.text.split_whitespace().count() <= 3 && !cell.text.contains(['.', '!', '?', '。'])
     };
-    let is_heading = |cell: &Cell| {
-        let text = cell.text.to_lowercase();
-        let name = text.split(['-', '(']).next().unwrap_or_default();
-        let words = name.split(|next: char| !next.is_alphabetic()).filter(|word| !word.is_empty());
-        let mut known = words.map(|word| HEADINGS.split(' ').any(|heading| heading == word));
-        known.next() == Some(true) && known.all(|known| known)
-    };
     filled(row) > 1 && row.iter().all(is_label) && row.iter().any(is_heading)
+}
+
+/// Something like "Source text" or "en-GB".
+fn is_heading(cell: &Cell) -> bool {
+    let text = cell.text.to_lowercase();
+    let name = text.split(['-', '(']).next().unwrap_or_default();
+    let words = name.split(|next: char| !next.is_alphabetic()).filter(|word| !word.is_empty());
+    let mut known = words.map(|word| HEADINGS.split(' ').any(|heading| heading == word));
+    known.next() == Some(true) && known.all(|known| known)
 }

@@ -32,7 +32,7 @@ impl Table {
     pub fn notes(&self) -> Vec<String> {
         let heading = |text| format!("left out the title or header row \"{text}\"");
         let mut notes: Vec<_> = self.headings.iter().map(heading).collect();
-        if self.layout.width > 2 {
+        if self.layout.width > 2 || self.layout.sides != [0, 1] {
             let [source, target] = self.layout.sides.map(|column| column + 1);
             notes.push(format!("took column {source} as the source and {target} as the target"));
         }

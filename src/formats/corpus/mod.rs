@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use self::column::{Column, Record};
 use self::link_order::{LinkOrder, LinkTally};
-pub use self::pair::{Part, RawPair, Skip, Text};
+pub use self::pair::{Part, RawPair, Text};
 use crate::{Error, Result};
 
 /// The files of one corpus, and how to read them.

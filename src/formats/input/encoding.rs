@@ -33,7 +33,9 @@ pub fn declared(sample: &[u8]) -> Option<&'static Encoding> {
     let declaration = sample.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let (_, value) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
     let label = value.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
+    // UTF-8 shows by itself, and an editor that saves in another encoding leaves the label as is.
+    Encoding::for_label(label.as_bytes())
+        .filter(|&named| named.is_ascii_compatible() && named != UTF_8)
 }
 
 /// The file's encoding, if it is one in which lines cannot be split byte by byte.

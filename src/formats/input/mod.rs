@@ -69,8 +69,13 @@ impl Input {
         label: Option<&str>,
     ) -> Result<Self> {
         let named = label.map(encoding::named).transpose()?;
-        Self::inspect(name.to_string(), Window::new(bytes), named)
-            .map_err(|cause| Error::in_file(name, cause))
+        let inspected = Self::inspect(name.to_string(), Window::new(bytes), named);
+        let mut input = inspected.map_err(|cause| Error::in_file(name, cause))?;
+        // An endless first line is refused for that, before anyone objects to its format.
+        if input.format != Format::Tmx {
+            input.find_end(b'\n', 1)?;
+        }
+        Ok(input)
     }
 
     fn inspect(name: String, packed: Window, named: Option<&'static Encoding>) -> io::Result<Self> {
@@ -160,32 +165,31 @@ impl Input {
     /// The text up to and including the byte `stop`, or else the rest of the line. XML is read
     /// this way, because a whole document may stand on one line.
     pub(super) fn next_piece(&mut self, stop: u8) -> Result<Option<&str>> {
-        self.line_number += usize::from(self.at_line_start);
-        let Some((length, end)) = self.find_end(stop)? else {
-            self.line_number -= usize::from(self.at_line_start);
-            return Ok(None);
-        };
-        self.at_line_start = matches!(end, Some(b'\n' | b'\r'));
+        let number = self.line_number + usize::from(self.at_line_start);
+        let Some((length, end)) = self.find_end(stop, number)? else { return Ok(None) };
+        (self.line_number, self.at_line_start) = (number, matches!(end, Some(b'\n' | b'\r')));
         self.decode(length + usize::from(end.is_some() && !self.at_line_start))?;
         self.skip_line_end().map_err(|cause| self.fault(cause))?;
-        Ok(Some(&self.line))
+        // A byte-order mark alone after the last line end is no line.
+        Ok((end.is_some() || !self.line.is_empty()).then_some(&self.line))
     }
 
     /// The distance to the byte that ends the next piece, and that byte unless the file ends first.
-    fn find_end(&mut self, stop: u8) -> Result<Option<(usize, Option<u8>)>> {
+    fn find_end(&mut self, stop: u8, line: usize) -> Result<Option<(usize, Option<u8>)>> {
         let other_end = if self.return_ends_lines { b'\r' } else { b'\n' };
         loop {
             let bytes = self.window.buffered();
             let found = memchr::memchr3(b'\n', other_end, stop, bytes);
             let length = found.unwrap_or(bytes.len());
             if length > LINE_BYTES {
-                let limit = LINE_BYTES / MIB;
-                return Err(self.fault(format!("the line is longer than the limit of {limit} MiB")));
+                let cause =
+                    format!("the line is longer than the limit of {} MiB", LINE_BYTES / MIB);
+                return Err(self.fault_at(line, cause));
             }
             if found.is_some() {
                 return Ok(Some((length, Some(bytes[length]))));
             }
-            if !self.window.read_more().map_err(|cause| self.fault(cause))? {
+            if !self.window.read_more().map_err(|cause| self.fault_at(line, cause))? {
                 return Ok((length > 0).then_some((length, None)));
             }
         }

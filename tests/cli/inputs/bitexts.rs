@@ -36,6 +36,12 @@ fn spreadsheets() {
 }
 
 #[test]
+fn a_header_picks_the_sides_among_other_columns() {
+    let rows = "notes,target,source\nto check,un chat,a cat\nlooks fine,un chien,a dog\n";
+    assert_same(ADD, "a cat\tun chat\na dog\tun chien\n", rows);
+}
+
+#[test]
 fn a_header_that_is_left_out_is_named() {
     let outcome = reading(ADD, format!("source\ttarget\n{CLEAN}")).call(ADD);
     assert_says(&outcome.stderr, &["header row \"source target\""]);

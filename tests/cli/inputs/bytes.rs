@@ -47,8 +47,17 @@ fn line_ends() {
         |text| text.replace('\n', "\r\n").into(),
         |text| text.replace('\n', "\r").into(),
         |text| text.trim_end().into(),
-        |text| format!("{text}\n \n\n").into(),
     ]);
+}
+
+#[test]
+fn blank_lines_at_the_end() {
+    for (command, clean) in readers() {
+        // `parse` answers plain text line for line.
+        if !command.starts_with("parse") || clean != FRENCH {
+            assert_same(command, &clean, format!("{clean}\n \n\n"));
+        }
+    }
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn what_is_no_link_is_refused() {
 #[test]
 fn a_long_pair_is_skipped_until_the_limit_is_raised() {
     let long = || corpus_with("target", with_line(FRENCH, 1, &"mot ".repeat(101)));
-    assert_second_skipped(&long(), ADD, "too long");
+    assert_second_skipped(&long(), ADD, "over the length limit");
     long().ok(&format!("{ADD} --max-length 101 --strict"));
 }
 
