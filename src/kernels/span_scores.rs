@@ -3,6 +3,8 @@
 //! The score is `readout · relu(opening + closing)`: the one-layer scorer of Stern, Andreas and
 //! Klein (2017), with its matrix product moved from the n² spans to the n + 1 fences between words.
 
+use pulp::{Simd, WithSimd};
+
 use super::activation::LANES;
 use super::brackets::Chart;
 use super::vectorized;
@@ -37,17 +39,7 @@ impl<'a> Fences<'a> {
     /// The score of every span of two or more words.
     pub fn scores(self, readout: &[f32]) -> Chart {
         let mut scores = Chart::new(self.values.len() / (2 * self.width) - 1);
-        vectorized(
-            #[inline(always)]
-            || {
-                for start in 0..scores.words() {
-                    for end in start + 2..scores.words() + 1 {
-                        let span = Span::new(start, end);
-                        scores[span] = score(self.edges(span), readout);
-                    }
-                }
-            },
-        );
+        super::arch().dispatch(Scoring { fences: self, readout, scores: &mut scores });
         scores
     }
 
@@ -85,14 +77,36 @@ impl<'a> Fences<'a> {
     }
 }
 
+struct Scoring<'a> {
+    fences: Fences<'a>,
+    readout: &'a [f32],
+    scores: &'a mut Chart,
+}
+
+impl WithSimd for Scoring<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        for start in 0..self.scores.words() {
+            for end in start + 2..self.scores.words() + 1 {
+                let span = Span::new(start, end);
+                self.scores[span] = score(simd, self.fences.edges(span), self.readout);
+            }
+        }
+    }
+}
+
 #[inline(always)]
-fn score((opening, closing): (&[f32], &[f32]), readout: &[f32]) -> f32 {
+fn score<S: Simd>(simd: S, (opening, closing): (&[f32], &[f32]), readout: &[f32]) -> f32 {
     let mut sums = [0.0; LANES];
     let edges = opening.as_chunks::<LANES>().0.iter().zip(closing.as_chunks::<LANES>().0);
     for ((opening, closing), readout) in edges.zip(readout.as_chunks::<LANES>().0) {
-        for lane in 0..LANES {
-            let unit = opening[lane] + closing[lane];
-            sums[lane] = readout[lane].mul_add(if unit > 0.0 { unit } else { 0.0 }, sums[lane]);
+        let (opening, closing) = (S::as_simd_f32s(opening).0, S::as_simd_f32s(closing).0);
+        let readout = S::as_simd_f32s(readout).0;
+        for (at, sum) in S::as_mut_simd_f32s(&mut sums).0.iter_mut().enumerate() {
+            let unit = simd.max_f32s(simd.add_f32s(opening[at], closing[at]), simd.splat_f32s(0.0));
+            *sum = simd.mul_add_f32s(readout[at], unit, *sum);
         }
     }
     // Folding in halves gives one order of addition for every vector width.

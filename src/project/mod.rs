@@ -7,6 +7,7 @@ pub mod rca;
 mod relations;
 pub mod soft;
 mod source_arcs;
+pub mod spans;
 pub mod tags;
 
 /// Reads the value of a flag that is a share or a probability.

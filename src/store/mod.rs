@@ -16,6 +16,7 @@ pub mod records;
 pub mod runs;
 pub mod scores;
 pub mod skips;
+pub mod spans;
 pub mod stages;
 pub mod status;
 

@@ -11,6 +11,7 @@ mod methods;
 mod promises;
 mod runs;
 mod source_command;
+mod spans;
 
 mod inputs;
 mod parsing;

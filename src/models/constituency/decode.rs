@@ -23,6 +23,15 @@ pub fn most_expected(posteriors: &Chart, threshold: f32) -> Vec<Span> {
     spans
 }
 
+/// About the F1 to expect of `spans`. The whole sentence is a bracket that cannot be wrong, so it
+/// is not counted as right: a tree with nothing else gets 0.
+pub fn expected_f1(posteriors: &Chart, spans: &[Span]) -> f32 {
+    let inner = spans.iter().filter(|span| span.width() < posteriors.words());
+    let right = inner.fold(0.0, |sum, &span| sum + posteriors[span]);
+    let all: f32 = posteriors.spans().map(|span| posteriors[span]).sum();
+    2.0 * right / (all + spans.len() as f32).max(1.0)
+}
+
 fn best_split(best: &Chart, Span { start, end }: Span) -> (usize, f32) {
     let gain = |middle| (middle, best[Span::new(start, middle)] + best[Span::new(middle, end)]);
     (start + 2..end).map(gain).fold(gain(start + 1), |a, b| if b.1 > a.1 { b } else { a })

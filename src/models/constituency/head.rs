@@ -71,6 +71,14 @@ impl Head {
         }
     }
 
+    /// A head for another style of tree, which starts with this one's brackets. The two keep
+    /// sharing their hidden units, so a few trees need only choose among them.
+    pub fn branch(&self, weights: &mut Weights, labels: Labels, random: &mut Random) -> Self {
+        let readout = weights.matrix(self.readout).clone();
+        let labeller = Linear::new(weights, readout.rows(), labels.len(), random);
+        Self { edges: self.edges.clone(), readout: weights.add(readout), labeller, labels }
+    }
+
     pub fn forward(&self, weights: &Weights, encoding: &Encoding) -> Edges {
         let (mut states, half) = (encoding.states.clone(), encoding.states.columns() / 2);
         for row in 1..states.rows() {

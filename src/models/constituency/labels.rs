@@ -30,7 +30,9 @@ impl Labels {
     /// The empty chain, then the most frequent of `chains`, or `X` if there are none.
     pub fn new(chains: impl Iterator<Item = Chain>) -> Self {
         let mut counts = BTreeMap::<Chain, usize>::new();
-        chains.for_each(|chain| *counts.entry(chain).or_default() += 1);
+        for chain in chains.filter(|chain| (1..=LONGEST_CHAIN).contains(&chain.len())) {
+            *counts.entry(chain).or_default() += 1;
+        }
         if counts.is_empty() {
             counts.insert(vec!["X".into()], 1);
         }
@@ -44,8 +46,9 @@ impl Labels {
         self.0.len()
     }
 
+    /// The label of a phrase, if its chain is known.
     pub fn find(&self, chain: &[String]) -> Option<usize> {
-        self.0.iter().position(|known| known == chain)
+        self.0.iter().position(|known| known == chain).filter(|&label| label != NO_PHRASE)
     }
 
     pub fn chain(&self, label: usize) -> &[String] {

@@ -1,9 +1,9 @@
 //! The parser as a whole, on a toy treebank.
 
-use super::loss::Example;
 use super::*;
 use crate::learn::Learner;
 use crate::models::neural::assert_gradient;
+use crate::syntax::{Bracket, Sentence, Span, Tree};
 
 fn treebank() -> Vec<(Sentence, Tree)> {
     let entry = |text, brackets: &[(&str, usize, usize)]| {
@@ -32,13 +32,47 @@ fn flat_phrases_and_unary_chains_are_learnt_and_survive_saving() {
     assert_eq!(parser.parse(&sentences), trees);
 }
 
-#[test]
-fn the_gradient_of_a_tree_matches_finite_differences() {
-    let (parser, treebank) = (parser(1), treebank());
-    let example = |(sentence, tree): &(Sentence, Tree)| {
-        Example::of_tree(parser.encoder.tokens(sentence), tree, 0, &parser.heads[0].labels)
+/// The brackets of each tree as evidence, every seventh one left out.
+fn partial_trees() -> Vec<(Sentence, Evidence)> {
+    let mut turns = [true, true, true, true, true, true, false].into_iter().cycle();
+    let phrase = |bracket: &Bracket| Phrase {
+        labels: vec![bracket.label.clone()],
+        confidence: 0.9,
+        places: vec![(bracket.span, 1.0)],
     };
-    assert_gradient(&parser, &[&example(&treebank[0]), &example(&treebank[1])]);
+    let mut evidence = |sentence: &Sentence, tree: &Tree| Evidence {
+        phrases: tree.brackets().iter().filter(|_| turns.next().unwrap()).map(phrase).collect(),
+        edges: vec![Edge::Open; sentence.len()],
+    };
+    treebank().iter().map(|(sentence, tree)| (sentence.clone(), evidence(sentence, tree))).collect()
+}
+
+#[test]
+fn the_gradients_of_trees_and_of_evidence_match_finite_differences() {
+    let (parser, trees, partial) = (parser(1), treebank(), partial_trees());
+    assert_gradient(&parser, &[&parser.tree_example(&trees[0]), &parser.tree_example(&trees[1])]);
+    assert_gradient(&parser, &[&parser.evidence_example(partial[1].clone())]);
+}
+
+#[test]
+fn partial_trees_teach_the_brackets_that_each_one_lacks() {
+    let parser = SpanParser::from_evidence(partial_trees(), Some(40), 1).learn();
+    let wide = |tree: &Tree| -> Vec<Span> {
+        labels::chains(tree).map(|(span, _)| span).filter(|span| span.width() > 1).collect()
+    };
+    for (sentence, tree) in &treebank()[..4] {
+        assert_eq!(wide(&parser.parse(std::slice::from_ref(sentence))[0]), wide(tree));
+    }
+}
+
+#[test]
+fn evidence_completes_a_tree_where_the_parser_has_no_opinion() {
+    let (parser, span) = (parser(0), Span::new(1, 4));
+    let phrase = Phrase { labels: Vec::new(), confidence: 1.0, places: vec![(span, 1.0)] };
+    let evidence = Evidence { phrases: vec![phrase], edges: vec![Edge::Known; 5] };
+    let (tree, confidence) = &parser.complete(&[(Sentence::of("a b c d e"), evidence)])[0];
+    let spans: Vec<_> = labels::chains(tree).map(|(span, _)| span).collect();
+    assert!(spans.contains(&span) && (0.3..1.0).contains(confidence), "{spans:?} {confidence}");
 }
 
 #[test]

@@ -1,84 +1,205 @@
-//! How large a parser is and how long it trains.
+//! The ways to train a parser, with how large it is and how long it trains.
 
 use super::head::Head;
 use super::labels::{Labels, chains};
 use super::loss::Example;
-use super::{LONGEST, SpanParser};
+use super::{Evidence, LONGEST, SpanParser};
 use crate::learn::random;
-use crate::models::neural::{Corpus, Encoder, EncoderSize, Noise, Schedule, Trainer, Weights};
+use crate::models::neural::{
+    Corpus, Encoder, EncoderSize, Network, Noise, Schedule, Trainer, Weights,
+};
 use crate::syntax::{Sentence, Tree};
 
-/// A size of parser and an amount of training, bounded whatever the size of the corpus.
+/// A size of parser and an amount of training.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Effort {
     encoder: EncoderSize,
     /// The hidden units of the span scorer.
     units: usize,
+    regime: Regime,
+}
+
+/// An amount of training, bounded whatever the size of the corpus.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Regime {
     /// Training ends after this many words or this many passes, whichever comes first.
     words: usize,
     passes: usize,
     rate: f32,
     noise: Noise,
-    threshold: f32,
 }
 
 impl Effort {
-    /// For noisy projected trees, from which a small network soon learns all there is.
+    /// For noisy trees, from which a small network soon learns all there is.
     pub const QUICK: Self = Self {
-        encoder: EncoderSize { embedding: 48, cells: 48, layers: 2 },
+        encoder: EncoderSize { embedding: 48, cells: 48, layers: 1 },
         units: 64,
-        words: 700_000,
-        passes: 15,
-        rate: 0.006,
-        noise: Noise { units: 0.1, tags: 0.05, rare: 5.0 },
-        threshold: 0.4,
+        regime: Regime {
+            words: 800_000,
+            passes: 15,
+            rate: 0.01,
+            noise: Noise { units: 0.1, tags: 0.05, rare: 30.0 },
+        },
     };
 
     /// For a treebank.
     pub const THOROUGH: Self = Self {
         encoder: EncoderSize { embedding: 96, cells: 96, layers: 2 },
         units: 128,
-        words: 4_000_000,
-        passes: 40,
-        rate: 0.004,
-        noise: Noise { units: 0.25, tags: 0.2, rare: 2.0 },
-        threshold: 0.4,
+        regime: Regime {
+            words: 4_000_000,
+            passes: 40,
+            rate: 0.004,
+            noise: Noise { units: 0.25, tags: 0.2, rare: 5.0 },
+        },
     };
 
-    /// The passes over a corpus of `words` words, unless the user has asked for `epochs`.
-    fn passes(&self, words: usize, epochs: Option<usize>) -> f32 {
-        let affordable = self.words as f32 / words.max(1) as f32;
-        epochs.map_or(affordable.min(self.passes as f32), |epochs| epochs as f32)
+    /// For evidence. Rare words are mostly hidden, or the parser would learn their links' errors.
+    const EVIDENCE: Self = Self {
+        encoder: EncoderSize { embedding: 48, cells: 48, layers: 2 },
+        units: 96,
+        regime: Regime {
+            words: 2_000_000,
+            passes: 12,
+            rate: 0.008,
+            noise: Noise { units: 0.15, tags: 0.05, rare: 40.0 },
+        },
+    };
+}
+
+/// For a treebank's own head, on an encoder that is already trained.
+const ADAPTATION: Regime = Regime {
+    words: 800_000,
+    passes: 60,
+    rate: 0.004,
+    noise: Noise { units: 0.25, tags: 0.05, rare: 20.0 },
+};
+
+/// For the parser's own trees.
+const SELF_TRAINING: Regime = Regime {
+    words: 500_000,
+    passes: 6,
+    rate: 0.005,
+    noise: Noise { units: 0.15, tags: 0.05, rare: 10.0 },
+};
+
+impl Regime {
+    /// The `examples` with their passes, which are `epochs` if the user has asked for that.
+    fn corpus(&self, examples: Vec<Example>, epochs: Option<usize>) -> Corpus<Example> {
+        let affordable = (self.words as f32 / words(&examples)).min(self.passes as f32);
+        Corpus::new(examples, epochs.map_or(affordable, |epochs| epochs as f32))
     }
 
     /// A short training gets small minibatches, so that it still has many steps.
-    fn schedule(&self, words: f32, seed: u64) -> Schedule {
-        let batch_words = (words as usize / 500).clamp(128, 512);
-        Schedule { rate: self.rate, batch_words, noise: self.noise, seed }
+    fn trainer(
+        &self,
+        parser: SpanParser,
+        corpora: Vec<Corpus<Example>>,
+        seed: u64,
+    ) -> Trainer<SpanParser> {
+        let batch_words = (corpora.iter().map(work).sum::<f32>() as usize / 500).clamp(128, 512);
+        let schedule = Schedule { rate: self.rate, batch_words, noise: self.noise, seed };
+        Trainer::new(parser, corpora, schedule)
     }
 }
 
+fn words(examples: &[Example]) -> f32 {
+    examples.iter().map(SpanParser::length).sum::<usize>().max(1) as f32
+}
+
+/// The words that training on `corpus` reads.
+fn work(corpus: &Corpus<Example>) -> f32 {
+    corpus.passes * words(&corpus.examples)
+}
+
+/// Whether the sentence can be trained on.
+fn is_usable<T>((sentence, _): &(Sentence, T)) -> bool {
+    (1..=LONGEST).contains(&sentence.len())
+}
+
+fn usable<T>(entries: &[(Sentence, T)]) -> impl Iterator<Item = &(Sentence, T)> {
+    entries.iter().filter(|entry| is_usable(entry))
+}
+
+fn sentences<T>(entries: &[(Sentence, T)]) -> impl Iterator<Item = &Sentence> {
+    usable(entries).map(|(sentence, _)| sentence)
+}
+
+fn labels_of(treebank: &[(Sentence, Tree)]) -> Labels {
+    Labels::new(usable(treebank).flat_map(|(_, tree)| chains(tree)).map(|(_, chain)| chain))
+}
+
 impl SpanParser {
-    /// Prepares to train a parser on whole trees over tagged sentences.
+    /// Prepares to train a new parser on whole trees over tagged sentences.
     pub fn trainer(
         treebank: &[(Sentence, Tree)],
         effort: Effort,
         epochs: Option<usize>,
         seed: u64,
     ) -> Trainer<Self> {
-        let usable = || treebank.iter().filter(|(words, _)| (1..=LONGEST).contains(&words.len()));
+        let parser = Self::untrained(treebank, labels_of(treebank), effort, seed);
+        let corpus = effort.regime.corpus(parser.tree_examples(treebank), epochs);
+        effort.regime.trainer(parser, vec![corpus], seed)
+    }
+
+    /// Prepares to train a new parser on partial trees and weighted spans.
+    pub fn from_evidence(
+        evidence: Vec<(Sentence, Evidence)>,
+        epochs: Option<usize>,
+        seed: u64,
+    ) -> Trainer<Self> {
+        let effort = Effort::EVIDENCE;
+        let phrases = usable(&evidence).flat_map(|(_, evidence)| &evidence.phrases);
+        let labels = Labels::new(phrases.map(|phrase| phrase.labels.clone()));
+        let parser = Self::untrained(&evidence, labels, effort, seed);
+        let corpus = effort.regime.corpus(parser.evidence_examples(evidence), epochs);
+        effort.regime.trainer(parser, vec![corpus], seed)
+    }
+
+    /// Prepares to teach a parser that was trained on `evidence` the style of a `treebank`, in a
+    /// head of its own. As many words of evidence are mixed in, so that nothing is forgotten.
+    pub fn adapt(
+        mut self,
+        treebank: &[(Sentence, Tree)],
+        evidence: Vec<(Sentence, Evidence)>,
+        epochs: Option<usize>,
+        seed: u64,
+    ) -> Trainer<Self> {
+        self.encoder.extend(&mut self.weights, sentences(treebank));
+        let labels = labels_of(treebank);
+        self.heads.push(self.heads[0].branch(&mut self.weights, labels, &mut random(seed, &[])));
+        let gold = ADAPTATION.corpus(self.tree_examples(treebank), epochs);
+        let rehearsal = Regime { words: work(&gold).min(200_000.0) as usize, ..SELF_TRAINING };
+        let rehearsal = rehearsal.corpus(self.evidence_examples(evidence), None);
+        ADAPTATION.trainer(self, vec![gold, rehearsal], seed)
+    }
+
+    /// Prepares to train an adapted parser on the `treebank` and on trees that it has `completed`
+    /// (self-training; McClosky, Charniak and Johnson 2006).
+    pub fn retrain(
+        self,
+        treebank: &[(Sentence, Tree)],
+        completed: &[(Sentence, Tree)],
+        epochs: Option<usize>,
+        seed: u64,
+    ) -> Trainer<Self> {
+        let gold = Regime { passes: 15, ..ADAPTATION }.corpus(self.tree_examples(treebank), epochs);
+        let completed = SELF_TRAINING.corpus(self.tree_examples(completed), epochs);
+        SELF_TRAINING.trainer(self, vec![gold, completed], seed)
+    }
+
+    fn untrained<T>(entries: &[(Sentence, T)], labels: Labels, effort: Effort, seed: u64) -> Self {
         let (mut weights, mut random) = (Weights::default(), random(seed, &[]));
-        let sentences = usable().map(|(sentence, _)| sentence);
-        let encoder = Encoder::new(&mut weights, sentences, effort.encoder, &mut random);
-        let labels = Labels::new(usable().flat_map(|(_, tree)| chains(tree)).map(|(_, c)| c));
-        let example = |(sentence, tree): &(Sentence, Tree)| {
-            Example::of_tree(encoder.tokens(sentence), tree, 0, &labels)
-        };
-        let words = usable().map(|(sentence, _)| sentence.len()).sum();
-        let corpus = Corpus::new(usable().map(example).collect(), effort.passes(words, epochs));
+        let encoder = Encoder::new(&mut weights, sentences(entries), effort.encoder, &mut random);
         let head = Head::new(&mut weights, (encoder.width(), effort.units), labels, &mut random);
-        let parser = Self { weights, encoder, heads: vec![head], threshold: effort.threshold };
-        let schedule = effort.schedule(corpus.passes * words as f32, seed);
-        Trainer::new(parser, vec![corpus], schedule)
+        Self { weights, encoder, heads: vec![head] }
+    }
+
+    fn tree_examples(&self, treebank: &[(Sentence, Tree)]) -> Vec<Example> {
+        usable(treebank).map(|entry| self.tree_example(entry)).collect()
+    }
+
+    fn evidence_examples(&self, evidence: Vec<(Sentence, Evidence)>) -> Vec<Example> {
+        evidence.into_iter().filter(is_usable).map(|entry| self.evidence_example(entry)).collect()
     }
 }

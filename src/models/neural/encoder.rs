@@ -86,6 +86,23 @@ impl Encoder {
         Self { vocabulary, embeddings, layers, cells: size.cells }
     }
 
+    /// Learns of the words and tags in more `sentences`. Their embeddings start at zero, so no
+    /// encoding changes, but tokens must be looked up again.
+    pub fn extend<'a>(
+        &mut self,
+        weights: &mut Weights,
+        sentences: impl IntoIterator<Item = &'a Sentence>,
+    ) {
+        let markers = [0, 1].map(|marker| Some(self.vocabulary.len() + marker));
+        let old_rows = self.vocabulary.merge(&Vocabulary::new(sentences));
+        let old = weights.matrix(self.embeddings);
+        let mut table = Matrix::zeros(old_rows.len() + markers.len(), old.columns());
+        for (row, old_row) in old_rows.into_iter().chain(markers).enumerate() {
+            old_row.inspect(|&old_row| table.row_mut(row).copy_from_slice(old.row(old_row)));
+        }
+        weights.replace_table(self.embeddings, table);
+    }
+
     /// The length of a word's vector.
     pub fn width(&self) -> usize {
         2 * self.cells

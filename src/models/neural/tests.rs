@@ -109,3 +109,18 @@ fn a_sentence_is_encoded_alike_in_any_company_and_on_every_path() {
     assert!(together().values().starts_with(alone.values()));
     crate::kernels::assert_paths_agree(together);
 }
+
+#[test]
+fn a_larger_vocabulary_changes_no_encoding() {
+    let Finder { mut weights, mut encoder, .. } = task().0;
+    let sentence = Sentence::of("a new key new");
+    let encode = |encoder: &Encoder, weights: &Weights| {
+        let tokens = encoder.tokens(&sentence);
+        (tokens[1].features().count(), encoder.forward(weights, &[&tokens], None).states)
+    };
+    let before = encode(&encoder, &weights);
+    encoder.extend(&mut weights, [&sentence]);
+    let after = encode(&encoder, &weights);
+    assert!(after.0 > before.0);
+    assert_eq!((after.1, encoder.check(&weights)), (before.1, Ok(())));
+}

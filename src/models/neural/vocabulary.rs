@@ -1,6 +1,7 @@
 //! What the encoder sees of a word: its form, tag, shape and affixes, each a row of one table.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -45,6 +46,21 @@ impl Vocabulary {
         Self(kept)
     }
 
+    /// Adds the features of `other`, and returns the old row, if any, of each new row.
+    pub fn merge(&mut self, other: &Self) -> Vec<Option<usize>> {
+        let mut counts = BTreeMap::new();
+        for &(feature, count) in self.0.iter().chain(&other.0) {
+            *counts.entry(feature).or_default() += count;
+        }
+        let old_rows = counts.keys().map(|&feature| self.row(feature)).collect();
+        self.0 = counts.into_iter().collect();
+        old_rows
+    }
+
+    fn row(&self, feature: u64) -> Option<usize> {
+        self.0.binary_search_by_key(&feature, |&(feature, _)| feature).ok()
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -55,10 +71,7 @@ impl Vocabulary {
     }
 
     pub fn tokens(&self, sentence: &Sentence) -> Vec<Token> {
-        let row = |feature| {
-            let found = self.0.binary_search_by_key(&feature, |&(feature, _)| feature);
-            found.map_or(UNKNOWN, |row| row as u16)
-        };
+        let row = |feature| self.row(feature).map_or(UNKNOWN, |row| row as u16);
         features(sentence).map(|features| Token(features.map(row))).collect()
     }
 }

@@ -60,6 +60,10 @@ impl Weights {
         self.push(table, true)
     }
 
+    pub(super) fn replace_table(&mut self, slot: Slot, table: Matrix) {
+        self.parameters[slot.0].matrix = table;
+    }
+
     fn push(&mut self, matrix: Matrix, is_table: bool) -> Slot {
         let (packed, transposed) = Default::default();
         self.parameters.push(Parameter { matrix, is_table, packed, transposed });

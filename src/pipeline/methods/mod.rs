@@ -6,6 +6,7 @@ mod dpa;
 mod induction;
 mod rca;
 mod soft;
+mod spans;
 
 use clap::builder::PossibleValue;
 use serde_json::Value;
@@ -20,8 +21,15 @@ use crate::store::stages::{Plan, Stage};
 use crate::syntax::Side;
 
 /// Every method. The default for a source is the first that prefers its kind of tree.
-pub const METHODS: &[&Method] =
-    &[&rca::METHOD, &arcs::METHOD, &dpa::METHOD, &soft::METHOD, &induction::CCM, &induction::BICCM];
+pub const METHODS: &[&Method] = &[
+    &spans::METHOD,
+    &rca::METHOD,
+    &arcs::METHOD,
+    &dpa::METHOD,
+    &soft::METHOD,
+    &induction::CCM,
+    &induction::BICCM,
+];
 
 /// The most sentences that a trainer holds, so that memory does not grow with the corpus. It is
 /// also the size of the largest projected treebank in Jiang, Liu and Lü 2011.
