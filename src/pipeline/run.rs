@@ -165,6 +165,11 @@ impl Project {
             return self.summary(None, false, &corpora);
         }
 
+        if named.is_none() && job.stops_after("align") {
+            let (pairs, skipped) = self.align(&job.alignment, limit)?;
+            return Ok(Summary { run: None, is_finished: false, pairs, skipped });
+        }
+
         let brought: Vec<Layer> =
             parsed.into_iter().chain(added.into_iter().flat_map(|added| added.layers)).collect();
         let method = named.map_or_else(|| default_method(&brought, &corpora), Ok)?;
