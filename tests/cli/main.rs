@@ -4,6 +4,7 @@
 mod support;
 
 mod corpora;
+mod dependencies;
 mod faults;
 mod induction;
 mod manual;

@@ -11,24 +11,36 @@ use crate::syntax::{Arcs, Sentence};
 
 /// By default, the most words that training reads of each kind of corpus, repeats included.
 const GOLD_WORDS: f32 = 3e6;
-const PROJECTED_WORDS: f32 = 2e6;
+const PROJECTED_WORDS: f32 = 6e5;
 /// By default, the most passes over each kind of corpus.
-const GOLD_PASSES: f32 = 60.0;
+const GOLD_PASSES: f32 = 40.0;
 const PROJECTED_PASSES: f32 = 12.0;
+/// The share of the training after which a treebank is left alone to set the conventions.
+const PROJECTED_UNTIL: f32 = 0.5;
 /// Minibatches are small enough for about this many steps, within the two limits.
 const STEPS: f32 = 3000.0;
 const LEAST_BATCH: f32 = 200.0;
 const MOST_BATCH: f32 = 800.0;
 const RATE: f32 = 0.006;
-/// Dropout is for corpora that are read many times.
-const LEAST_DROPOUT: f32 = 0.1;
-const MOST_DROPOUT: f32 = 0.3;
+/// Dropout without a treebank, and with one, which is read many times.
+const PROJECTED_DROPOUT: f32 = 0.1;
+const GOLD_DROPOUT: f32 = 0.3;
 const TAG_DROPOUT: f32 = 0.03;
 const RARE: f32 = 2.0;
 const MOST_RELATIONS: usize = 256;
 
 /// A sentence with what is known of its tree.
 pub type Example = (Sentence, Box<dyn Supervision>);
+
+/// How projected sentences are mixed with a treebank.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mix {
+    /// Each corpus has its own number of passes, and training ends on the treebank alone.
+    ProjectedFirst,
+    /// Each pass over the treebank comes with this many projected sentences for each of its own
+    /// (Li et al. 2014, section 4).
+    Ratio(f32),
+}
 
 impl ArcParser {
     /// Plans the training of a parser on a treebank. `epochs` replaces the default number of passes.
@@ -37,17 +49,14 @@ impl ArcParser {
         seed: u64,
         epochs: Option<usize>,
     ) -> Trainer<Self> {
-        Self::mixed_learner(treebank, Vec::new(), None, seed, epochs)
+        Self::mixed_learner(treebank, Vec::new(), Mix::ProjectedFirst, seed, epochs)
     }
 
-    /// Plans the training of a parser on projected sentences, beside a treebank that may be empty.
-    ///
-    /// With a `ratio`, each pass over the treebank comes with that many projected sentences for
-    /// each of its own (Li et al. 2014, section 4). Without, each corpus has its own passes.
+    /// The same with projected sentences, beside a treebank that may be empty.
     pub fn mixed_learner(
         treebank: &[(Sentence, Arcs)],
         projected: Vec<Example>,
-        ratio: Option<f32>,
+        mix: Mix,
         seed: u64,
         epochs: Option<usize>,
     ) -> Trainer<Self> {
@@ -58,32 +67,13 @@ impl ArcParser {
         for corpus in &mut corpora {
             corpus.retain(|(sentence, _)| (1..=MAX_WORDS).contains(&sentence.len()));
         }
-        let [gold_words, projected_words] = corpora.each_ref().map(|corpus| {
-            corpus.iter().map(|(sentence, _)| sentence.len()).sum::<usize>().max(1) as f32
-        });
-        let passes_or = |default| epochs.map_or(default, |epochs| epochs as f32);
-        let passes = match ratio {
-            Some(ratio) => {
-                let share = ratio * corpora[0].len() as f32 / corpora[1].len().max(1) as f32;
-                let pass = gold_words + share * projected_words;
-                let passes = passes_or(GOLD_PASSES.min((GOLD_WORDS + PROJECTED_WORDS) / pass));
-                [passes, passes * share]
-            }
-            None => [
-                passes_or(GOLD_PASSES.min(GOLD_WORDS / gold_words)),
-                passes_or(PROJECTED_PASSES.min(PROJECTED_WORDS / projected_words)),
-            ],
-        };
-        let read = passes[0] * gold_words + passes[1] * projected_words;
-        let repeats = read / (gold_words + projected_words);
+        let passes = passes(&corpora, mix, epochs);
+        let read = passes[0] * words(&corpora[0]) + passes[1] * words(&corpora[1]);
+        let units = if treebank.is_empty() { PROJECTED_DROPOUT } else { GOLD_DROPOUT };
         let schedule = Schedule {
             rate: RATE,
             batch_words: (read / STEPS).clamp(LEAST_BATCH, MOST_BATCH) as usize,
-            noise: Noise {
-                units: (repeats / 100.0).clamp(LEAST_DROPOUT, MOST_DROPOUT),
-                tags: TAG_DROPOUT,
-                rare: RARE,
-            },
+            noise: Noise { units, tags: TAG_DROPOUT, rare: RARE },
             seed,
         };
 
@@ -94,11 +84,33 @@ impl ArcParser {
             tokens: parser.encoder.tokens(&sentence),
             supervision,
         };
-        let corpus = |(examples, passes): (Vec<Example>, f32)| {
-            Corpus::new(examples.into_iter().map(lesson).collect(), passes)
-        };
-        let corpora = corpora.into_iter().zip(passes).map(corpus).collect();
-        Trainer::new(parser, corpora, schedule)
+        let [gold, projected] = corpora.map(|examples| examples.into_iter().map(lesson).collect());
+        let until = if mix == Mix::ProjectedFirst { PROJECTED_UNTIL } else { 1.0 };
+        let projected = Corpus { examples: projected, passes: passes[1], during: 0.0..until };
+        Trainer::new(parser, vec![Corpus::new(gold, passes[0]), projected], schedule)
+    }
+}
+
+/// The size of a corpus; at least 1, so that it can be divided by.
+fn words(corpus: &[Example]) -> f32 {
+    corpus.iter().map(|(sentence, _)| sentence.len()).sum::<usize>().max(1) as f32
+}
+
+/// How often the gold and the projected corpus are read.
+fn passes([gold, projected]: &[Vec<Example>; 2], mix: Mix, epochs: Option<usize>) -> [f32; 2] {
+    let passes =
+        |most: f32, affordable| epochs.map_or(most.min(affordable), |epochs| epochs as f32);
+    match mix {
+        Mix::ProjectedFirst => [
+            passes(GOLD_PASSES, GOLD_WORDS / words(gold)),
+            passes(PROJECTED_PASSES, PROJECTED_WORDS / words(projected)),
+        ],
+        Mix::Ratio(ratio) => {
+            let share = ratio * gold.len() as f32 / projected.len().max(1) as f32;
+            let pass = words(gold) + share * words(projected);
+            let passes = passes(GOLD_PASSES, (GOLD_WORDS + PROJECTED_WORDS) / pass);
+            [passes, passes * share]
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use super::dependency::{MOST_PAIRS, SOURCES, complete, learn};
 use super::{Context, Method, TreebankUse};
 use crate::Result;
 use crate::formats::Format;
+use crate::models::dependency::Mix;
 use crate::pipeline::selection::Batch;
 use crate::pipeline::work::Work;
 use crate::project::arcs::{self, Evidence, Priors};
@@ -44,7 +45,7 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
 
     let parser = engine.produce(context.training("train").reading(&projected), |work| {
         let examples = arcs::examples(&sample(work)?, &priors.get()?);
-        learn(context, work, examples, None)
+        learn(context, work, examples, Mix::ProjectedFirst)
     })?;
     complete(context, &projected, parser, evidence)
 }

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::models::Parser;
-use crate::models::dependency::{ArcParser, Example, Forest, Supervision};
+use crate::models::dependency::{ArcParser, Example, Forest, Mix, Supervision};
 use crate::pipeline::engine::Stored;
 use crate::pipeline::selection::{Batch, Selection};
 use crate::pipeline::settings::Training;
@@ -31,10 +31,10 @@ pub fn learn(
     context: &Context<'_>,
     work: &Work<'_>,
     projected: Vec<Example>,
-    ratio: Option<f32>,
+    mix: Mix,
 ) -> Result<Parser> {
     let Training { seed, epochs } = context.settings.training;
-    let learner = ArcParser::mixed_learner(&context.treebank.arcs, projected, ratio, seed, epochs);
+    let learner = ArcParser::mixed_learner(&context.treebank.arcs, projected, mix, seed, epochs);
     work.learn(&learner).map(Parser::Dependency)
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::dependency::{MOST_PAIRS, SOURCES, forests, learn};
 use super::{Context, Method, TreebankUse};
 use crate::formats::{Format, Input};
-use crate::models::dependency::Forest;
+use crate::models::dependency::{Forest, Mix};
 use crate::project::dpa::{self, Filters, Rules};
 use crate::store::projections::{Firings, ProjectionRow};
 use crate::store::records::ArcsRow;
@@ -49,7 +49,7 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
 
     let parser = engine.produce(context.training("train").reading(&projected), |work| {
         let chosen = work.select(&projected)?.spread(MOST_PAIRS);
-        learn(context, work, forests(&chosen)?, None)
+        learn(context, work, forests(&chosen)?, Mix::ProjectedFirst)
     })?;
     Ok(parser.stage)
 }

@@ -4,7 +4,7 @@ use super::dependency::{MOST_PAIRS, SOURCES, arc_parser, complete, forests, lear
 use super::{Context, Method, TreebankUse};
 use crate::Result;
 use crate::formats::Format;
-use crate::models::dependency::Forest;
+use crate::models::dependency::{Forest, Mix};
 use crate::project::soft::{self, PROJECTED_PER_GOLD};
 use crate::store::projections::ProjectionRow;
 use crate::store::stages::{Plan, Stage, to_json};
@@ -24,8 +24,9 @@ pub const METHOD: Method = Method {
 
 fn recipe(context: &Context<'_>) -> Result<Stage> {
     let Context { engine, corpora, settings, .. } = *context;
-    let baseline = engine
-        .produce(context.training("baseline"), |work| learn(context, work, Vec::new(), None))?;
+    let baseline = engine.produce(context.training("baseline"), |work| {
+        learn(context, work, Vec::new(), Mix::ProjectedFirst)
+    })?;
 
     let plan = Plan::new("project").setting("soft", &settings.soft).after([&baseline.stage]);
     let projected = engine.per_pair(plan, corpora, |batch| {
@@ -43,7 +44,7 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
 
     let parser = engine.produce(context.training("train").reading(&projected), |work| {
         let examples = forests(&work.select(&projected)?.spread(MOST_PAIRS))?;
-        learn(context, work, examples, Some(PROJECTED_PER_GOLD))
+        learn(context, work, examples, Mix::Ratio(PROJECTED_PER_GOLD))
     })?;
     complete(context, &projected, parser, |batch| batch.records::<Forest>("project"))
 }

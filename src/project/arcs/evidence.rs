@@ -16,13 +16,13 @@ use crate::project::source_arcs::SourceArcs;
 use crate::syntax::Pair;
 
 /// The score of a projected arc of weight 1.
-const STRENGTH: f32 = 4.0;
+const STRENGTH: f32 = 5.0;
 /// The powers of the two priors, and of the parser's own belief.
-const ATTACHMENT: f32 = 0.5;
-const DIRECTION: f32 = 0.5;
+const ATTACHMENT: f32 = 0.6;
+const DIRECTION: f32 = 1.0;
 const TRUST: f32 = 0.5;
 /// The prior and the parser both prefer near heads; this power of the distance makes up for it.
-const REACH: f32 = 0.3;
+const REACH: f32 = 0.4;
 
 /// The weights of the arcs that are not plain copies of source arcs.
 const PAST_UNLINKED: f32 = 0.6;

@@ -25,7 +25,7 @@ use crate::models::dependency::Example;
 use crate::syntax::Pair;
 
 /// The share of the target words, in the most densely linked pairs, that the parser learns from.
-const DENSEST: f32 = 0.5;
+const DENSEST: f32 = 0.25;
 /// A small bitext gives more than that share, up to this many words.
 const LEAST_WORDS: f32 = 100_000.0;
 
