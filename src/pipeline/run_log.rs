@@ -84,7 +84,14 @@ impl RunLog {
         let matches = |stage: &&Stage| {
             stage.finished && stage.kind == plan.kind && stage.settings == plan.settings()
         };
-        Ok(self.kept.iter().flatten().rfind(matches).cloned())
+        let Some(kept) = &self.kept else { return Ok(None) };
+        match kept.iter().rfind(matches) {
+            None if plan.kind != "tagger" => Err(Error::Failed(format!(
+                "--keep-grammar cannot keep the stage `{}`: it is damaged, or its treebank has changed",
+                plan.kind
+            ))),
+            found => Ok(found.cloned()),
+        }
     }
 
     /// Makes a stage part of the run. Returns a note if an older run had to move aside.
