@@ -51,7 +51,7 @@ impl OuterProducts {
     }
 
     /// Adds the term whose entry `[b][c]` is `left[b] + right[c] + offset`.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, left: &Block, right: &Block, offset: i16) {
         let mut shifted = *right;
         shifted.iter_mut().for_each(|score| *score = FLOOR.max(*score + offset));

@@ -1,5 +1,7 @@
 //! The stages of relaxed projection (Jiang, Liu and Lü 2011).
 
+use std::sync::OnceLock;
+
 use super::{Context, MOST_SENTENCES, Method, TreebankUse};
 use crate::Result;
 use crate::formats::Format;
@@ -41,9 +43,10 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
 
     let lambda = settings.rca.lambda;
     let plan = Plan::new("project").setting("lambda", &lambda).after([&grammar.stage]);
+    let projector = OnceLock::new();
     let projected = engine.per_pair(plan, &extracted, |batch| {
         let grammar = grammar.get()?;
-        let projector = Projector::new(&grammar.0, lambda);
+        let projector = projector.get_or_init(|| Projector::new(&grammar.0, lambda));
         let projections =
             candidates(batch)?.into_iter().map(|candidates| projector.project(&candidates));
         let rows = batch.targets()?.into_iter().zip(projections);

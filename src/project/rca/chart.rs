@@ -5,7 +5,7 @@
 //! A nonterminal that falls 128 nats behind is dropped.
 
 use crate::kernels::max_plus::{Block, FLOOR, LANES};
-use crate::syntax::{Span, SpanTable};
+use crate::syntax::Span;
 
 /// A natural logarithm, in units of 1/128.
 pub type Score = i32;
@@ -19,7 +19,9 @@ pub const IMPOSSIBLE: Score = Score::MIN / 8;
 /// The scores of the spans of two or more words.
 pub struct Chart {
     blocks: usize,
-    best: SpanTable<Score>,
+    stride: usize,
+    /// A symmetric matrix by start and end, so that both sides of all splits lie in rows.
+    best: Vec<Score>,
     behind: Vec<Block>,
 }
 
@@ -27,14 +29,30 @@ impl Chart {
     /// A chart in which nothing is derived, with room for `blocks` × 32 nonterminals.
     pub fn new(length: usize, blocks: usize) -> Self {
         let behind = vec![[FLOOR; LANES]; length * (length + 1) / 2 * blocks];
-        let mut best = SpanTable::new(length, IMPOSSIBLE);
-        (0..length).for_each(|word| best[Span::word(word)] = 0);
-        Self { blocks, best, behind }
+        let stride = length + 1;
+        let mut chart = Self { blocks, stride, best: vec![IMPOSSIBLE; stride * stride], behind };
+        (0..length).for_each(|word| chart.set_best(Span::word(word), 0));
+        chart
     }
 
     /// The best score of any nonterminal over the span. A word costs nothing.
     pub fn best(&self, span: Span) -> Score {
-        self.best[span]
+        self.best[span.start * self.stride + span.end]
+    }
+
+    /// For each split point of a span, the sum of the best scores on its two sides.
+    #[inline(always)]
+    pub fn sum_splits(&self, span: Span, sums: &mut [Score]) {
+        let lefts = &self.best[span.start * self.stride..][span.start + 1..span.end];
+        let rights = &self.best[span.end * self.stride..][span.start + 1..span.end];
+        for ((sum, left), right) in sums.iter_mut().zip(lefts).zip(rights) {
+            *sum = left + right;
+        }
+    }
+
+    fn set_best(&mut self, span: Span, score: Score) {
+        self.best[span.start * self.stride + span.end] = score;
+        self.best[span.end * self.stride + span.start] = score;
     }
 
     /// The score of one nonterminal over the span.
@@ -42,7 +60,7 @@ impl Chart {
     pub fn score(&self, span: Span, nonterminal: usize) -> Score {
         match self.behind(span).as_flattened()[nonterminal] {
             FLOOR => IMPOSSIBLE,
-            behind => self.best[span] + Score::from(behind),
+            behind => self.best(span) + Score::from(behind),
         }
     }
 
@@ -53,6 +71,7 @@ impl Chart {
     }
 
     /// Stores scores that are given relative to `base`.
+    #[inline(always)]
     pub fn store(&mut self, span: Span, base: Score, scores: &[Block]) {
         let mut top = FLOOR;
         for block in scores {
@@ -61,7 +80,7 @@ impl Chart {
         if top == FLOOR {
             return;
         }
-        self.best[span] = base + Score::from(top);
+        self.set_best(span, base + Score::from(top));
         for (stored, block) in self.behind[span.place() * self.blocks..].iter_mut().zip(scores) {
             for (stored, &score) in stored.iter_mut().zip(block) {
                 *stored = if score == FLOOR { FLOOR } else { FLOOR.max(score - top) };

@@ -11,6 +11,7 @@ use super::Grammar;
 use super::chart::{Chart, IMPOSSIBLE, Score, relative};
 use super::projector::{Parse, score_of};
 use crate::kernels::max_plus::{Block, CHAINS, FLOOR, LANES, OuterProducts, SparseMatrix};
+use crate::kernels::vectorized;
 use crate::syntax::Span;
 
 /// The rules with at least one nonterminal child, as matrices from children to parents. There is
@@ -96,16 +97,24 @@ struct Scratch {
 impl Parse<'_> {
     /// Fills the chart with vector instructions.
     pub(super) fn fill(&mut self) {
+        vectorized(
+            #[inline(always)]
+            || self.fill_spans(),
+        );
+    }
+
+    #[inline(always)]
+    fn fill_spans(&mut self) {
         let matrices = &self.projector.matrices;
         let mut scratch = Scratch::default();
         scratch.joined.resize(matrices.tiles.len() * LANES, [FLOOR; LANES]);
+        scratch.sums.resize(self.length, 0);
         scratch.parents.resize(matrices.blocks, [FLOOR; LANES]);
         for span in Span::phrases(self.length) {
-            let sum = |(left, right)| self.chart.best(left) + self.chart.best(right);
-            scratch.sums.clear();
-            scratch.sums.extend(span.splits().map(sum));
+            let sums = &mut scratch.sums[..span.width() - 1];
+            self.chart.sum_splits(span, sums);
             // Rules only lower a score, so the vector loops stay at or below this base.
-            let base = scratch.sums.iter().fold(IMPOSSIBLE, |base, &sum| base.max(sum));
+            let base = sums.iter().fold(IMPOSSIBLE, |base, &sum| base.max(sum));
             if base == IMPOSSIBLE {
                 continue;
             }
@@ -130,6 +139,7 @@ impl Parse<'_> {
         }
     }
 
+    #[inline(always)]
     fn join_word_and_phrase(&self, span: Span, base: Score, parents: &mut [Block]) {
         let RuleMatrices { word_first, word_last, .. } = &self.projector.matrices;
         for (by_tag, word, rest) in [
@@ -144,6 +154,7 @@ impl Parse<'_> {
         }
     }
 
+    #[inline(always)]
     fn join_phrases(&self, span: Span, base: Score, scratch: &mut Scratch) {
         let RuleMatrices { tiles, two_phrases, .. } = &self.projector.matrices;
         if span.width() < 4 {

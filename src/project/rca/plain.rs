@@ -9,7 +9,7 @@ use crate::syntax::{Span, SpanTable};
 impl Parse<'_> {
     /// At every split point, tries the rules of every left child that can be derived there.
     pub(super) fn fill_plainly(&mut self) {
-        let grammar = self.projector.grammar;
+        let grammar = &self.projector.grammar;
         let symbols = grammar.symbols.len();
         let mut by_left = vec![Vec::new(); symbols];
         for rule in &grammar.rules {

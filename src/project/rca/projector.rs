@@ -27,36 +27,40 @@ pub struct Projection {
 }
 
 /// A grammar and a λ, laid out for parsing. Threads can share one.
-pub struct Projector<'a> {
-    pub(super) grammar: &'a Grammar,
+pub struct Projector {
+    pub(super) grammar: Grammar,
     pub(super) matrices: RuleMatrices,
     pub(super) reward: Score,
     symbol_of: FxHashMap<Label, usize>,
-    /// For each parent, its children and the rule's score, best first.
-    by_parent: Vec<Vec<(usize, usize, Score)>>,
+    /// The children and scores of a parent's rules, best first.
+    by_shape: FxHashMap<Shape, Vec<(usize, usize, Score)>>,
     by_children: FxHashMap<(usize, usize), Vec<(usize, Score)>>,
 }
+
+/// A parent, and the tag of each child that is one word.
+type Shape = (usize, [Option<usize>; 2]);
 
 /// A rule's log probability.
 pub(super) fn score_of(rule: &Rule) -> Score {
     (libm::log(rule.probability) * UNITS_PER_NAT).round() as Score
 }
 
-impl<'a> Projector<'a> {
+impl Projector {
     /// Prepares to parse with `grammar`, adding `lambda` for each candidate production.
-    pub fn new(grammar: &'a Grammar, lambda: f64) -> Self {
-        let mut by_parent = vec![Vec::new(); grammar.nonterminals];
+    pub fn new(grammar: &Grammar, lambda: f64) -> Self {
+        let mut by_shape: FxHashMap<_, Vec<_>> = FxHashMap::default();
         let mut by_children: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for rule @ &Rule { parent, left, right, .. } in &grammar.rules {
-            by_parent[parent].push((left, right, score_of(rule)));
+            let tags = [left, right].map(|child| (child >= grammar.nonterminals).then_some(child));
+            by_shape.entry((parent, tags)).or_default().push((left, right, score_of(rule)));
             by_children.entry((left, right)).or_default().push((parent, score_of(rule)));
         }
         Self {
-            grammar,
+            grammar: grammar.clone(),
             matrices: RuleMatrices::new(grammar),
             reward: (lambda * UNITS_PER_NAT).round() as Score,
             symbol_of: grammar.symbols.iter().map(|symbol| symbol.label).zip(0..).collect(),
-            by_parent,
+            by_shape,
             by_children,
         }
     }
@@ -89,7 +93,7 @@ impl<'a> Projector<'a> {
 
 /// One sentence being parsed.
 pub(super) struct Parse<'a> {
-    pub projector: &'a Projector<'a>,
+    pub projector: &'a Projector,
     pub length: usize,
     /// Each span's own treelet or tag, where the grammar has it.
     pub suggested: SpanTable<Option<usize>>,
@@ -155,7 +159,7 @@ impl<'a> Parse<'a> {
 
     /// The phrases of the best derivations of some spans.
     fn brackets(&self, tops: &[Span]) -> Vec<Bracket> {
-        let grammar = self.projector.grammar;
+        let grammar = &self.projector.grammar;
         let best_symbol = |&span: &Span| {
             let is_best = |&symbol: &usize| self.score(span, symbol) == self.chart.best(span);
             Some((span, (0..grammar.nonterminals).find(is_best)?))
@@ -181,7 +185,8 @@ impl<'a> Parse<'a> {
                 return Some([(left, self.suggested[left]?), (right, self.suggested[right]?)]);
             }
             let at_best = self.chart.best(left) + self.chart.best(right);
-            (self.projector.by_parent[parent].iter())
+            let tag = |child: Span| self.suggested[child].filter(|_| child.width() == 1);
+            (self.projector.by_shape.get(&(parent, [tag(left), tag(right)]))?.iter())
                 .take_while(|&&(.., rule)| rule + at_best >= goal)
                 .find(|&&(b, c, rule)| rule + self.score(left, b) + self.score(right, c) == goal)
                 .map(|&(b, c, _)| [(left, b), (right, c)])
