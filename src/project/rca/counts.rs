@@ -74,7 +74,8 @@ impl RuleCounts {
     }
 
     /// The heaviest treelets, and the rules among them and the tags whose count is above the
-    /// threshold. Probabilities are relative frequencies among the rules that are kept.
+    /// threshold. Probabilities are estimated before rules are dropped, as in the paper. Scaled up
+    /// to sum to 1 again, they would flatter the nonterminals that keep the fewest rules.
     pub fn grammar(&self, rule_threshold: f64) -> Grammar {
         let mut labels: Vec<_> = self.tallies.labels.iter().collect();
         labels.sort_unstable_by_key(|&(label, tally)| (Reverse(tally.mass), label));
@@ -104,11 +105,11 @@ impl RuleCounts {
             .collect();
         kept.sort_unstable_by_key(|&(rule, tally)| (rule[0], Reverse(tally.mass), rule));
 
-        let mut totals = vec![0; symbols.len()];
-        kept.iter().for_each(|([parent, ..], tally)| totals[*parent] += tally.mass);
-        let rule = |([parent, left, right], Tally { mass, first }): ([usize; 3], Tally)| {
-            let probability = mass as f64 / totals[parent] as f64;
-            Rule { parent, left, right, count: uniform::count(mass), probability, example: first }
+        let rule = |([parent, left, right], tally): ([usize; 3], Tally)| {
+            let count = uniform::count(tally.mass);
+            // Rounding may leave a rule a hair above its parent.
+            let probability = (count / symbols[parent].count).min(1.0);
+            Rule { parent, left, right, count, probability, example: tally.first }
         };
         kept.into_iter().map(rule).collect()
     }

@@ -39,7 +39,7 @@ pub struct Rule {
     pub right: usize,
     /// The sum of the fractional counts of its productions.
     pub count: f64,
-    /// Its probability, given the parent.
+    /// Its count over its parent's. Dropped rules keep their share, so these sum to less than 1.
     pub probability: f64,
     /// Where it first occurs.
     pub example: Example,

@@ -168,6 +168,7 @@ fn treelets_are_those_of_algorithm_1_and_hashes_tell_them_apart() {
 fn counts_are_averages_over_all_trees() {
     let corpus = corpus(60, 7);
     let mut expected: BTreeMap<_, f64> = BTreeMap::new();
+    let mut spans: BTreeMap<_, f64> = BTreeMap::new();
     for candidates in &corpus {
         let trees = all_trees(Span::new(0, candidates.length()));
         for candidate in candidates.list() {
@@ -176,6 +177,9 @@ fn counts_are_averages_over_all_trees() {
         }
         let labels = candidates.labels();
         for production in trees.iter().flatten() {
+            if let Some(parent) = labels[production[0]] {
+                *spans.entry(parent).or_default() += 1.0 / trees.len() as f64;
+            }
             if let [Some(a), Some(b), Some(c)] = production.map(|span| labels[span]) {
                 *expected.entry([a, b, c]).or_default() += 1.0 / trees.len() as f64;
             }
@@ -183,15 +187,13 @@ fn counts_are_averages_over_all_trees() {
     }
     let grammar = counts(&corpus, 1 << 16, 7, 1024).grammar(0.0);
     assert_eq!(grammar.rules.len(), expected.len());
-    let mut totals = vec![0.0; grammar.nonterminals];
     for rule in &grammar.rules {
         let labels = [rule.parent, rule.left, rule.right].map(|s| grammar.symbols[s].label);
         assert!((rule.count - expected[&labels]).abs() < 1e-7);
         let example = corpus[rule.example.pair].text(rule.example.span);
         assert_eq!(example.unwrap(), grammar.symbols[rule.parent].name);
-        totals[rule.parent] += rule.probability;
+        assert!((rule.probability - expected[&labels] / spans[&labels[0]]).abs() < 1e-6);
     }
-    assert!(totals.iter().all(|&total| total == 0.0 || (total - 1.0).abs() < 1e-9));
 }
 
 #[test]
