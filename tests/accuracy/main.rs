@@ -6,3 +6,5 @@ mod dependencies;
 mod support;
 
 mod formats;
+mod induction;
+mod rca;

@@ -1,0 +1,55 @@
+//! Grammar induction on the first 3,000 pairs, scored on sentences of up to 20 words.
+
+use std::fs::File;
+
+use serde_json::Value;
+
+use crate::support::{Scratch, data};
+
+const PAIRS: usize = 3000;
+
+/// A project with the first pairs of a bitext. The English tags are those of the gold trees.
+fn project(language: &str) -> Scratch {
+    let project = Scratch::new();
+    let target = format!("{language}.conllu");
+    for (name, separator) in [("en.ptb", "\n"), (&target, "\n\n"), ("links.txt", "\n")] {
+        let file = File::open(data().join(format!("bitext/en-{language}/{name}.zst"))).unwrap();
+        let text = String::from_utf8(zstd::decode_all(file).unwrap()).unwrap();
+        project.write(name, text.split_inclusive(separator).take(PAIRS).collect::<String>());
+    }
+    project.ok(&format!("add --source en.ptb --target {target} --links links.txt"));
+    project
+}
+
+fn f1(project: &Scratch, flags: &str, gold: &str) -> f64 {
+    project.ok(&format!("run {flags}"));
+    let scores = project.ok(&format!("eval $D/gold/{gold} --max-length 20 --json"));
+    serde_json::from_str::<Value>(&scores).unwrap()["f1"].as_f64().unwrap()
+}
+
+/// A single run of `ccm` is a matter of luck, so this takes the mean of many.
+#[test]
+fn biccm_gains_over_ccm_on_average() {
+    let mut gains = Vec::new();
+    for language in ["id", "fr"] {
+        let project = project(language);
+        let target = format!("{language}/dev.ptb");
+        for seed in 1..=3 {
+            for (side, gold) in [("target", &*target), ("source", "en/dev.ptb.zst")] {
+                let flags = format!("--sweeps 100 --seed {seed} --side {side}");
+                let score = |method| f1(&project, &format!("--method {method} {flags}"), gold);
+                gains.push(score("biccm") - score("ccm"));
+            }
+        }
+    }
+    assert!(gains.iter().sum::<f64>() / gains.len() as f64 >= 5.0, "{gains:?}");
+}
+
+#[test]
+fn punctuation_lifts_ccm_well_above_right_branching() {
+    for (language, right_branching) in [("id", 49.7), ("fr", 46.2)] {
+        let flags = "--method ccm --cues punctuation --sweeps 30";
+        let f1 = f1(&project(language), flags, &format!("{language}/dev.ptb"));
+        assert!(f1 > right_branching + 5.0, "{language}: {f1}");
+    }
+}
