@@ -10,18 +10,23 @@ mod global;
 mod manual;
 mod parse;
 mod progress;
+mod query;
 mod remove;
+mod report;
 mod run;
+mod serve;
+mod show;
 mod status;
+mod sweep;
 mod train;
 mod unpack;
-mod wording;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::view::wording;
 use crate::{Error, Result};
 use global::Global;
 
@@ -50,6 +55,11 @@ enum Command {
     Train(train::Train),
     Eval(eval::Eval),
     Export(export::Export),
+    Query(query::Query),
+    Show(show::Show),
+    Sweep(sweep::Sweep),
+    Report(report::Report),
+    Serve(serve::Serve),
     Unpack(unpack::Unpack),
     Check(check::Check),
     Example(example::Example),
@@ -69,6 +79,11 @@ impl Command {
             Self::Train(command) => command.run(global),
             Self::Eval(command) => command.run(global),
             Self::Export(command) => command.run(global),
+            Self::Query(command) => command.run(global),
+            Self::Show(command) => command.run(global),
+            Self::Sweep(command) => command.run(global),
+            Self::Report(command) => command.run(global),
+            Self::Serve(command) => command.run(global),
             Self::Unpack(command) => command.run(global),
             Self::Check(command) => command.run(global),
             Self::Example(command) => command.run(),

@@ -4,6 +4,7 @@
 //! of each sentence, so that the same counts serve for the score, its interval and its errors.
 
 pub mod arcs;
+pub mod bootstrap;
 pub mod brackets;
 mod conventions;
 pub mod links;

@@ -14,6 +14,7 @@ pub mod methods;
 pub mod parse;
 pub mod run;
 pub mod settings;
+pub mod sweep;
 pub mod train;
 pub mod upkeep;
 

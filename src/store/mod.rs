@@ -3,6 +3,7 @@
 //! Each submodule is a set of plain functions over a [`Db`], named after the tables it serves.
 
 pub mod blob;
+pub mod browse;
 pub mod check;
 pub mod corpora;
 pub mod induction;
@@ -11,6 +12,7 @@ pub mod model_file;
 pub mod models;
 pub mod pairs;
 pub mod projections;
+pub mod query;
 pub mod rca;
 pub mod records;
 pub mod runs;

@@ -13,7 +13,12 @@ use super::Db;
 use crate::Result;
 
 /// Every function that connections know.
-const FUNCTIONS: &[&RowFunction] = &[&super::records::BRACKETS, &super::rca::CANDIDATE_SPANS];
+const FUNCTIONS: &[&RowFunction] = &[
+    &super::records::BRACKETS,
+    &super::browse::rules::PRODUCTIONS,
+    &super::browse::rules::ATTACHMENTS,
+    &super::rca::CANDIDATE_SPANS,
+];
 
 /// The rows of one call.
 pub type Rows = Vec<Vec<Value>>;

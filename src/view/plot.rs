@@ -3,7 +3,7 @@
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use super::text::harmless;
+use super::text::{harmless, rounded};
 use crate::{Error, Result};
 
 /// Values over evenly spaced, named positions.
@@ -97,7 +97,7 @@ impl Plot {
             .x_labels((ticks + 1).min(MOST_TICKS))
             .x_label_formatter(&|x| self.tick_at(*x))
             .y_labels(7)
-            .y_label_formatter(&|y| ((y * 1e6).round() / 1e6).to_string())
+            .y_label_formatter(&|y| rounded(*y, 6).to_string())
             .x_desc(harmless(&self.x_label))
             .y_desc(harmless(&self.y_label))
             .draw()?;

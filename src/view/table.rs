@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use super::text;
+use crate::store::query::Table;
 
 /// How rows are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -27,6 +28,9 @@ const MEASURED_ROWS: usize = 1000;
 /// One long cell does not push the later columns of all other rows further than this.
 const WIDEST_COLUMN: usize = 80;
 
+/// A column with more decimals than this was not rounded, and padding would only add noise.
+const MOST_DECIMALS: usize = 6;
+
 /// Writes rows as they arrive, in bounded memory.
 pub struct RowWriter<W> {
     out: W,
@@ -37,10 +41,46 @@ pub struct RowWriter<W> {
     layout: Vec<Column>,
 }
 
-/// How one column of a table is set.
-struct Column {
+/// How one column of a table is set, in a terminal or on a page.
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    /// Whether it holds numbers and nothing else, and so is set flush right.
+    pub numeric: bool,
+    /// Fractions are padded with zeros to this many decimals, so that their points line up.
+    decimals: usize,
     width: usize,
-    numeric: bool,
+}
+
+impl Column {
+    /// Measures the column `index` of `rows`, whose heading is `name`.
+    pub fn measure(name: &str, rows: &[Vec<Value>], index: usize) -> Self {
+        let values = || rows.iter().map(|row| &row[index]).filter(|value| !value.is_null());
+        let numeric = values().next().is_some() && values().all(Value::is_number);
+        let decimals = values().filter_map(decimals).max().filter(|&most| most <= MOST_DECIMALS);
+        let column = Self { numeric, decimals: decimals.unwrap_or(0), width: 0 };
+        let width = values()
+            .map(|value| text::width(&column.show(value)))
+            .fold(text::width(name), usize::max);
+        Self { width: width.min(WIDEST_COLUMN), ..column }
+    }
+
+    /// A value as a person reads it: no quotes, no controls, and nothing at all for null.
+    pub fn show(self, value: &Value) -> Cow<'_, str> {
+        match value {
+            Value::Null => "".into(),
+            Value::String(string) => text::harmless(string),
+            number => {
+                let zeros = decimals(number).map_or(0, |own| self.decimals.saturating_sub(own));
+                format!("{number}{}", "0".repeat(zeros)).into()
+            }
+        }
+    }
+}
+
+/// The number of digits after the point of a plainly written fraction.
+fn decimals(value: &Value) -> Option<usize> {
+    let text = value.as_number()?.to_string();
+    text.split_once('.').filter(|_| !text.contains('e')).map(|(_, digits)| digits.len())
 }
 
 impl<W: Write> RowWriter<W> {
@@ -89,11 +129,8 @@ impl<W: Write> RowWriter<W> {
     /// Fixes the widths, then writes the heading and the rows held so far.
     fn write_held(&mut self) -> io::Result<()> {
         let held = std::mem::take(&mut self.held);
-        for (index, name) in self.columns.iter().enumerate() {
-            let widths = held.iter().map(|row| text::width(&readable(&row[index])));
-            let width = widths.fold(text::width(name), usize::max).min(WIDEST_COLUMN);
-            self.layout.push(Column { width, numeric: is_numeric(&held, index) });
-        }
+        let columns = self.columns.iter().enumerate();
+        self.layout = columns.map(|(index, name)| Column::measure(name, &held, index)).collect();
         let rules: Vec<_> = self.layout.iter().map(|column| "─".repeat(column.width)).collect();
         let heading = [as_row(&self.columns), as_row(&rules)];
         heading.iter().chain(&held).try_for_each(|row| self.write_aligned(row))
@@ -102,7 +139,7 @@ impl<W: Write> RowWriter<W> {
     fn write_aligned(&mut self, row: &[Value]) -> io::Result<()> {
         let mut line = String::new();
         for (value, column) in row.iter().zip(&self.layout) {
-            let cell = readable(value);
+            let cell = column.show(value);
             let padding = " ".repeat(column.width.saturating_sub(text::width(&cell)));
             let parts = if column.numeric { [&padding, &*cell] } else { [&*cell, &padding] };
             line.extend(parts.into_iter().chain(["  "]));
@@ -111,19 +148,11 @@ impl<W: Write> RowWriter<W> {
     }
 }
 
-/// Whether a column holds numbers and nothing else, and so is set flush right.
-pub fn is_numeric(rows: &[Vec<Value>], column: usize) -> bool {
-    let mut values = rows.iter().map(|row| &row[column]).filter(|v| !v.is_null()).peekable();
-    values.peek().is_some() && values.all(Value::is_number)
-}
-
-/// A value as a person reads it: no quotes, no controls, and nothing at all for null.
-pub fn readable(value: &Value) -> Cow<'_, str> {
-    match value {
-        Value::Null => "".into(),
-        Value::String(string) => text::harmless(string),
-        other => other.to_string().into(),
-    }
+/// Writes a whole answer.
+pub fn write(out: impl Write, format: Format, table: Table) -> io::Result<()> {
+    let mut writer = RowWriter::new(out, format, table.columns)?;
+    table.rows.into_iter().try_for_each(|row| writer.row(row))?;
+    writer.finish()
 }
 
 fn as_row(names: &[String]) -> Vec<Value> {
@@ -146,7 +175,8 @@ fn inert(value: &Value) -> String {
             format!("'{text}")
         }
         Value::String(text) => text.clone(),
-        other => readable(other).into_owned(),
+        Value::Null => String::new(),
+        number => number.to_string(),
     }
 }
 
@@ -158,9 +188,8 @@ mod tests {
 
     fn written(format: Format, rows: impl IntoIterator<Item = [Value; 2]>) -> String {
         let mut out = Vec::new();
-        let mut writer = RowWriter::new(&mut out, format, vec!["word".into(), "n".into()]).unwrap();
-        rows.into_iter().for_each(|row| writer.row(row.into()).unwrap());
-        writer.finish().unwrap();
+        let rows = rows.into_iter().map(Vec::from).collect();
+        write(&mut out, format, Table { columns: vec!["word".into(), "n".into()], rows }).unwrap();
         String::from_utf8(out).unwrap()
     }
 
@@ -169,6 +198,12 @@ mod tests {
         let table =
             written(Format::Table, [[json!("小猫咪"), json!(7)], [json!("a\n"), json!(120)]]);
         assert_eq!(table, "word      n\n──────  ───\n小猫咪    7\na\\n     120\n");
+    }
+
+    #[test]
+    fn decimal_points_line_up() {
+        let table = written(Format::Table, [0.5, 12.125].map(|n| [Value::Null, json!(n)]));
+        assert!(table.ends_with("       0.500\n      12.125\n"), "{table}");
     }
 
     #[test]

@@ -45,6 +45,12 @@ pub fn reads_right_to_left(words: &[String]) -> bool {
     count(Direction::Rtl) > count(Direction::Ltr)
 }
 
+/// `number` with at most this many decimals.
+pub fn rounded(number: f64, decimals: i32) -> f64 {
+    let scale = 10_f64.powi(decimals);
+    (number * scale).round() / scale
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Analysis, Structure};
+use crate::models::{Analysis, Structure};
 use crate::syntax::{Arcs, Span, Tree};
 use crate::view::text;
 
@@ -29,12 +29,12 @@ impl Layout {
         widen_for(&mut widths, &sentence.words);
         widen_for(&mut widths, &sentence.tags);
         let levels = match &analysis.structure {
-            Structure::Bare => Vec::new(),
-            Structure::Phrases(tree) => {
+            None => Vec::new(),
+            Some(Structure::Tree(tree)) => {
                 widen_for_labels(&mut widths, tree);
                 phrase_levels(tree)
             }
-            Structure::Dependencies(arcs) => {
+            Some(Structure::Arcs(arcs)) => {
                 widen_for(&mut widths, &arcs.relations);
                 arc_levels(arcs)
             }

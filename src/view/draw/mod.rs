@@ -9,31 +9,12 @@ mod shapes;
 mod svg;
 mod terminal;
 
-use crate::syntax::{Arcs, Link, Sentence, Tree};
-
-/// The syntax drawn over a sentence.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Structure {
-    /// Only words and tags.
-    #[default]
-    Bare,
-    /// A phrase tree.
-    Phrases(Tree),
-    /// A dependency tree.
-    Dependencies(Arcs),
-}
-
-/// A sentence with its syntax.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Analysis {
-    /// The words and any tags.
-    pub sentence: Sentence,
-    /// What is drawn over them.
-    pub structure: Structure,
-}
+use crate::models::{Analysis, Structure};
+use crate::store::browse::Annotated;
+use crate::syntax::{Link, Sentence, Side};
 
 /// All that is drawn of a pair. Without source words it is the picture of a single parse.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Picture {
     /// The upper half.
     pub source: Analysis,
@@ -41,30 +22,55 @@ pub struct Picture {
     pub target: Analysis,
     /// The lines between them.
     pub links: Vec<Link>,
-    /// Another analysis of the target. The SVG marks the phrases and arcs that it lacks.
-    pub rival: Structure,
+    /// Another tree for one side. The SVG marks the phrases and arcs that it lacks.
+    pub rival: Option<(Side, Structure)>,
+}
+
+impl Picture {
+    /// A stored pair, with the run's tree on the side that the run parses.
+    pub fn of_pair(annotated: &Annotated) -> Self {
+        let Annotated { pair, made, side, .. } = annotated.clone();
+        let given = pair.tree.map(Structure::Tree).or(pair.arcs.map(Structure::Arcs));
+        let (above, below) = if side == Side::Source { (made, None) } else { (given, made) };
+        Self {
+            source: Analysis { sentence: pair.source, structure: above },
+            target: Analysis { sentence: pair.target, structure: below },
+            links: pair.links,
+            rival: None,
+        }
+    }
+
+    /// One sentence and its parse.
+    pub fn of_parse(target: Analysis) -> Self {
+        let source = Analysis { sentence: Sentence::default(), structure: None };
+        Self { source, target, links: Vec::new(), rival: None }
+    }
+
+    fn rival_on(&self, side: Side) -> Option<&Structure> {
+        self.rival.as_ref().filter(|rival| rival.0 == side).map(|rival| &rival.1)
+    }
 }
 
 #[cfg(test)]
 mod samples {
     use super::*;
-    use crate::syntax::Bracket;
+    use crate::syntax::{Arcs, Bracket, Tree};
 
     pub fn phrases(text: &str, brackets: &[(&str, usize, usize)]) -> Analysis {
         let brackets = brackets.iter().map(|&(label, start, end)| Bracket::new(label, start, end));
-        let structure = Structure::Phrases(Tree::new(brackets.collect()));
+        let structure = Some(Structure::Tree(Tree::new(brackets.collect())));
         Analysis { sentence: Sentence::of(text), structure }
     }
 
     pub fn dependencies(text: &str, arcs: &[(usize, &str)]) -> Analysis {
         let (heads, relations) = arcs.iter().map(|&(head, name)| (head, name.to_owned())).unzip();
-        let structure = Structure::Dependencies(Arcs { heads, relations });
+        let structure = Some(Structure::Arcs(Arcs { heads, relations }));
         Analysis { sentence: Sentence::of(text), structure }
     }
 
     pub fn pair(source: Analysis, target: Analysis, links: &[(usize, usize)]) -> Picture {
         let links = links.iter().map(|&(source, target)| Link::sure(source, target)).collect();
-        Picture { source, target, links, rival: Structure::Bare }
+        Picture { source, target, links, rival: None }
     }
 
     /// "black cats sleep" and its Chinese translation, with phrases.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::layout::Layout;
-use super::{Analysis, Structure};
+use crate::models::{Analysis, Structure};
 use crate::syntax::{Arcs, Span, Tree};
 use crate::view::text;
 
@@ -42,7 +42,7 @@ impl<'a> Half<'a> {
         let layout = Layout::new(analysis, |_| 0);
         let right_to_left = text::reads_right_to_left(&analysis.sentence.words);
         let nodes = match &analysis.structure {
-            Structure::Phrases(tree) => place_nodes(tree, &layout),
+            Some(Structure::Tree(tree)) => place_nodes(tree, &layout),
             _ => Vec::new(),
         };
         Self { analysis, layout, nodes, right_to_left, origin: (0, 0), hanging }
@@ -53,9 +53,9 @@ impl<'a> Half<'a> {
         let levels = self.layout.height();
         let height = match self.analysis.structure {
             _ if self.analysis.sentence.is_empty() => 0,
-            Structure::Bare => self.text_height(),
-            Structure::Phrases(_) => self.phrase_distance(levels) + ROW / 2,
-            Structure::Dependencies(_) => self.arc_distance(levels),
+            None => self.text_height(),
+            Some(Structure::Tree(_)) => self.phrase_distance(levels) + ROW / 2,
+            Some(Structure::Arcs(_)) => self.arc_distance(levels),
         };
         (self.layout.width() as i64 * CELL, height)
     }
@@ -74,7 +74,7 @@ impl<'a> Half<'a> {
     /// The height of the words, with their tags and relations.
     fn text_height(&self) -> i64 {
         let tagged = !self.analysis.sentence.tags.is_empty();
-        let related = matches!(self.analysis.structure, Structure::Dependencies(_));
+        let related = matches!(self.analysis.structure, Some(Structure::Arcs(_)));
         6 + ROW * (1 + i64::from(tagged) + i64::from(related))
     }
 
@@ -92,7 +92,7 @@ impl<'a> Half<'a> {
     }
 
     /// All the text, with the phrases and arcs that `rival` lacks marked as disputed.
-    pub fn labels(&self, rival: &Structure) -> Vec<Label> {
+    pub fn labels(&self, rival: Option<&Structure>) -> Vec<Label> {
         let label = |class, text: &String, (x, y), disputed| Label {
             class,
             text: text::harmless(text).into_owned(),
@@ -110,13 +110,13 @@ impl<'a> Half<'a> {
         let mut labels: Vec<_> = row("word", &sentence.words, 12).collect();
         labels.extend(row("tag", &sentence.tags, 12 + ROW + 1));
         match &self.analysis.structure {
-            Structure::Bare => {}
-            Structure::Dependencies(arcs) => {
+            None => {}
+            Some(Structure::Arcs(arcs)) => {
                 labels.extend(row("relation", &arcs.relations, self.text_height() - ROW / 2));
             }
-            Structure::Phrases(tree) => {
+            Some(Structure::Tree(tree)) => {
                 labels.extend(tree.brackets().iter().enumerate().map(|(index, bracket)| {
-                    let disputed = matches!(rival, Structure::Phrases(rival)
+                    let disputed = matches!(rival, Some(Structure::Tree(rival))
                         if bracket.span.width() > 1
                             && rival.brackets().iter().all(|other| other.span != bracket.span));
                     label("phrase", &bracket.label, self.node(index, 0), disputed)
@@ -127,9 +127,9 @@ impl<'a> Half<'a> {
     }
 
     /// Whether `rival` gives `word` another head.
-    pub fn arc_is_disputed(&self, word: usize, rival: &Structure) -> bool {
+    pub fn arc_is_disputed(&self, word: usize, rival: Option<&Structure>) -> bool {
         matches!((&self.analysis.structure, rival),
-            (Structure::Dependencies(own), Structure::Dependencies(rival))
+            (Some(Structure::Arcs(own)), Some(Structure::Arcs(rival)))
                 if own.heads.get(word) != rival.heads.get(word))
     }
 

@@ -5,10 +5,12 @@
 
 use askama::Template;
 
+use super::Picture;
 use super::counterpart::counterpart;
 use super::shapes::{Half, Label};
-use super::{Picture, Structure};
-use crate::syntax::{Link, Span, Tree};
+use crate::models::Structure;
+use crate::syntax::{Link, Side, Span, Tree};
+use crate::view::text::harmless;
 
 const PADDING: i64 = 16;
 
@@ -67,7 +69,7 @@ impl Picture {
         target.place(width, height - PADDING - if paired { target.size().1 } else { 0 });
 
         let description = self.target.sentence.words.join(" ");
-        let description = crate::view::text::harmless(&description).into_owned();
+        let description = harmless(&description).into_owned();
         let mut scene = Scene { description, width, height, ..Scene::default() };
         let links = |ends: fn(&Link) -> (usize, usize)| self.links.iter().map(ends).collect();
         let down = Outlook {
@@ -86,26 +88,26 @@ impl Picture {
             class: if link.posterior < 0.5 { "link unsure" } else { "link" },
             path: down.link((link.source, link.target)),
         }));
-        scene.add(&down, &Structure::Bare);
-        scene.add(&up, &self.rival);
+        scene.add(&down, self.rival_on(Side::Source));
+        scene.add(&up, self.rival_on(Side::Target));
         scene
     }
 }
 
 impl Scene {
-    fn add(&mut self, outlook: &Outlook, rival: &Structure) {
+    fn add(&mut self, outlook: &Outlook, rival: Option<&Structure>) {
         let half = outlook.here;
         let words = 0..half.analysis.sentence.len();
         self.labels.extend(half.labels(rival));
         self.hotspots.extend(words.clone().map(|word| outlook.word(word)));
         match &half.analysis.structure {
-            Structure::Bare => {}
-            Structure::Phrases(tree) => {
+            None => {}
+            Some(Structure::Tree(tree)) => {
                 self.strokes.push(Stroke { class: "branch", path: half.branches(tree) });
                 let phrases = 0..tree.brackets().len();
                 self.hotspots.extend(phrases.map(|bracket| outlook.phrase(tree, bracket)));
             }
-            Structure::Dependencies(arcs) => self.strokes.extend(words.map(|word| Stroke {
+            Some(Structure::Arcs(arcs)) => self.strokes.extend(words.map(|word| Stroke {
                 class: if half.arc_is_disputed(word, rival) { "arc disputed" } else { "arc" },
                 path: half.arc(arcs, word),
             })),
@@ -144,7 +146,7 @@ impl Outlook<'_> {
     fn word(&self, word: usize) -> Hotspot {
         let alone = |word| Span::new(word, word + 1);
         let arc = |half: &Half, word| match &half.analysis.structure {
-            Structure::Dependencies(arcs) => half.arc(arcs, word),
+            Some(Structure::Arcs(arcs)) => half.arc(arcs, word),
             _ => String::new(),
         };
         let mut hotspot = self.hotspot(alone(word), self.here.words_outline(alone(word)));
@@ -161,7 +163,7 @@ impl Outlook<'_> {
         let bracket = &tree.brackets()[index];
         let mut hotspot = self.hotspot(bracket.span, self.here.label_outline(tree, index));
         hotspot.lit_areas += &hotspot.outline;
-        if let Structure::Phrases(other) = &self.there.analysis.structure
+        if let Some(Structure::Tree(other)) = &self.there.analysis.structure
             && let Some(found) = counterpart(bracket.span, &bracket.label, &self.links, other)
         {
             let words = other.brackets()[found].span;
@@ -175,7 +177,6 @@ impl Outlook<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Analysis;
     use super::super::samples::{black_cats, dependencies, pair, phrases};
     use super::*;
 
@@ -205,17 +206,21 @@ mod tests {
 
     #[test]
     fn what_the_rival_lacks_is_marked() {
-        let rival = phrases("", &[("X", 0, 4), ("X", 0, 2), ("X", 0, 3)]).structure;
+        let rival = phrases("", &[("X", 0, 4), ("X", 0, 2), ("X", 0, 3)])
+            .structure
+            .map(|tree| (Side::Target, tree));
         assert_eq!(disputed(&Picture { rival, ..black_cats() }), ["VP"]);
         let target = dependencies("a b c", &[(2, "det"), (0, "root"), (2, "amod")]);
-        let rival = dependencies("", &[(3, "det"), (0, "root"), (2, "nmod")]).structure;
-        assert_eq!(disputed(&Picture { target, rival, ..Picture::default() }), ["det"]);
+        let rival = dependencies("", &[(3, "det"), (0, "root"), (2, "nmod")])
+            .structure
+            .map(|tree| (Side::Target, tree));
+        assert_eq!(disputed(&Picture { rival, ..Picture::of_parse(target) }), ["det"]);
     }
 
     #[test]
     fn markup_in_words_stays_text_in_well_formed_xml() {
         let target = phrases("<script> \"&\u{1}", &[("]]><a>", 0, 2)]);
-        let svg = pair(Analysis::default(), target, &[]).svg_file();
+        let svg = Picture::of_parse(target).svg_file();
         let mut reader = quick_xml::Reader::from_str(&svg);
         while reader.read_event().unwrap() != quick_xml::events::Event::Eof {}
         assert!(!svg.contains("<script") && !svg.contains("<a>") && !svg.contains('\u{1}'));

@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::Picture;
 use super::layout::Layout;
-use super::{Analysis, Picture, Structure};
+use crate::models::{Analysis, Structure};
 use crate::syntax::{Arcs, Tree};
 use crate::view::text;
 
@@ -68,9 +69,9 @@ fn half(
     canvas.add_text(caption, &analysis.sentence.words);
     canvas.add_text("", &analysis.sentence.tags);
     match &analysis.structure {
-        Structure::Bare => {}
-        Structure::Phrases(tree) => canvas.add_phrases(tree),
-        Structure::Dependencies(arcs) => canvas.add_arcs(arcs),
+        None => {}
+        Some(Structure::Tree(tree)) => canvas.add_phrases(tree),
+        Some(Structure::Arcs(arcs)) => canvas.add_arcs(arcs),
     }
     canvas
 }
@@ -261,7 +262,7 @@ target  duermen  gatos  negros
     #[test]
     fn words_cannot_steer_the_terminal() {
         let target = phrases("\u{1b}[2J \u{200b} سلام", &[("\u{7}", 0, 3)]);
-        let drawing = pair(Analysis::default(), target, &[]).terminal(80);
+        let drawing = Picture::of_parse(target).terminal(80);
         assert!(!drawing.contains(['\u{1b}', '\u{7}']));
         assert!(drawing.contains(r"\u{1b}[2J") && drawing.contains("سلام\u{200e}"));
     }

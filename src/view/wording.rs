@@ -1,7 +1,10 @@
-//! Numbers, times and names as a person reads them.
+//! Numbers, times, names and captions as a person reads them.
 
 use indicatif::HumanCount;
 
+use super::text;
+use crate::pipeline::methods::METHODS;
+use crate::store::browse::Annotated;
 use crate::store::skips::SkipCount;
 
 /// `30,488 pairs` or `1 pair`; just the number for an empty `plural`.
@@ -37,9 +40,36 @@ pub fn quoted(word: &str) -> String {
     }
 }
 
-/// Text from a user's file, without the control characters that a terminal would obey.
-pub fn harmless(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
+/// A message that may quote a user's file, made harmless line by line.
+pub fn harmless(message: &str) -> String {
+    message.split('\n').map(text::harmless).collect::<Vec<_>>().join("\n")
+}
+
+/// A method's name and what it does.
+pub fn method(name: &str) -> String {
+    let known = METHODS.iter().find(|method| method.name == name);
+    known.map_or_else(|| name.into(), |method| format!("{name}: {}", method.summary))
+}
+
+/// A confidence, with digits enough to tell small ones apart.
+pub fn confidence(value: f64) -> String {
+    format!("{value:.4}")
+}
+
+/// Where a pair comes from, and how far `run` trusts its tree.
+pub fn caption(pair: &Annotated, run: &str) -> String {
+    let mut parts = vec![format!("line {} of the corpus {}", pair.line, pair.corpus)];
+    parts.extend((!run.is_empty()).then(|| format!("run {run}")));
+    parts.extend(pair.confidence.map(|value| format!("confidence {}", confidence(value))));
+    parts.join(" · ")
+}
+
+/// Why a pair was skipped, or else why `run` has no tree for it.
+pub fn why_treeless(pair: &Annotated, run: &str) -> Option<String> {
+    let skipped =
+        pair.skip.as_ref().map(|skip| format!("Skipped, {}: {}", skip.reason, skip.detail));
+    let is_missing = pair.made.is_none() && !run.is_empty();
+    skipped.or_else(|| is_missing.then(|| "The run has made no tree for this pair.".into()))
 }
 
 #[cfg(test)]

@@ -1,0 +1,15 @@
+-- For each relation, how often the head comes first, in the source and in the target (dpa, soft, arcs).
+-- :run
+-- :sample = 5000  how many pairs to read, or -1 for all
+WITH sample AS MATERIALIZED (
+    SELECT pair FROM run_dependencies WHERE run = :run LIMIT :sample
+)
+SELECT relation,
+       count(*) FILTER (WHERE layer = 'source-arcs') AS source_arcs,
+       round(100 * avg(head < word) FILTER (WHERE layer = 'source-arcs'), 1) AS source_head_first,
+       count(*) FILTER (WHERE layer = 'arcs') AS target_arcs,
+       round(100 * avg(head < word) FILTER (WHERE layer = 'arcs'), 1) AS target_head_first
+FROM sample CROSS JOIN run_layers CROSS JOIN word_heads USING (stage, pair)
+WHERE run = :run AND layer IN ('source-arcs', 'arcs') AND head > 0
+GROUP BY relation
+ORDER BY target_arcs DESC, relation;

@@ -1,0 +1,11 @@
+-- The trees that a run trusts least.
+-- :run
+-- :top = 20     how many rows
+SELECT pair, round(confidence, 4) AS confidence, source, target
+FROM (SELECT pair, confidence FROM run_trees WHERE run = :run
+      UNION ALL
+      SELECT pair, confidence FROM run_dependencies WHERE run = :run
+      ORDER BY confidence, pair
+      LIMIT :top) AS doubtful
+JOIN pairs ON id = pair
+ORDER BY doubtful.confidence, pair;

@@ -1,0 +1,59 @@
+//! `treegraft sweep`: how the score answers to a setting.
+
+use std::io::{Write, stdout};
+use std::path::PathBuf;
+
+use super::{Global, progress};
+use crate::Result;
+use crate::formats::output::AtomicFile;
+use crate::pipeline::evaluate::Gold;
+use crate::pipeline::inputs::Inputs;
+use crate::pipeline::sweep::{Axis, Point};
+use crate::store::Access;
+use crate::view::sweep::Outcome;
+use crate::view::table::{self, Format};
+
+/// Score a run for each value of some settings; write a table and a plot. Repeating it resumes it
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  treegraft sweep method=rca lambda=0,1,2,5 --gold es-test.ptb -o lambda.svg
+  treegraft sweep method=rca,spans test-length=10,20,40 --gold es-test.ptb --format csv")]
+pub struct Sweep {
+    /// A setting of `run` without its dashes, and its values; one value holds it fixed.
+    /// `test-length` is the longest gold sentence that is scored
+    #[arg(value_name = "SETTING=VALUE,...", required = true)]
+    axes: Vec<Axis>,
+    /// The gold trees to score on
+    #[arg(long, value_name = "FILE")]
+    gold: PathBuf,
+    /// Where the plot goes
+    #[arg(short, long, value_name = "FILE", default_value = "sweep.svg")]
+    output: PathBuf,
+    /// How to print the table
+    #[arg(long, default_value = "table")]
+    format: Format,
+    #[command(flatten)]
+    inputs: Inputs,
+}
+
+impl Sweep {
+    pub fn run(self, global: &Global) -> Result<()> {
+        let points = Point::grid(&self.axes)?;
+        let gold = Gold::read(&self.gold, self.inputs.encoding.as_deref())?;
+        let access = if self.inputs.is_empty() { Access::Write } else { Access::Create };
+        global.write(access, |project| {
+            // Tried now, so that a bad name does not come to light after hours.
+            let named = self.inputs.paths().map(|(_, path)| path).chain([self.gold.as_path()]);
+            AtomicFile::create(&self.output, &named.collect::<Vec<_>>())?;
+            project.output(&self.output)?;
+
+            let scores = project.sweep(&self.inputs, &points, &gold)?;
+            let outcome = Outcome { axes: &self.axes, points: &points, scores: &scores };
+            let mut plot = project.output(&self.output)?;
+            plot.write_all(outcome.plot().svg()?.as_bytes())?;
+            plot.commit()?;
+            progress::note(&format!("the plot is in {}", self.output.display()));
+            Ok(table::write(stdout().lock(), self.format, outcome.table())?)
+        })
+    }
+}

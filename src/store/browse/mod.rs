@@ -1,0 +1,241 @@
+//! Reading for a person: whole pairs with whatever is known of them, and pages of search results.
+//!
+//! Unlike the pipeline, a reader may come at any time, so here a missing row is no error.
+
+pub mod provenance;
+pub mod rules;
+pub mod scores;
+pub mod search;
+
+use std::collections::BTreeSet;
+
+use rusqlite::params;
+
+use super::failure::damaged;
+use super::layers::{self, Layer, Layers};
+use super::records::{ArcsRow, Record};
+use super::runs::{self, Run};
+use super::skips::Skip;
+use super::{Db, PairId, StageId, corpora, pairs, select};
+use crate::models::Structure;
+use crate::syntax::{Pair, Sentence, Side, Tree};
+use crate::{Error, Result};
+
+/// The pairs of one run, or those of the whole project while it has no run.
+#[derive(Clone, Debug)]
+pub struct Scope {
+    /// The run.
+    pub run: Option<Run>,
+    /// Its corpora, in order.
+    pub corpora: Vec<Layers>,
+    /// The stages whose skips count.
+    stages: Vec<StageId>,
+}
+
+/// All that is known of one pair.
+#[derive(Clone, Debug)]
+pub struct Annotated {
+    /// Its row in `pairs`.
+    pub id: PairId,
+    /// The name of its corpus.
+    pub corpus: String,
+    /// Its place there, from 1.
+    pub line: usize,
+    /// The words, tags and links, and the one kind of source tree that the run reads.
+    pub pair: Pair,
+    /// The side that the run makes trees for.
+    pub side: Side,
+    /// The run's tree, unless the pair was skipped or has not been reached.
+    pub made: Option<Structure>,
+    /// How far the run trusts that tree.
+    pub confidence: Option<f64>,
+    /// Why the pair was left out, if it was.
+    pub skip: Option<Skip>,
+}
+
+impl Scope {
+    /// The scope that `--run` means.
+    pub fn new(db: &Db, name: Option<&str>) -> Result<Self> {
+        if name.is_none() && runs::all(db)?.is_empty() {
+            let current =
+                corpora::all(db)?.into_iter().map(|corpus| layers::current(db, &corpus, 0));
+            let corpora: Vec<Layers> = current.collect::<Result<_>>()?;
+            let stages = corpora.iter().flat_map(Layers::stages).map(|stage| stage.id).collect();
+            return Ok(Self { run: None, corpora, stages });
+        }
+        let run = runs::chosen(db, name)?;
+        let stages = runs::stages(db, run.id)?.iter().map(|stage| stage.id).collect();
+        Ok(Self { corpora: layers::of_run(db, run.id)?, run: Some(run), stages })
+    }
+
+    /// The run's name, or nothing.
+    pub fn name(&self) -> &str {
+        self.run.as_ref().map_or("", |run| &run.name)
+    }
+
+    /// Whether any corpus has `layer`.
+    pub fn has(&self, layer: Layer) -> bool {
+        self.corpora.iter().any(|layers| layers.has(layer))
+    }
+
+    /// The ids of all the pairs, ascending.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = PairId> {
+        self.corpora.iter().flat_map(|layers| layers.corpus.pairs.clone())
+    }
+
+    /// How many pairs there are.
+    pub fn size(&self) -> usize {
+        self.corpora.iter().map(|layers| layers.corpus.pairs.len()).sum()
+    }
+
+    /// The confidence of the trees of at most `limit` evenly spaced pairs, in pair order.
+    pub fn confidences(&self, db: &Db, limit: usize) -> Result<Vec<(PairId, f64)>> {
+        let mut found = Vec::new();
+        for id in self.ids().step_by(self.size().div_ceil(limit).max(1)) {
+            found.extend(confidence(db, self.layers(id)?, id)?.map(|confidence| (id, confidence)));
+        }
+        Ok(found)
+    }
+
+    /// The reasons for which pairs were skipped, in alphabetical order.
+    pub fn reasons(&self, db: &Db) -> Result<Vec<String>> {
+        // Hopping from one reason to the next in the index is far quicker than DISTINCT.
+        let sql = "WITH RECURSIVE hop (stage, reason) AS (
+                       SELECT value, '' FROM json_each(?)
+                       UNION ALL
+                       SELECT stage, (SELECT min(reason) FROM skips WHERE stage = hop.stage AND reason > hop.reason)
+                       FROM hop WHERE reason IS NOT NULL
+                   ) SELECT DISTINCT reason FROM hop WHERE reason > '' ORDER BY reason";
+        select(db, sql, [self.stage_list()], |row| Ok(row.get(0)?))
+    }
+
+    /// One pair.
+    pub fn pair(&self, db: &Db, id: PairId) -> Result<Annotated> {
+        let layers = self.layers(id)?;
+        let mut present = Vec::new();
+        for (layer, stage) in layers.iter() {
+            if has_row(db, layer, stage.id, id)? {
+                present.push(layer);
+            }
+        }
+        if present.contains(&Layer::SourceTrees) {
+            let unread =
+                if layers.has(Layer::Arcs) { Layer::SourceTrees } else { Layer::SourceArcs };
+            present.retain(|&layer| layer != unread);
+        }
+        let present = layers.only(&present);
+        let pair = pairs::load(db, &present, id)?;
+        let side = self.run.as_ref().map_or(Side::Target, |run| run.request.side);
+        let corpus = &layers.corpus;
+        Ok(Annotated {
+            id,
+            corpus: corpus.name.clone(),
+            line: id - corpus.pairs.start + 1,
+            made: made(db, &present, id, pair.side(side))?,
+            confidence: confidence(db, layers, id)?,
+            skip: self.skip(db, id)?,
+            pair,
+            side,
+        })
+    }
+
+    fn layers(&self, id: PairId) -> Result<&Layers> {
+        self.corpora.iter().find(|layers| layers.corpus.pairs.contains(&id)).ok_or_else(|| {
+            let owner =
+                self.run.as_ref().map_or("the project".into(), |run| format!("run `{}`", run.name));
+            let ends = self.ids().next().zip(self.ids().next_back());
+            let range = ends.map(|(first, last)| format!("; its pairs go from {first} to {last}"));
+            Error::Failed(format!("{owner} has no pair {id}{}", range.unwrap_or_default()))
+        })
+    }
+
+    fn stage_list(&self) -> String {
+        serde_json::Value::from(self.stages.as_slice()).to_string()
+    }
+
+    fn skip(&self, db: &Db, id: PairId) -> Result<Option<Skip>> {
+        let sql = "SELECT reason, detail FROM skips
+                   WHERE stage IN (SELECT value FROM json_each(?)) AND pair = ? ORDER BY stage LIMIT 1";
+        let skip = |row: &rusqlite::Row<'_>| Ok(Skip { reason: row.get(0)?, detail: row.get(1)? });
+        Ok(select(db, sql, params![self.stage_list(), id], skip)?.pop())
+    }
+}
+
+impl Annotated {
+    /// The rules that the run's tree uses.
+    pub fn rules(&self) -> Vec<rules::Use> {
+        let sentence = self.pair.side(self.side);
+        match &self.made {
+            Some(Structure::Tree(tree)) => rules::productions(sentence, tree),
+            Some(Structure::Arcs(arcs)) => rules::attachments(sentence, arcs),
+            None => Vec::new(),
+        }
+    }
+
+    /// In how many places two runs' trees differ, as the query `disagreements` counts: brackets
+    /// over several words that only one has, or words with different heads.
+    pub fn differences(&self, other: &Self) -> Option<usize> {
+        let spans = |tree: &Tree| -> BTreeSet<_> {
+            tree.brackets()
+                .iter()
+                .map(|bracket| bracket.span)
+                .filter(|span| span.width() > 1)
+                .collect()
+        };
+        match (self.made.as_ref()?, other.made.as_ref().filter(|_| self.side == other.side)?) {
+            (Structure::Tree(ours), Structure::Tree(theirs)) => {
+                Some(spans(ours).symmetric_difference(&spans(theirs)).count())
+            }
+            (Structure::Arcs(ours), Structure::Arcs(theirs)) => Some(
+                ours.heads
+                    .iter()
+                    .zip(&theirs.heads)
+                    .filter(|(ours, theirs)| ours != theirs)
+                    .count(),
+            ),
+            _ => None,
+        }
+    }
+}
+
+fn has_row(db: &Db, layer: Layer, stage: StageId, id: PairId) -> Result<bool> {
+    let table = match layer {
+        Layer::Words | Layer::Length => return Ok(true),
+        Layer::SourceTrees | Layer::Trees => "trees",
+        Layer::SourceArcs | Layer::Arcs => "dependencies",
+        Layer::SourceTags | Layer::TargetTags => "tags",
+        Layer::Links => "links",
+    };
+    let sql = format!("SELECT 1 FROM {table} WHERE stage = ? AND pair = ?");
+    Ok(db.prepare_cached(&sql)?.exists(params![stage, id])?)
+}
+
+fn stage_of(layers: &Layers, layer: Layer) -> Option<StageId> {
+    layers.get(layer).map(|stage| stage.id)
+}
+
+fn confidence(db: &Db, layers: &Layers, id: PairId) -> Result<Option<f64>> {
+    let sql = "SELECT confidence FROM trees WHERE stage = ?1 AND pair = ?3
+               UNION ALL SELECT confidence FROM dependencies WHERE stage = ?2 AND pair = ?3";
+    let key = params![stage_of(layers, Layer::Trees), stage_of(layers, Layer::Arcs), id];
+    Ok(select(db, sql, key, |row| Ok(row.get(0)?))?.pop().flatten())
+}
+
+fn made(db: &Db, layers: &Layers, id: PairId, sentence: &Sentence) -> Result<Option<Structure>> {
+    let (made, lengths) = match (stage_of(layers, Layer::Trees), stage_of(layers, Layer::Arcs)) {
+        (Some(stage), _) => {
+            let (leaves, tree) = <(Sentence, Tree)>::select(db, stage, id)?;
+            (Structure::Tree(tree), [leaves.len(); 2])
+        }
+        (None, Some(stage)) => {
+            let arcs = ArcsRow::select(db, stage, id)?.arcs;
+            let lengths = [arcs.heads.len(), arcs.relations.len()];
+            (Structure::Arcs(arcs), lengths)
+        }
+        (None, None) => return Ok(None),
+    };
+    if lengths != [sentence.len(); 2] {
+        return Err(damaged(format_args!("the tree of pair {id} does not fit its words")));
+    }
+    Ok(Some(made))
+}

@@ -1,0 +1,137 @@
+//! Where a run came from: the files that it read, and the commands that would make it again.
+
+use serde_json::{Map, Value};
+
+use super::stage_of;
+use crate::Result;
+use crate::store::failure::damaged;
+use crate::store::layers::{self, Layer, Layers};
+use crate::store::runs::{self, Run};
+use crate::store::{Db, StageId, select};
+
+/// A file that a run read.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// The flag that names it, without dashes.
+    pub role: String,
+    /// Where it was. For a model, whose path is not kept, the word that stands for it in the command.
+    pub path: String,
+    /// A hash of its content.
+    pub digest: String,
+}
+
+/// How to make a run again in an empty project.
+#[derive(Clone, Debug, Default)]
+pub struct Provenance {
+    /// The files.
+    pub inputs: Vec<Input>,
+    /// The arguments of each call of `treegraft`.
+    pub commands: Vec<Vec<String>>,
+}
+
+/// A row of `imports`.
+struct Import {
+    id: i64,
+    arguments: Vec<String>,
+    stages: Vec<(Layer, StageId)>,
+}
+
+impl Provenance {
+    /// Reads it off the stages that `run` used.
+    pub fn of(db: &Db, run: &Run) -> Result<Self> {
+        let mut provenance = Self::default();
+        for layers in layers::of_run(db, run.id)? {
+            for import in imports(db, &layers)? {
+                provenance.inputs.extend(files(db, import.id)?);
+                let named = format!("--corpus={}", layers.corpus.name);
+                provenance
+                    .commands
+                    .push([vec!["add".into()], import.arguments, vec![named]].concat());
+            }
+        }
+        let mut settings = object(&run.request.settings)?;
+        for stage in runs::stages(db, run.id)? {
+            for (key, value) in object(&stage.settings)? {
+                if let Some((flag, value)) = provenance.flag(&stage.kind, &key, value) {
+                    settings.insert(flag.into(), value);
+                }
+            }
+        }
+        let start = [
+            "run".into(),
+            format!("--method={}", run.request.method),
+            format!("--name={}", run.name),
+        ];
+        provenance.commands.push(start.into_iter().chain(flags(&settings)).collect());
+        Ok(provenance)
+    }
+
+    /// The flag behind a setting of one of the stages that all methods share.
+    fn flag(&mut self, kind: &str, key: &str, value: Value) -> Option<(&'static str, Value)> {
+        let (role, path) = match (kind, key) {
+            ("length", "max_length") => return Some(("max_length", value)),
+            ("align", "symmetrize") => return Some(("symmetrize", value)),
+            ("parse", "command") => return Some(("source_command", value)),
+            ("parse", "model") => ("source-parser", "PARSER"),
+            ("import-tagger", "model") => ("tagger", "TAGGER"),
+            _ => return None,
+        };
+        self.inputs.push(Input {
+            role: role.into(),
+            path: path.into(),
+            digest: value.as_str()?.into(),
+        });
+        Some((role, path.into()))
+    }
+}
+
+fn object(json: &str) -> Result<Map<String, Value>> {
+    serde_json::from_str(json).map_err(damaged)
+}
+
+fn flags(settings: &Map<String, Value>) -> impl Iterator<Item = String> {
+    settings.iter().filter_map(|(key, value)| {
+        let flag = format!("--{}", key.replace('_', "-"));
+        match value {
+            Value::Null | Value::Bool(false) => None,
+            Value::Bool(true) => Some(flag),
+            Value::String(text) => Some(format!("{flag}={text}")),
+            number => Some(format!("{flag}={number}")),
+        }
+    })
+}
+
+/// The imports that give a corpus these layers, in the order in which to repeat them.
+///
+/// The last import alone decides the tags and links, but source trees outlive later imports.
+fn imports(db: &Db, layers: &Layers) -> Result<Vec<Import>> {
+    let sql = "SELECT id, arguments, stages FROM imports WHERE corpus = ? ORDER BY id DESC";
+    let mut all = select(db, sql, [layers.corpus.id], |row| {
+        let (id, arguments, stages): (_, String, String) = row.try_into()?;
+        let arguments = serde_json::from_str(&arguments).map_err(damaged)?;
+        Ok(Import { id, arguments, stages: serde_json::from_str(&stages).map_err(damaged)? })
+    })?;
+    let agrees = |import: &Import, wanted: &[Layer]| {
+        wanted.iter().filter(|&&layer| layers.has(layer)).all(|&layer| {
+            let given = import.stages.iter().find(|given| given.0 == layer).map(|given| given.1);
+            given == stage_of(layers, layer).filter(|_| layers.is_given(layer))
+        })
+    };
+    let has_source = |import: &Import| {
+        agrees(import, &[Layer::SourceTrees, Layer::SourceArcs, Layer::SourceTags])
+    };
+    all.sort_by_key(|import| {
+        (agrees(import, &[Layer::TargetTags, Layer::Links]), has_source(import))
+    });
+    let last = all.pop();
+    let first =
+        all.into_iter().rfind(has_source).filter(|_| !last.as_ref().is_some_and(has_source));
+    Ok(first.into_iter().chain(last).collect())
+}
+
+fn files(db: &Db, import: i64) -> Result<Vec<Input>> {
+    select(db, "SELECT role, path, digest FROM files WHERE import = ?", [import], |row| {
+        let (role, path, digest) = row.try_into()?;
+        Ok(Input { role, path, digest })
+    })
+}

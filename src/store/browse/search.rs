@@ -1,0 +1,245 @@
+//! Finding pairs, a page at a time.
+//!
+//! No index serves a search for any substring or any rule. So the pairs are read in order from a
+//! given one, until the page is full or its time is up, and the page says where to go on. The wait
+//! for a page is then the same for a corpus of any size.
+
+use std::ops::Range;
+use std::time::Instant;
+
+use rusqlite::types::Value;
+use unicode_normalization::UnicodeNormalization;
+
+use super::rules::ARROW;
+use super::{Annotated, Scope, stage_of};
+use crate::Result;
+use crate::store::layers::{Layer, Layers};
+use crate::store::{Db, PairId, select};
+use crate::syntax::Span;
+
+/// How many pairs one statement reads, between two looks at the clock.
+const WINDOW: usize = 1024;
+
+/// What the pairs must satisfy: all that is given.
+#[derive(Clone, Debug, Default)]
+pub struct Filter<'a> {
+    /// Text on either side, in small letters or capitalised.
+    pub text: Option<&'a str>,
+    /// The lowest confidence.
+    pub at_least: Option<f64>,
+    /// The highest confidence.
+    pub at_most: Option<f64>,
+    /// Why the pair was skipped.
+    pub reason: Option<&'a str>,
+    /// A production or attachment that its tree uses, or the name of a correction rule that fired.
+    pub rule: Option<&'a str>,
+    /// A run that gave it a different tree.
+    pub rival: Option<&'a Scope>,
+}
+
+impl Filter<'_> {
+    /// The rule, if it is one that can be read off a tree.
+    fn tree_rule(&self) -> Option<&str> {
+        self.rule.filter(|rule| rule.contains(ARROW))
+    }
+}
+
+/// Where a page begins, and which way it runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// With the first pair above this id.
+    After(PairId),
+    /// Backwards, with the last pair below this id.
+    Before(PairId),
+}
+
+/// A pair that was found.
+#[derive(Clone, Debug)]
+pub struct Hit {
+    /// The pair.
+    pub pair: Annotated,
+    /// The words where the rule is used.
+    pub uses: Vec<Span>,
+    /// In how many places the rival's tree differs.
+    pub differences: usize,
+}
+
+/// What one call found.
+#[derive(Clone, Debug, Default)]
+pub struct Page {
+    /// In the order of finding.
+    pub hits: Vec<Hit>,
+    /// The last pair looked at, if the search has not reached the end.
+    pub stopped_at: Option<PairId>,
+}
+
+/// Finds up to `size` pairs. It gives up soon after `deadline`, but always makes some headway.
+pub fn page(
+    db: &Db,
+    scope: &Scope,
+    filter: &Filter<'_>,
+    start: Start,
+    size: usize,
+    deadline: Instant,
+) -> Result<Page> {
+    let backwards = matches!(start, Start::Before(_));
+    let mut page = Page::default();
+    let mut reached = None;
+    for (layers, window) in windows(scope, start) {
+        if reached.is_some() && Instant::now() >= deadline {
+            return Ok(Page { stopped_at: reached, ..page });
+        }
+        let mut ids = candidates(db, scope, layers, filter, &window)?;
+        if backwards {
+            ids.reverse();
+        }
+        for id in ids {
+            if page.hits.len() == size || (reached.is_some() && Instant::now() >= deadline) {
+                return Ok(Page { stopped_at: reached, ..page });
+            }
+            page.hits.extend(examine(db, filter, scope.pair(db, id)?)?);
+            reached = Some(id);
+        }
+        reached = Some(if backwards { window.start } else { window.end - 1 });
+    }
+    Ok(page)
+}
+
+/// The pairs beyond `start`, in stretches that each lie within one corpus.
+fn windows(scope: &Scope, start: Start) -> Vec<(&Layers, Range<PairId>)> {
+    let wanted = match start {
+        Start::After(id) => id.saturating_add(1)..PairId::MAX,
+        Start::Before(id) => 0..id,
+    };
+    let mut windows = Vec::new();
+    for layers in &scope.corpora {
+        let (from, to) =
+            (layers.corpus.pairs.start.max(wanted.start), layers.corpus.pairs.end.min(wanted.end));
+        windows.extend(
+            (from..to).step_by(WINDOW).map(|first| (layers, first..to.min(first + WINDOW))),
+        );
+    }
+    if matches!(start, Start::Before(_)) {
+        windows.reverse();
+    }
+    windows
+}
+
+/// A statement that is put together from fixed clauses. The user's text goes only into `values`.
+#[derive(Default)]
+struct Conditions {
+    clauses: Vec<String>,
+    values: Vec<Value>,
+}
+
+impl Conditions {
+    fn add(&mut self, clause: impl Into<String>, values: impl IntoIterator<Item = Value>) {
+        self.clauses.push(clause.into());
+        self.values.extend(values);
+    }
+}
+
+/// The pairs in `window` that pass every test that SQL can make.
+fn candidates(
+    db: &Db,
+    scope: &Scope,
+    layers: &Layers,
+    filter: &Filter<'_>,
+    window: &Range<PairId>,
+) -> Result<Vec<PairId>> {
+    let (layer, table, shape, labels) = match layers.has(Layer::Arcs) {
+        true => (Layer::Arcs, "dependencies", "heads", "tags || ' ' || relations"),
+        false => (Layer::Trees, "trees", "tree", "tree"),
+    };
+    let mut conditions = Conditions::default();
+    conditions.add("id >= ?1 AND id < ?2", [window.start, window.end].map(|id| (id as i64).into()));
+    let correction = filter.rule.filter(|_| filter.tree_rule().is_none());
+    for (table, column, wanted) in
+        [("skips", "reason", filter.reason), ("rule_firings", "rule", correction)]
+    {
+        let clause = format!(
+            "id IN (SELECT pair FROM {table} WHERE stage IN (SELECT value FROM json_each(?))
+                    AND {column} = ? AND pair >= ?1 AND pair < ?2)"
+        );
+        wanted.inspect(|&wanted| {
+            conditions.add(clause, [scope.stage_list().into(), wanted.to_owned().into()])
+        });
+    }
+    if let Some(text) = filter.text {
+        let patterns = patterns(text);
+        let either = vec![r"source LIKE ? ESCAPE '\' OR target LIKE ? ESCAPE '\'"; patterns.len()];
+        let twice =
+            patterns.into_iter().flat_map(|pattern| [pattern.clone().into(), pattern.into()]);
+        conditions.add(format!("({})", either.join(" OR ")), twice);
+    }
+
+    let mut on_tree = Conditions::default();
+    for (clause, bound) in
+        [("confidence >= ?", filter.at_least), ("confidence <= ?", filter.at_most)]
+    {
+        bound.inspect(|&bound| on_tree.add(clause, [bound.into()]));
+    }
+    // Stored trees escape some characters, so only plain labels can be looked for in them.
+    let symbols = filter.tree_rule().into_iter().flat_map(str::split_whitespace);
+    for symbol in
+        symbols.filter(|symbol| *symbol != ARROW && !symbol.contains(['(', ')', '\\'])).take(4)
+    {
+        on_tree.add(format!("instr({labels}, ?)"), [symbol.to_owned().into()]);
+    }
+    if let Some(rival) = filter.rival {
+        let theirs = rival.layers(window.start).ok().and_then(|layers| stage_of(layers, layer));
+        on_tree.add(
+            format!("{shape} <> (SELECT {shape} FROM {table} WHERE stage = ? AND pair = id)"),
+            [theirs.into()],
+        );
+    }
+    if !on_tree.clauses.is_empty() {
+        on_tree.add("stage = ? AND pair = id", [stage_of(layers, layer).into()]);
+        conditions.add(
+            format!("EXISTS (SELECT 1 FROM {table} WHERE {})", on_tree.clauses.join(" AND ")),
+            on_tree.values,
+        );
+    }
+
+    let sql =
+        format!("SELECT id FROM pairs WHERE {} ORDER BY id", conditions.clauses.join(" AND "));
+    select(db, &sql, rusqlite::params_from_iter(conditions.values), |row| Ok(row.get(0)?))
+}
+
+/// Patterns for LIKE. It ignores the case of ASCII letters only, so others are tried both ways.
+fn patterns(text: &str) -> Vec<String> {
+    let typed: String = text.nfc().collect();
+    let small = typed.to_lowercase();
+    let mut letters = small.chars();
+    let capitalised =
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    // A backslash is stored doubled, and each is escaped again here.
+    let pattern = |text: String| {
+        let escaped = text.replace('\\', r"\\\\").replace('%', r"\%").replace('_', r"\_");
+        format!("%{}%", escaped.to_ascii_lowercase())
+    };
+    let mut patterns = Vec::from([typed, small, capitalised].map(pattern));
+    patterns.sort();
+    patterns.dedup();
+    patterns
+}
+
+/// The tests that need the tree itself.
+fn examine(db: &Db, filter: &Filter<'_>, pair: Annotated) -> Result<Option<Hit>> {
+    let mut hit = Hit { pair, uses: Vec::new(), differences: 0 };
+    if let Some(rule) = filter.tree_rule() {
+        hit.uses = hit
+            .pair
+            .rules()
+            .into_iter()
+            .filter(|used| used.rule == rule)
+            .map(|used| used.words)
+            .collect();
+    }
+    if let Some(rival) = filter.rival {
+        hit.differences = hit.pair.differences(&rival.pair(db, hit.pair.id)?).unwrap_or(0);
+    }
+    let passes = (filter.tree_rule().is_none() || !hit.uses.is_empty())
+        && (filter.rival.is_none() || hit.differences > 0);
+    Ok(passes.then_some(hit))
+}

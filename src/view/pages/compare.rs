@@ -1,0 +1,66 @@
+//! Two runs side by side: their settings, their scores, and the pairs on which they differ.
+
+use askama::Template;
+use serde_json::Value;
+
+use super::Page;
+use super::pairs::Listing;
+use super::visit::{Choice, Visit};
+use crate::Result;
+use crate::store::browse::Scope;
+use crate::store::browse::search::Filter;
+use crate::store::query::{self, Query, Table};
+use crate::store::{Db, runs};
+use crate::view::grid::Grid;
+
+#[derive(Template)]
+#[template(path = "pages/compare.html")]
+struct Compare {
+    choices: [Choice; 2],
+    settings: Grid,
+    scores: Grid,
+    listing: Listing,
+}
+
+/// The runs `run` and `other`.
+pub fn page(visit: &Visit<'_>) -> Result<Page> {
+    let (db, scope) = (visit.db, visit.scope()?);
+    let closest = || query::rival(db, &runs::chosen(db, visit.text("run"))?);
+    let rival = visit.rival()?.map_or_else(|| Scope::new(db, Some(&closest()?.name)), Ok)?;
+    let names = [scope.name(), rival.name()];
+    let listing = Listing::new(
+        visit,
+        "/compare",
+        &scope,
+        &Filter { rival: Some(&rival), ..Filter::default() },
+    )?;
+    let other = Choice { label: "Against", field: "other", ..visit.run_choice(rival.name())? };
+    let refresh = listing.refresh.clone();
+    let compare = Compare {
+        choices: [visit.run_choice(scope.name())?, other],
+        settings: side_by_side(db, "settings", names)?,
+        scores: side_by_side(db, "scores", names)?,
+        listing,
+    };
+    Ok(Page { refresh, ..Page::new("Compare", compare) })
+}
+
+/// The answers of a named query for two runs, with its second column once for each. Rows meet
+/// where all their other columns agree.
+fn side_by_side(db: &Db, name: &str, runs: [&str; 2]) -> Result<Grid> {
+    let mut joined = Table::default();
+    for (place, run) in runs.into_iter().enumerate() {
+        let Table { mut columns, rows } = Query::new(name)?.with("run", run).table(db)?;
+        columns.splice(1..2, runs.map(String::from));
+        joined.columns = columns;
+        for mut row in rows {
+            row.insert(2 - place, Value::Null);
+            match joined.rows.iter_mut().find(|known| known[0] == row[0] && known[3..] == row[3..])
+            {
+                Some(known) => known[1 + place] = row[1 + place].take(),
+                None => joined.rows.push(row),
+            }
+        }
+    }
+    Ok(Grid::new(&joined, None))
+}

@@ -1,0 +1,117 @@
+//! The pages of `serve`. Each is a function from the fields of a request to HTML.
+
+mod compare;
+mod pair;
+mod pairs;
+mod parse;
+mod runs;
+mod sql;
+mod visit;
+
+use std::collections::BTreeMap;
+
+use askama::Template;
+use axum::http::StatusCode;
+
+use super::grid::url;
+use crate::pipeline::Project;
+use crate::{Error, Result};
+use visit::Visit;
+
+type Handler = fn(&Visit<'_>) -> Result<Page>;
+
+/// Each page's path, the part of the menu that it belongs to, and what makes it.
+const PAGES: [(&str, &str, Handler); 8] = [
+    ("/", "Runs", runs::all),
+    ("/run", "Runs", runs::one),
+    ("/pairs", "Pairs", pairs::page),
+    ("/pair", "Pairs", pair::page),
+    ("/rules", "Rules", runs::rules),
+    ("/compare", "Compare", compare::page),
+    ("/sql", "Queries", sql::page),
+    ("/parse", "Parse", parse::page),
+];
+
+/// What all requests share.
+pub struct Site {
+    project: Project,
+    parsers: parse::LastModel,
+}
+
+/// The stylesheet of the pages and the report.
+#[derive(Template)]
+#[template(path = "style.css", escape = "none")]
+pub struct Stylesheet;
+
+/// A page without the frame that all have.
+struct Page {
+    title: String,
+    body: String,
+    /// When the browser should move on by itself, and where to: the value of a `Refresh` header.
+    refresh: Option<String>,
+}
+
+#[derive(Template)]
+#[template(path = "pages/frame.html")]
+struct Frame<'a> {
+    page: Page,
+    project: String,
+    /// Each entry's name and address.
+    menu: Vec<(&'a str, String)>,
+    section: &'a str,
+}
+
+#[derive(Template)]
+#[template(path = "pages/problem.html")]
+struct Problem<'a> {
+    title: &'a str,
+    message: String,
+}
+
+impl Site {
+    /// Serves `project`.
+    pub fn new(project: Project) -> Self {
+        Self { project, parsers: parse::LastModel::default() }
+    }
+}
+
+impl Page {
+    fn new(title: impl Into<String>, body: impl Template) -> Self {
+        Self { title: title.into(), body: body.to_string(), refresh: None }
+    }
+
+    fn problem(title: &str, message: impl ToString) -> Self {
+        Self::new(title, Problem { title, message: message.to_string() })
+    }
+}
+
+/// The page at `path`, read from one snapshot of the project.
+pub fn answer(site: &Site, path: &str, fields: BTreeMap<String, String>) -> (StatusCode, String) {
+    let found = PAGES.iter().find(|page| page.0 == path);
+    let made = found.map(|(.., make)| {
+        site.project.store.snapshot(|db| make(&Visit { site, db, fields: &fields }))
+    });
+    let (status, page) = match made {
+        Some(Ok(page)) => (StatusCode::OK, page),
+        None => {
+            (StatusCode::NOT_FOUND, Page::problem("Not found", format!("there is no page {path}")))
+        }
+        Some(Err(Error::Usage(message))) => {
+            (StatusCode::BAD_REQUEST, Page::problem("Cannot do that", message))
+        }
+        Some(Err(Error::Failed(message))) => {
+            (StatusCode::NOT_FOUND, Page::problem("Nothing to show", message))
+        }
+        Some(Err(error)) => {
+            (StatusCode::INTERNAL_SERVER_ERROR, Page::problem("Cannot read the project", error))
+        }
+    };
+
+    // The menu keeps the chosen run, unless that may be what was wrong.
+    let run = fields.get("run").filter(|_| status.is_success()).map_or("", String::as_str);
+    let mut menu: Vec<_> =
+        PAGES.iter().map(|&(path, name, _)| (name, url(path, [("run", run)]))).collect();
+    menu.dedup_by_key(|entry| entry.0);
+    let project = site.project.store.path().file_name().unwrap_or_default().display().to_string();
+    (status, Frame { page, project, menu, section: found.map_or("", |page| page.1) }.to_string())
+}

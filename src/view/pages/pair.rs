@@ -1,0 +1,96 @@
+//! One pair, drawn as one run has it or as two have it.
+
+use askama::Template;
+
+use super::Page;
+use super::visit::{Choice, Visit};
+use crate::store::PairId;
+use crate::store::browse::{Annotated, Scope};
+use crate::store::query::{Named, Query, Table};
+use crate::view::draw::Picture;
+use crate::view::grid::Grid;
+use crate::view::wording::{caption, count, why_treeless};
+use crate::{Error, Result};
+
+#[derive(Template)]
+#[template(path = "pages/pair.html")]
+struct Pair {
+    id: PairId,
+    choices: [Choice; 2],
+    previous: Option<String>,
+    next: Option<String>,
+    drawings: Vec<Drawing>,
+    differences: Option<String>,
+    rules: Grid,
+    /// What the method stored on its way to the tree.
+    evidence: Vec<(&'static str, Grid)>,
+}
+
+struct Drawing {
+    caption: String,
+    problem: Option<String>,
+    svg: String,
+}
+
+/// The pair `id`, beside the run `other` if one is chosen.
+pub fn page(visit: &Visit<'_>) -> Result<Page> {
+    let id = visit.number("id")?.ok_or_else(|| Error::Usage("the address names no pair".into()))?;
+    let (scope, rival) = (visit.scope()?, visit.rival()?);
+    let ours = scope.pair(visit.db, id)?;
+    let theirs = rival.as_ref().map(|rival| rival.pair(visit.db, id)).transpose()?;
+    let mut drawings = vec![Drawing::new(&scope, &ours, theirs.as_ref())];
+    drawings.extend(
+        rival.iter().zip(&theirs).map(|(rival, theirs)| Drawing::new(rival, theirs, Some(&ours))),
+    );
+
+    let link = |id: PairId| visit.url("/pair", &[("id", &id.to_string())]);
+    let differences = theirs.and_then(|theirs| ours.differences(&theirs));
+    let pair = Pair {
+        id,
+        choices: [visit.run_choice(scope.name())?, visit.rival_choice("Compare with", &scope)?],
+        previous: scope.ids().rfind(|&other| other < id).map(link),
+        next: scope.ids().find(|&other| other > id).map(link),
+        drawings,
+        differences: differences.map(|places| count(places, "places")),
+        rules: Grid::new(&rule_table(&ours), Some(scope.name())),
+        evidence: evidence(visit, &scope, id)?,
+    };
+    Ok(Page::new(format!("Pair {id}"), pair))
+}
+
+impl Drawing {
+    fn new(scope: &Scope, pair: &Annotated, other: Option<&Annotated>) -> Self {
+        let rival = other
+            .filter(|other| other.side == pair.side)
+            .and_then(|other| Some((other.side, other.made.clone()?)));
+        let svg = Picture { rival, ..Picture::of_pair(pair) }.svg_element();
+        Self {
+            caption: caption(pair, scope.name()),
+            problem: why_treeless(pair, scope.name()),
+            svg,
+        }
+    }
+}
+
+fn rule_table(pair: &Annotated) -> Table {
+    let words = &pair.pair.side(pair.side).words;
+    let rows = pair.rules().into_iter().map(|used| {
+        vec![used.rule.into(), words[used.words.start..used.words.end].join(" ").into()]
+    });
+    Table::new(&["rule", "words"], rows)
+}
+
+/// The answers of all the named queries that are about one pair and have something to say.
+fn evidence(visit: &Visit<'_>, scope: &Scope, id: PairId) -> Result<Vec<(&'static str, Grid)>> {
+    let is_about_a_pair =
+        |named: &&Named| named.parameters().iter().any(|parameter| parameter.name == "pair");
+    let mut found = Vec::new();
+    for named in Named::ALL.iter().filter(is_about_a_pair).filter(|_| scope.run.is_some()) {
+        let table =
+            Query::new(named.name)?.with("run", scope.name()).with("pair", id).table(visit.db)?;
+        found.extend(
+            (!table.rows.is_empty()).then(|| (named.description(), Grid::new(&table, None))),
+        );
+    }
+    Ok(found)
+}

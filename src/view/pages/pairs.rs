@@ -1,0 +1,197 @@
+//! Searching, filtering and paging through the pairs.
+
+use std::time::{Duration, Instant};
+
+use askama::Template;
+
+use super::Page;
+use super::visit::{Choice, Visit};
+use crate::Result;
+use crate::store::PairId;
+use crate::store::browse::Scope;
+use crate::store::browse::search::{self, Filter, Hit, Start};
+use crate::syntax::{Side, Span};
+use crate::view::grid::url;
+use crate::view::text::{harmless, reads_right_to_left};
+use crate::view::wording::{confidence, count};
+
+const PAGE_SIZE: usize = 25;
+
+/// How long one page searches. It leaves room to answer within a tenth of a second.
+const PATIENCE: Duration = Duration::from_millis(60);
+
+#[derive(Template)]
+#[template(path = "pages/pairs.html")]
+struct Pairs<'a> {
+    visit: &'a Visit<'a>,
+    size: String,
+    choices: [Choice; 3],
+    listing: Listing,
+}
+
+/// One page of search results.
+#[derive(Template)]
+#[template(path = "pages/listing.html")]
+pub struct Listing {
+    rows: Vec<Row>,
+    is_comparison: bool,
+    /// The last pair looked at, if the search ran out of time before the page was full.
+    paused_at: Option<PairId>,
+    previous: Option<String>,
+    next: Option<String>,
+    /// Where to go on at once, because nothing has turned up so far.
+    pub refresh: Option<String>,
+}
+
+impl askama::filters::HtmlSafe for Listing {}
+
+struct Row {
+    id: PairId,
+    link: String,
+    sides: [Words; 2],
+    confidence: String,
+    differences: usize,
+    skipped: Option<String>,
+}
+
+/// A sentence, as stretches of words that are marked or not.
+struct Words {
+    direction: &'static str,
+    stretches: Vec<(String, bool)>,
+}
+
+/// The search form and its results.
+pub fn page(visit: &Visit<'_>) -> Result<Page> {
+    let (scope, rival) = (visit.scope()?, visit.rival()?);
+    let filter = Filter {
+        text: visit.text("text"),
+        at_least: visit.number("min")?,
+        at_most: visit.number("max")?,
+        reason: visit.text("reason"),
+        rule: visit.text("rule"),
+        rival: rival.as_ref(),
+    };
+    let listing = Listing::new(visit, "/pairs", &scope, &filter)?;
+    let reasons = Choice {
+        label: "Skipped because",
+        field: "reason",
+        none: Some("any pair"),
+        options: scope.reasons(visit.db)?,
+        chosen: visit.typed("reason").into(),
+    };
+    let choices =
+        [visit.run_choice(scope.name())?, visit.rival_choice("Differs from", &scope)?, reasons];
+    let refresh = listing.refresh.clone();
+    Ok(Page {
+        refresh,
+        ..Page::new("Pairs", Pairs { visit, size: count(scope.size(), "pairs"), choices, listing })
+    })
+}
+
+impl Listing {
+    /// Searches from where the fields `after` or `before` say. The buttons lead back to `path`.
+    pub fn new(visit: &Visit<'_>, path: &str, scope: &Scope, filter: &Filter<'_>) -> Result<Self> {
+        let after = visit.number("after")?.unwrap_or(0);
+        let start = visit.number("before")?.map_or(Start::After(after), Start::Before);
+        let mut found =
+            search::page(visit.db, scope, filter, start, PAGE_SIZE, Instant::now() + PATIENCE)?;
+
+        let from = |field, id: PairId| {
+            visit.url(
+                path,
+                &[("run", scope.name()), ("after", ""), ("before", ""), (field, &id.to_string())],
+            )
+        };
+        let onward = |field| found.stopped_at.map(|id| from(field, id));
+        let (previous, next, onward) = match start {
+            Start::After(id) => (
+                (id > 0).then(|| from("before", id.saturating_add(1))),
+                onward("after"),
+                onward("after"),
+            ),
+            Start::Before(id) => {
+                (onward("before"), Some(from("after", id.saturating_sub(1))), onward("before"))
+            }
+        };
+        found.hits.sort_by_key(|hit| hit.pair.id);
+        Ok(Self {
+            rows: found.hits.iter().map(|hit| Row::new(hit, scope, filter)).collect(),
+            is_comparison: filter.rival.is_some(),
+            paused_at: found.stopped_at.filter(|_| found.hits.len() < PAGE_SIZE),
+            refresh: onward
+                .filter(|_| found.hits.is_empty())
+                .map(|address| format!("0; url={address}")),
+            previous,
+            next,
+        })
+    }
+}
+
+impl Row {
+    fn new(Hit { pair, uses, differences }: &Hit, scope: &Scope, filter: &Filter<'_>) -> Self {
+        let other = filter.rival.map_or("", Scope::name);
+        let words = |side| {
+            let words = &pair.pair.side(side).words;
+            let mut marked = filter.text.map(|text| occurrences(words, text)).unwrap_or_default();
+            marked.extend(uses.iter().filter(|_| side == pair.side));
+            Words::new(words, &marked)
+        };
+        Self {
+            id: pair.id,
+            link: url(
+                "/pair",
+                [("run", scope.name()), ("id", &pair.id.to_string()), ("other", other)],
+            ),
+            sides: [Side::Source, Side::Target].map(words),
+            confidence: pair.confidence.map(confidence).unwrap_or_default(),
+            differences: *differences,
+            skipped: pair.skip.as_ref().map(|skip| skip.reason.clone()),
+        }
+    }
+}
+
+impl Words {
+    fn new(words: &[String], marked: &[Span]) -> Self {
+        let is_marked = |word| marked.iter().any(|span| span.covers(word));
+        let flagged: Vec<_> =
+            words.iter().enumerate().map(|(at, word)| (harmless(word), is_marked(at))).collect();
+        let stretches = flagged.chunk_by(|a, b| a.1 == b.1).map(|stretch| {
+            (stretch.iter().map(|word| &*word.0).collect::<Vec<_>>().join(" "), stretch[0].1)
+        });
+        Self {
+            direction: if reads_right_to_left(words) { "rtl" } else { "ltr" },
+            stretches: stretches.collect(),
+        }
+    }
+}
+
+/// The words that each occurrence of `text` touches.
+fn occurrences(words: &[String], text: &str) -> Vec<Span> {
+    let (mut line, mut ends) = (String::new(), Vec::new());
+    for word in words {
+        line += &(word.to_lowercase() + " ");
+        ends.push(line.len());
+    }
+    let word_at = |byte| ends.partition_point(|&end| end <= byte);
+    let touched = |(start, found): (usize, &str)| {
+        Span::new(word_at(start), word_at(start + found.len() - 1) + 1)
+    };
+    line.match_indices(&text.trim().to_lowercase()).map(touched).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::Sentence;
+
+    #[test]
+    fn a_match_marks_the_words_that_it_touches() {
+        let words = Sentence::of("Él vio el árbol y él").words;
+        assert_eq!(occurrences(&words, "él"), [Span::new(0, 1), Span::new(5, 6)]);
+        let stretches = Words::new(&words, &occurrences(&words, "l ÁR")).stretches;
+        assert_eq!(
+            stretches,
+            [("Él vio".into(), false), ("el árbol".into(), true), ("y él".into(), false)]
+        );
+    }
+}

@@ -1,0 +1,116 @@
+//! The named queries, and a box for the user's own SQL.
+
+use std::time::{Duration, Instant};
+
+use askama::Template;
+
+use super::Page;
+use super::visit::{Choice, Visit};
+use crate::store::query::{Named, Parameter, Query, Table};
+use crate::view::grid::{Grid, url};
+use crate::view::wording::count;
+use crate::{Error, Result};
+
+const DEADLINE: Duration = Duration::from_secs(5);
+const MOST_ROWS: usize = 500;
+/// The characters of one value that a page shows.
+const LONGEST_CELL: usize = 2000;
+
+#[derive(Template)]
+#[template(path = "pages/sql.html")]
+struct Sql<'a> {
+    /// Each named query with its address.
+    menu: Vec<(&'static str, String)>,
+    own: String,
+    named: Option<Named>,
+    choices: Vec<Choice>,
+    /// The other parameters, each with its value.
+    parameters: Vec<(Parameter<'a>, &'a str)>,
+    /// The address at which the named query can be edited.
+    editable: String,
+    sql: &'a str,
+    answer: Result<(Grid, String), String>,
+}
+
+/// The query `name` with its parameters, or else the statement `sql`.
+pub fn page(visit: &Visit<'_>) -> Result<Page> {
+    let scope = visit.scope()?;
+    let run = scope.name();
+    let named = visit.text("name").map(Named::find).transpose()?;
+    // Until the user types something, the box shows what there is to ask about.
+    let sql =
+        named.map(|named| named.sql).or(visit.text("sql")).unwrap_or(Named::find("tables")?.sql);
+
+    let (mut choices, mut parameters) = (vec![visit.run_choice(run)?], Vec::new());
+    for parameter in Parameter::declared_in(sql) {
+        match parameter.name {
+            "run" => {}
+            "other" => choices.push(Choice {
+                none: Some("the closest run"),
+                ..visit.rival_choice("Against", &scope)?
+            }),
+            name => parameters.push((parameter, visit.text(name).unwrap_or(parameter.default))),
+        }
+    }
+    let answer = Query::new(sql).and_then(|mut query| {
+        for name in
+            Parameter::declared_in(sql).iter().map(|parameter| parameter.name).chain(["run"])
+        {
+            query =
+                visit.text(name).into_iter().fold(query, |query, value| query.with(name, value));
+        }
+        ask(visit, &query, run)
+    });
+    let page = Sql {
+        menu: Named::ALL
+            .iter()
+            .map(|named| (named.name, url("/sql", [("run", run), ("name", named.name)])))
+            .collect(),
+        own: url("/sql", [("run", run)]),
+        editable: visit.url("/sql", &[("name", ""), ("sql", sql)]),
+        answer: answer.map_err(explain),
+        named,
+        choices,
+        parameters,
+        sql,
+    };
+    Ok(Page::new(named.map_or("SQL", |named| named.name), page))
+}
+
+/// The first rows of the answer, and a line that says whether they are all.
+fn ask(visit: &Visit<'_>, query: &Query<'_>, run: &str) -> Result<(Grid, String)> {
+    let shorten = |mut row: Vec<serde_json::Value>| {
+        for value in &mut row {
+            let cut = value
+                .as_str()
+                .and_then(|text| Some(&text[..text.char_indices().nth(LONGEST_CELL)?.0]));
+            if let Some(start) = cut {
+                *value = format!("{start}…").into();
+            }
+        }
+        row
+    };
+    let mut table = query.stream(
+        &visit.site.project.store,
+        Some(Instant::now() + DEADLINE),
+        |columns, rows| {
+            let rows = rows.take(MOST_ROWS + 1).map(|row| row.map(shorten));
+            Ok(Table { columns, rows: rows.collect::<Result<_>>()? })
+        },
+    )?;
+    let extent = match table.rows.len() {
+        all @ ..=MOST_ROWS => count(all, "rows"),
+        _ => format!("The first {MOST_ROWS} rows; treegraft query gives them all"),
+    };
+    table.rows.truncate(MOST_ROWS);
+    Ok((Grid::new(&table, Some(run)), extent))
+}
+
+fn explain(error: Error) -> String {
+    match error {
+        Error::Interrupted => {
+            format!("Stopped after {} seconds; treegraft query has no deadline", DEADLINE.as_secs())
+        }
+        other => other.to_string(),
+    }
+}

@@ -1,0 +1,80 @@
+//! A run as one HTML file that needs nothing else.
+
+use askama::Template;
+
+use super::draw::Picture;
+use super::grid::Grid;
+use super::pages::Stylesheet;
+use super::summary::{Summary, rule_tables};
+use super::wording::{caption, why_treeless};
+use crate::Result;
+use crate::store::browse::Scope;
+use crate::store::query::Query;
+use crate::store::runs::{self, Run};
+use crate::store::{Db, PairId};
+
+const TOP: usize = 15;
+const RULE_SAMPLE: usize = 5000;
+
+#[derive(Template)]
+#[template(path = "report.html")]
+struct Report {
+    run: Run,
+    stylesheet: Stylesheet,
+    summary: Summary,
+    tables: Vec<(String, Grid)>,
+    samples: Vec<Sample>,
+}
+
+struct Sample {
+    id: PairId,
+    /// Why it was chosen.
+    role: &'static str,
+    caption: String,
+    problem: Option<String>,
+    svg: String,
+}
+
+/// The report on the run with this name, or on the latest.
+pub fn html(db: &Db, name: Option<&str>) -> Result<String> {
+    let run = runs::chosen(db, name)?;
+    let scope = Scope::new(db, Some(&run.name))?;
+    let summary = Summary::new(db, &run, &scope, false)?;
+
+    let mut errors = Query::new("errors-by-label")?.with("run", &run.name).table(db)?;
+    errors.rows.truncate(TOP);
+    let errors = Some(("Gold labels missed most often".to_owned(), errors))
+        .filter(|(_, table)| !table.rows.is_empty());
+    let tables = errors.into_iter().chain(rule_tables(db, &scope, TOP, RULE_SAMPLE)?);
+    let tables = tables.map(|(title, table)| (title, Grid::new(&table, None))).collect();
+
+    let sample = |(role, id)| {
+        let pair = scope.pair(db, id)?;
+        let (caption, problem) = (caption(&pair, ""), why_treeless(&pair, &run.name));
+        Ok(Sample { id, role, caption, problem, svg: Picture::of_pair(&pair).svg_element() })
+    };
+    let samples = chosen(&scope, summary.confidences.clone())
+        .into_iter()
+        .map(sample)
+        .collect::<Result<_>>()?;
+    Ok(format!("{}\n", Report { run, stylesheet: Stylesheet, summary, tables, samples }))
+}
+
+/// The first pair, and pairs from all along the range of confidence, so that none is picked by hand.
+fn chosen(scope: &Scope, mut confidences: Vec<(PairId, f64)>) -> Vec<(&'static str, PairId)> {
+    confidences.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let percentiles = [
+        (90, "at the 90th percentile of confidence"),
+        (70, "at the 70th percentile of confidence"),
+        (50, "at the median of confidence"),
+        (30, "at the 30th percentile of confidence"),
+        (10, "at the 10th percentile of confidence"),
+    ];
+    let mut chosen: Vec<_> = scope.ids().take(1).map(|id| ("the first", id)).collect();
+    for (percentile, role) in percentiles {
+        let found =
+            confidences.get(confidences.len() * percentile / 100).map(|&(id, _)| (role, id));
+        chosen.extend(found.filter(|found| chosen.iter().all(|earlier| earlier.1 != found.1)));
+    }
+    chosen
+}

@@ -1,0 +1,128 @@
+//! The HTTP side of `serve`: who may ask, and what a browser may do with the answer.
+
+use std::collections::BTreeMap;
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
+use std::sync::Arc;
+
+use axum::Router;
+use axum::extract::{Query, Request, State};
+use axum::http::{HeaderName, HeaderValue, StatusCode, Uri, header};
+use axum::middleware::{self, Next};
+use axum::response::{Html, IntoResponse, Response};
+use axum::routing::get;
+
+use super::pages::{self, Site, Stylesheet};
+use crate::pipeline::Project;
+use crate::{Error, Result};
+
+const USUAL_PORT: u16 = 8421;
+
+/// How many pages are put together at once. Others wait their turn.
+const WORKERS: usize = 8;
+
+/// Sent with every answer: no script, nothing from elsewhere, and no use by another site.
+const POLICY: [(&str, &str); 5] = [
+    (
+        "content-security-policy",
+        "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; \
+         base-uri 'none'; frame-ancestors 'none'",
+    ),
+    ("cross-origin-resource-policy", "same-origin"),
+    ("x-content-type-options", "nosniff"),
+    ("referrer-policy", "no-referrer"),
+    ("cache-control", "no-cache"),
+];
+
+const ICON: &str = include_str!("../../templates/icon.svg");
+
+/// A project and a port on the loopback address.
+pub struct Server {
+    listener: TcpListener,
+    site: Arc<Site>,
+}
+
+impl Server {
+    /// Takes `port`, or else the usual one, or else any.
+    pub fn bind(project: Project, port: Option<u16>) -> Result<Self> {
+        let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+        let listener = port.map_or_else(|| listen(USUAL_PORT).or_else(|_| listen(0)), listen);
+        let refused = |error| Error::Failed(format!("cannot listen: {error}; try another --port"));
+        Ok(Self { listener: listener.map_err(refused)?, site: Arc::new(Site::new(project)) })
+    }
+
+    /// Where it listens.
+    pub fn address(&self) -> Result<SocketAddr> {
+        Ok(self.listener.local_addr()?)
+    }
+
+    /// Answers requests until the program is stopped.
+    pub fn run(self) -> Result<()> {
+        let port = self.address()?.port();
+        let file = |kind: &'static str, content: String| {
+            get(move || async move { ([(header::CONTENT_TYPE, kind)], content) })
+        };
+        let router = Router::new()
+            .route("/style.css", file("text/css; charset=utf-8", Stylesheet.to_string()))
+            .route("/icon.svg", file("image/svg+xml", ICON.into()))
+            .fallback(get(page))
+            .layer(middleware::from_fn_with_state(port, guard))
+            .with_state(self.site);
+        self.listener.set_nonblocking(true)?;
+        let mut runtime = tokio::runtime::Builder::new_current_thread();
+        runtime.enable_all().max_blocking_threads(WORKERS).build()?.block_on(async {
+            Ok(axum::serve(tokio::net::TcpListener::from_std(self.listener)?, router).await?)
+        })
+    }
+}
+
+/// Refuses any other Host, because a site that points its own name at 127.0.0.1 could otherwise
+/// read the project through a visitor's browser.
+async fn guard(State(port): State<u16>, request: Request, next: Next) -> Response {
+    let host = request.headers().get(header::HOST).and_then(|host| host.to_str().ok());
+    let mut response = if host.is_some_and(|host| is_own(host, port)) {
+        next.run(request).await
+    } else {
+        let advice = format!("This server answers only at http://127.0.0.1:{port}/\n");
+        (StatusCode::FORBIDDEN, advice).into_response()
+    };
+    let policy = POLICY
+        .map(|(name, value)| (HeaderName::from_static(name), HeaderValue::from_static(value)));
+    response.headers_mut().extend(policy);
+    response
+}
+
+fn is_own(host: &str, port: u16) -> bool {
+    let (name, named_port) = host.split_once(':').unwrap_or((host, "80"));
+    (name == "127.0.0.1" || name.eq_ignore_ascii_case("localhost"))
+        && named_port.parse() == Ok(port)
+}
+
+async fn page(
+    State(site): State<Arc<Site>>,
+    uri: Uri,
+    Query(fields): Query<BTreeMap<String, String>>,
+) -> Response {
+    let answer =
+        tokio::task::spawn_blocking(move || pages::answer(&site, uri.path(), fields)).await;
+    match answer {
+        Ok((status, html)) => (status, Html(html)).into_response(),
+        Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_loopback_names_with_the_right_port_are_its_own() {
+        assert!(
+            is_own("127.0.0.1:81", 81) && is_own("LocalHost:81", 81) && is_own("localhost", 80)
+        );
+        for host in
+            ["localhost", "localhost:82", "localhost.example:81", "127.0.0.1:81@example", ""]
+        {
+            assert!(!is_own(host, 81), "{host}");
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! What is said about a whole run, alike on its page and in its report.
+
+use askama::Template;
+use serde_json::Value;
+
+use super::grid::Grid;
+use super::plot::{Mark, Plot, Series};
+use super::text::rounded;
+use super::wording::{count, duration, quoted};
+use crate::Result;
+use crate::eval::{Counts, bootstrap};
+use crate::store::browse::Scope;
+use crate::store::browse::provenance::Provenance;
+use crate::store::browse::scores::{self, StoredScore};
+use crate::store::layers::Layer;
+use crate::store::query::{Query, Table};
+use crate::store::runs::{self, Run};
+use crate::store::status::{self, StageStatus};
+use crate::store::{Db, PairId};
+
+/// How many pairs the plot of confidences is drawn from.
+const SAMPLE: usize = 2000;
+/// The most bars that it has.
+const BARS: usize = 24;
+/// Resampling takes some milliseconds a score, and `query scores` lists the rest.
+const MOST_SCORES: usize = 12;
+
+/// The sections on scores, skipped pairs, stages, inputs and commands.
+#[derive(Template)]
+#[template(path = "summary.html")]
+pub struct Summary {
+    /// The confidence of a sample of the trees, in pair order.
+    pub confidences: Vec<(PairId, f64)>,
+    figures: Vec<(String, String)>,
+    scores: Grid,
+    plots: Vec<(&'static str, String)>,
+    skipped: Grid,
+    stages: Stages,
+    settings: Grid,
+    inputs: Grid,
+    commands: Vec<String>,
+}
+
+impl askama::filters::HtmlSafe for Summary {}
+
+/// Stages with their progress.
+#[derive(Template)]
+#[template(path = "stages.html")]
+pub struct Stages(pub Vec<StageStatus>);
+
+impl askama::filters::HtmlSafe for Stages {}
+
+impl Summary {
+    /// Describes `run`, whose pairs are `scope`. `linked` adds links to the server's pages.
+    pub fn new(db: &Db, run: &Run, scope: &Scope, linked: bool) -> Result<Self> {
+        let named = |name| Query::new(name)?.with("run", &run.name).table(db);
+        let grid = |table: &Table| Grid::new(table, linked.then_some(&run.name));
+        let own = runs::stages(db, run.id)?;
+        let mut stages = status::stages(db)?;
+        stages.retain(|stage| own.iter().any(|own| own.id == stage.id));
+        let scores = scores::latest(db, &run.name, MOST_SCORES)?;
+        let confidences = scope.confidences(db, SAMPLE)?;
+        let provenance = Provenance::of(db, run)?;
+
+        let plots = [
+            ("Score by sentence length", length_plot(&named("errors-by-length")?)),
+            ("Confidence of the trees", histogram(&confidences)),
+        ];
+        let plots = plots.into_iter().filter(|(_, plot)| plot.ticks.len() > 1);
+        Ok(Self {
+            figures: figures(scope, &stages, &scores),
+            scores: grid(&score_table(&scores)),
+            plots: plots.map(|(title, plot)| Ok((title, plot.svg()?))).collect::<Result<_>>()?,
+            skipped: grid(&named("skip-reasons")?),
+            stages: Stages(stages),
+            settings: grid(&named("settings")?),
+            inputs: grid(&input_table(&provenance)),
+            commands: commands(run, provenance, &scores),
+            confidences,
+        })
+    }
+}
+
+/// A run's top rules under a title: those of its grammar if it has one, and those of its trees.
+pub fn rule_tables(
+    db: &Db,
+    scope: &Scope,
+    top: usize,
+    sample: usize,
+) -> Result<Vec<(String, Table)>> {
+    let named = |name| Query::new(name).map(|query| query.with("run", scope.name()));
+    let used = if scope.has(Layer::Arcs) { "attachments" } else { "productions" };
+    let among = if scope.size() > sample {
+        format!("first {}", count(sample, "trees"))
+    } else {
+        "trees".into()
+    };
+    let mut tables = vec![
+        ("Heaviest rules of the grammar".into(), named("rules")?.with("top", top).table(db)?),
+        (
+            format!("Correction rules that changed the {among}"),
+            named("rule-firings")?.with("sample", sample).table(db)?,
+        ),
+        (
+            format!("Commonest {used} in the {among}"),
+            named(used)?.with("top", top).with("sample", sample).table(db)?,
+        ),
+    ];
+    tables.retain(|(_, table)| !table.rows.is_empty());
+    Ok(tables)
+}
+
+/// The few numbers that head the page.
+fn figures(scope: &Scope, stages: &[StageStatus], scores: &[StoredScore]) -> Vec<(String, String)> {
+    let mut figures = vec![
+        ("Pairs".into(), count(scope.size(), "")),
+        ("Time in all stages".into(), duration(stages.iter().map(|stage| stage.seconds).sum())),
+    ];
+    let main = scores.iter().rfind(|score| ["f1", "uas"].contains(&score.metric.as_str()));
+    figures.extend(main.map(|score| (score.metric.to_uppercase(), format!("{:.1}", value(score)))));
+    figures
+}
+
+fn value(score: &StoredScore) -> f64 {
+    score.sentences.iter().copied().sum::<Counts>().f1()
+}
+
+/// Each score with its bootstrap interval.
+pub fn score_table(scores: &[StoredScore]) -> Table {
+    let row = |score: &StoredScore| {
+        let (low, high) = bootstrap::interval(&score.sentences);
+        vec![
+            score.metric.as_str().into(),
+            rounded(value(score), 1).into(),
+            format!("{low:.1} to {high:.1}").into(),
+            score.sentences.len().into(),
+            score.max_length.into(),
+            if score.retagged { "predicted" } else { "gold" }.into(),
+            score.gold_file.as_str().into(),
+        ]
+    };
+    let columns =
+        ["metric", "score", "95% interval", "sentences", "length limit", "tags", "gold file"];
+    Table::new(&columns, scores.iter().map(row))
+}
+
+fn input_table(provenance: &Provenance) -> Table {
+    let rows = provenance.inputs.iter().map(|input| {
+        [&input.role, &input.path, &input.digest].map(|text| Value::from(text.as_str())).into()
+    });
+    Table::new(&["role", "file", "XXH3-128 of its bytes"], rows)
+}
+
+/// The lines to type: adding, running, and scoring in each way that was used.
+fn commands(run: &Run, provenance: Provenance, scores: &[StoredScore]) -> Vec<String> {
+    let mut commands = provenance.commands;
+    // Each scoring stores one of these two metrics, beside the others.
+    for score in
+        scores.iter().filter(|score| ["labelled_f1", "uas"].contains(&score.metric.as_str()))
+    {
+        let mut command =
+            vec!["eval".into(), score.gold_file.clone(), format!("--run={}", run.name)];
+        command.extend(score.max_length.map(|words| format!("--max-length={words}")));
+        command.extend(score.retagged.then(|| "--retag".into()));
+        commands.push(command);
+    }
+    let line = |words: &Vec<String>| {
+        words.iter().fold("treegraft".to_owned(), |line, word| line + " " + &quoted(word))
+    };
+    commands.iter().map(line).collect()
+}
+
+/// Plots the first column of `errors-by-length` against its last.
+fn length_plot(table: &Table) -> Plot {
+    let ticks = table.rows.iter().map(|row| row[0].as_str().unwrap_or_default().to_owned());
+    let points =
+        table.rows.iter().enumerate().filter_map(|(tick, row)| Some((tick, row.last()?.as_f64()?)));
+    Plot {
+        mark: Mark::Lines,
+        x_label: "words in the gold sentence".into(),
+        y_label: "score".into(),
+        ticks: ticks.collect(),
+        series: vec![Series { name: String::new(), points: points.collect() }],
+    }
+}
+
+/// Bars of a round width, each named by its lower end.
+fn histogram(confidences: &[(PairId, f64)]) -> Plot {
+    let values = || confidences.iter().map(|(_, value)| *value).filter(|value| value.is_finite());
+    let range = values().reduce(f64::min).zip(values().reduce(f64::max));
+    let Some((low, high)) = range.filter(|(low, high)| (1e-9..1e9).contains(&(high - low))) else {
+        return Plot::default();
+    };
+    let narrowest = (high - low) / BARS as f64;
+    let power = 10_f64.powf(narrowest.log10().floor());
+    let width =
+        power * [1.0, 2.0, 5.0].into_iter().find(|step| power * step >= narrowest).unwrap_or(10.0);
+    let bar = |value: f64| rounded(value / width, 6).floor();
+    let mut shares = vec![0.0; (bar(high) - bar(low)) as usize + 1];
+    for value in values() {
+        shares[(bar(value) - bar(low)) as usize] += 100.0 / confidences.len() as f64;
+    }
+    Plot {
+        mark: Mark::Bars,
+        x_label: format!("confidence, in {}", count(confidences.len(), "evenly spaced trees")),
+        y_label: "% of trees".into(),
+        ticks: (0..shares.len())
+            .map(|at| rounded((bar(low) + at as f64) * width, 12).to_string())
+            .collect(),
+        series: vec![Series {
+            name: String::new(),
+            points: shares.into_iter().enumerate().collect(),
+        }],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_histogram_has_round_bars_that_hold_every_tree() {
+        let plot = histogram(&[(1, 0.0), (2, 0.15), (3, 0.17), (4, 1.0)]);
+        assert_eq!([&plot.ticks[0], &plot.ticks[3], &plot.ticks[20]], ["0", "0.15", "1"]);
+        let bars = plot.series[0].points.iter().filter(|bar| bar.1 > 0.0);
+        assert_eq!(bars.copied().collect::<Vec<_>>(), [(0, 25.0), (3, 50.0), (20, 25.0)]);
+        assert!(histogram(&[(1, 0.5), (2, 0.5)]).ticks.is_empty());
+    }
+}
