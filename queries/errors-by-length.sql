@@ -2,7 +2,7 @@
 -- :run
 -- :metric =     f1, labelled_f1, uas, las or tags; by default f1 or uas
 -- :step = 5     how many lengths go into one row
-SELECT (band * :step + 1) || '-' || (band * :step + :step) AS words,
+SELECT (band * :step + 1) || ' to ' || (band * :step + :step) AS words,
        count(*) AS sentences,
        sum(gold - matched) AS missed,
        sum(guessed - matched) AS wrong,

@@ -1,6 +1,6 @@
 -- The commonest target words that the latest corpus brought, and no earlier one has.
 -- :top = 20     how many rows
-SELECT word, count(*) AS occurrences, min(pair) AS pair
+SELECT word, count(*) AS occurrences, min(pair) AS first_pair
 FROM words
 WHERE side = 'target'
 GROUP BY word

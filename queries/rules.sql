@@ -5,9 +5,9 @@ SELECT parent || ' → ' || left_child || ' ' || right_child AS rule,
        round(count, 1) AS count,
        round(probability, 3) AS probability,
        example_pair AS pair,
-       (SELECT group_concat(word, ' ') FROM words
-        WHERE pair = example_pair AND side = 'target'
-          AND position >= example_start AND position < example_end) AS example
+       (SELECT group_concat(value, ' ')
+        FROM pairs, json_each('[' || replace(json_quote(target), ' ', '","') || ']')
+        WHERE pairs.id = example_pair AND key >= example_start AND key < example_end) AS example
 FROM (SELECT rules.* FROM run_layers JOIN rules USING (stage)
       WHERE run = :run
       ORDER BY count DESC, parent, left_child, right_child

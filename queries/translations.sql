@@ -9,7 +9,7 @@ WITH linked AS MATERIALIZED (
       AND run = :run AND layer = 'links'
 )
 SELECT (SELECT word FROM words WHERE pair = linked.pair AND side = 'target' AND position = target) AS word,
-       count(*) AS links, round(avg(posterior), 2) AS posterior, min(pair) AS pair
+       count(*) AS links, round(avg(posterior), 2) AS posterior, min(pair) AS first_pair
 FROM linked
 GROUP BY 1
 ORDER BY links DESC, word

@@ -9,7 +9,7 @@ WITH token AS (
 )
 SELECT word, sum(unlinked) AS unlinked, count(*) AS occurrences,
        round(100 * avg(unlinked), 1) AS percent,
-       min(pair) FILTER (WHERE unlinked) AS pair
+       min(pair) FILTER (WHERE unlinked) AS first_pair
 FROM token
 GROUP BY word
 HAVING sum(unlinked) > 0

@@ -48,7 +48,7 @@ impl Query {
         {
             query = query.with(&name, value);
         }
-        // A reader has nothing to tidy, so Ctrl-C simply ends the program, whatever SQLite is at.
+        // Ctrl-C keeps its usual meaning and ends the program at once: a reader has nothing to save.
         query.stream(&global.read()?.store, None, |columns, rows| {
             let mut writer = RowWriter::new(out, self.format, columns)?;
             for row in rows {

@@ -26,7 +26,8 @@ mod tests {
 
     #[test]
     fn the_interval_of_coin_flips_is_the_textbook_one() {
-        let flips: Vec<_> = (0..400).map(|flip| Counts::of_answers([flip % 2 == 0])).collect();
+        let flips: Vec<_> =
+            (0..400).map(|flip| Counts { matched: flip % 2, gold: 1, guessed: 1 }).collect();
         let (low, high) = interval(&flips);
         // 50 ± 1.96 * sqrt(50 * 50 / 400)
         assert!((low - 45.1).abs() < 0.6 && (high - 54.9).abs() < 0.6, "{low} to {high}");
@@ -34,7 +35,7 @@ mod tests {
 
     #[test]
     fn one_sentence_or_none_has_no_spread() {
-        assert_eq!(interval(&[Counts::of_answers([true, false])]), (50.0, 50.0));
+        assert_eq!(interval(&[Counts { matched: 1, gold: 2, guessed: 2 }]), (50.0, 50.0));
         assert_eq!(interval(&[]), (0.0, 0.0));
     }
 }

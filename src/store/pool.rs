@@ -1,6 +1,6 @@
 //! The pool of connections that read.
 
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 use std::sync::Mutex;
 use std::sync::mpsc::{self, Receiver, Sender};
 
@@ -70,6 +70,12 @@ impl Deref for Tracked {
 
     fn deref(&self) -> &Db {
         &self.db
+    }
+}
+
+impl DerefMut for Tracked {
+    fn deref_mut(&mut self) -> &mut Db {
+        &mut self.db
     }
 }
 

@@ -50,7 +50,9 @@ impl Grid {
 
 fn link(run: &str, column: &str, value: &Value) -> Option<String> {
     Some(match (column, value) {
-        ("pair", Value::Number(id)) => url("/pair", [("run", run), ("id", &id.to_string())]),
+        ("pair" | "first_pair", Value::Number(id)) => {
+            url("/pair", [("run", run), ("id", &id.to_string())])
+        }
         ("rule" | "reason", Value::String(text)) => url("/pairs", [("run", run), (column, text)]),
         ("word", Value::String(word)) => url("/pairs", [("run", run), ("text", word)]),
         ("run", Value::String(name)) => url("/run", [("run", name.as_str())]),

@@ -67,7 +67,7 @@ impl Plot {
 
     fn draw(&self, svg: &mut String) -> Drawn {
         let legend_rows = if self.series.len() > 1 { self.series.len() as u32 } else { 0 };
-        let size = (SIZE.0, SIZE.1 + legend_rows * LEGEND_ROW);
+        let size = (SIZE.0, SIZE.1 + legend_rows * LEGEND_ROW + legend_rows.min(1) * 6);
         let page = SVGBackend::with_string(svg, size).into_drawing_area();
         page.fill(&WHITE)?;
         let (chart, legend) = page.split_vertically(SIZE.1);
@@ -117,7 +117,7 @@ impl Plot {
     /// The legend stands below the chart, where it can hide no point.
     fn draw_legend(&self, area: &Area) -> Drawn {
         for (row, (series, colour)) in self.series.iter().zip(COLOURS.iter().cycle()).enumerate() {
-            let top = row as i32 * LEGEND_ROW as i32 - 6;
+            let top = row as i32 * LEGEND_ROW as i32;
             area.draw(&Circle::new((78, top + 6), 4, colour.filled()))?;
             area.draw(&Text::new(harmless(&series.name).into_owned(), (90, top + 1), font()))?;
         }

@@ -134,7 +134,7 @@ pub fn score_table(scores: &[StoredScore]) -> Table {
             rounded(value(score), 1).into(),
             format!("{low:.1} to {high:.1}").into(),
             score.sentences.len().into(),
-            score.max_length.into(),
+            score.max_length.map_or("none".into(), |words| count(words, "words")).into(),
             if score.retagged { "predicted" } else { "gold" }.into(),
             score.gold_file.as_str().into(),
         ]

@@ -1,16 +1,21 @@
 //! Tests of the real binary, on the example corpus and on files that the tests write.
 
+#[path = "../support/server.rs"]
+mod server;
 #[path = "../support/mod.rs"]
 mod support;
 
 mod corpora;
 mod dependencies;
+mod exploring;
 mod faults;
 mod induction;
 mod manual;
 mod methods;
 mod promises;
+mod queries;
 mod runs;
+mod serving;
 mod source_command;
 mod spans;
 

@@ -14,7 +14,7 @@ use crate::view::summary::{Stages, Summary, rule_tables};
 
 /// Seconds between two looks at unfinished work.
 const WATCH: &str = "2";
-const TOP_RULES: usize = 40;
+const TOP_RULES: usize = 25;
 /// Enough trees to rank the common rules, and few enough to read while the user waits.
 const RULE_SAMPLE: usize = 500;
 

@@ -1,0 +1,115 @@
+//! Headless Chromium, driven over WebDriver.
+
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+use crate::server::Server;
+
+/// The key under which WebDriver names an element.
+const ELEMENT: &str = "element-6066-11e4-a52e-4f735466cecf";
+
+/// One browser window.
+pub struct Browser {
+    driver: Server,
+    session: String,
+}
+
+impl Browser {
+    pub fn start() -> Self {
+        let mut command = Command::new("chromedriver");
+        command.arg("--port=0");
+        let driver = Server::start(command, "successfully on port ");
+        let flags = [
+            "--headless",
+            "--window-size=1200,1000",
+            // CI runs as root in a container, where Chromium does not start otherwise.
+            "--no-sandbox",
+            "--disable-dev-shm-usage",
+            // It can reach nothing but the server under test.
+            "--no-proxy-server",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+        ];
+        let wishes =
+            json!({"goog:chromeOptions": {"args": flags}, "goog:loggingPrefs": {"browser": "ALL"}});
+        let mut browser = Self { driver, session: "/session".into() };
+        let started = browser.send("", json!({"capabilities": {"alwaysMatch": wishes}}));
+        browser.session = format!("/session/{}", started["sessionId"].as_str().unwrap());
+        browser
+    }
+
+    fn attempt(&self, path: &str, body: Value) -> Result<Value, String> {
+        let answer =
+            self.driver.request("POST", &format!("{}{path}", self.session), &body.to_string());
+        let mut reply: Value = serde_json::from_str(&answer.body).unwrap();
+        if answer.status == 200 { Ok(reply["value"].take()) } else { Err(answer.body) }
+    }
+
+    #[track_caller]
+    fn send(&self, path: &str, body: Value) -> Value {
+        self.attempt(path, body).unwrap()
+    }
+
+    pub fn open(&self, url: &str) {
+        self.send("/url", json!({"url": url}));
+    }
+
+    /// The first element that matches an XPath, once there is one.
+    #[track_caller]
+    pub fn find(&self, xpath: &str) -> Value {
+        let deadline = Instant::now() + Duration::from_secs(60);
+        loop {
+            match self.attempt("/element", json!({"using": "xpath", "value": xpath})) {
+                Ok(element) => return element,
+                Err(fault) => assert!(Instant::now() < deadline, "{xpath}: {fault}"),
+            }
+            std::thread::sleep(Duration::from_millis(100));
+        }
+    }
+
+    #[track_caller]
+    fn element_path(&self, xpath: &str, action: &str) -> String {
+        format!("/element/{}/{action}", self.find(xpath)[ELEMENT].as_str().unwrap())
+    }
+
+    #[track_caller]
+    pub fn click(&self, xpath: &str) {
+        self.send(&self.element_path(xpath, "click"), json!({}));
+    }
+
+    /// Replaces the text of a field.
+    #[track_caller]
+    pub fn fill(&self, name: &str, text: &str) {
+        let field = format!("//form//*[@name='{name}']");
+        self.send(&self.element_path(&field, "clear"), json!({}));
+        self.send(&self.element_path(&field, "value"), json!({"text": text}));
+    }
+
+    /// Moves the mouse to the middle of an element.
+    #[track_caller]
+    pub fn point_at(&self, xpath: &str) {
+        let step = json!({"type": "pointerMove", "origin": self.find(xpath), "x": 0, "y": 0});
+        self.send(
+            "/actions",
+            json!({"actions": [{"type": "pointer", "id": "mouse", "actions": [step]}]}),
+        );
+    }
+
+    /// The value of a JavaScript expression.
+    #[track_caller]
+    pub fn evaluate(&self, expression: &str) -> Value {
+        self.send("/execute/sync", json!({"script": format!("return {expression}"), "args": []}))
+    }
+
+    /// What the console has said since the last call: failed loads and breaches of the policy.
+    pub fn complaints(&self) -> Value {
+        self.send("/se/log", json!({"type": "browser"}))
+    }
+}
+
+impl Drop for Browser {
+    fn drop(&mut self) {
+        self.driver.request("DELETE", &self.session, "");
+    }
+}

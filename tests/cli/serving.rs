@@ -1,0 +1,107 @@
+//! `serve` over plain HTTP. What needs a browser is in `tests/browser`.
+
+use crate::server::{Server, encoded};
+use crate::support::{ARCS, Scratch, TREES, assert_says};
+
+fn serve(scratch: &Scratch) -> Server {
+    Server::treegraft(scratch.command("serve --port 0"))
+}
+
+/// The pairs on a search page and on all those that `direction` leads to, in the order shown.
+fn follow(server: &Server, path: &str, direction: &str) -> Vec<Vec<String>> {
+    let page = server.page(path);
+    let cells = page.split("<td class=\"number\"><a ").skip(1);
+    let mut pages =
+        vec![cells.map(|cell| cell.split(['>', '<']).nth(1).unwrap().to_owned()).collect()];
+    if let Some((_, rest)) = page.split_once(&format!("rel=\"{direction}\" href=\"")) {
+        let address = rest.split('"').next().unwrap().replace("&#38;", "&");
+        pages.extend(follow(server, &address, direction));
+    }
+    pages
+}
+
+#[test]
+fn each_filter_finds_what_sql_finds_from_either_end() {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("run --method rca --until project {TREES}"));
+    scratch.ok("run --method rca --until project --lambda 5 --name five");
+    scratch.ok(&format!("run --method dpa --rules es --until project {ARCS}"));
+    let server = serve(&scratch);
+    let uses = "FROM run_trees, productions(tree) WHERE run = 'rca' AND rule = 'NP → DET NOUN'";
+    for (fields, sql) in [
+        (String::new(), "SELECT id FROM pairs".to_owned()),
+        (
+            format!("text={}", encoded("él ")),
+            "SELECT id FROM pairs WHERE target GLOB '*[Éé]l *'".into(),
+        ),
+        (
+            "run=rca&min=0.1&max=0.3".into(),
+            "SELECT pair FROM run_trees WHERE run = 'rca' AND confidence BETWEEN 0.1 AND 0.3"
+                .into(),
+        ),
+        (
+            "run=dpa&reason=too+many+unlinked+source+words".into(),
+            "SELECT pair FROM run_skips WHERE reason LIKE '%unlinked source%'".into(),
+        ),
+        (
+            format!("run=rca&rule={}", encoded("NP → DET NOUN")),
+            format!("SELECT DISTINCT pair {uses}"),
+        ),
+        (
+            "run=dpa&rule=determiner".into(),
+            "SELECT pair FROM run_rule_firings WHERE rule = 'determiner'".into(),
+        ),
+    ] {
+        let answer = scratch.pipe(format!("{sql} ORDER BY 1"), "query - --format csv").ok();
+        let expected: Vec<_> = answer.lines().skip(1).collect();
+        assert!(!expected.is_empty(), "{sql}");
+        assert_eq!(
+            follow(&server, &format!("/pairs?{fields}"), "next").concat(),
+            expected,
+            "{fields}"
+        );
+        let mut backwards = follow(&server, &format!("/pairs?{fields}&before=999"), "prev");
+        backwards.reverse();
+        assert_eq!(backwards.concat(), expected, "{fields}");
+    }
+
+    let differing = scratch.ok("query disagreements --run rca other=five top=999 --format csv");
+    assert_eq!(
+        follow(&server, "/compare?run=rca&other=five", "next").concat().len(),
+        differing.lines().count() - 1
+    );
+    assert_says(&server.page("/pairs?text=%25"), &["No pair matches"]);
+}
+
+#[test]
+fn only_its_own_host_is_answered_and_only_by_reading() {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("add {TREES}"));
+    let server = serve(&scratch);
+    let own = server.request_as(&format!("localhost:{}", server.port), "GET", "/pair?id=1", "");
+    assert_says(&own.body, &["panadero"]);
+    assert_says(&own.head, &["content-security-policy: default-src 'none'"]);
+    let foreign =
+        server.request_as(&format!("other.invalid:{}", server.port), "GET", "/pair?id=1", "");
+    assert!(foreign.status == 403 && !foreign.body.contains("panadero"));
+    assert_eq!(server.request("POST", "/sql", "sql=SELECT+1").status, 405);
+    for (path, status) in
+        [("/nowhere", 404), ("/pair?id=999", 404), ("/pair?id=x", 400), ("/run", 404)]
+    {
+        assert_eq!(server.request("GET", path, "").status, status, "{path}");
+    }
+    assert_says(&scratch.refused(&format!("serve --port {}", server.port)), &["another --port"]);
+}
+
+#[test]
+fn sql_has_a_row_cap_and_a_deadline_and_cannot_write() {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("add {TREES}"));
+    let server = serve(&scratch);
+    let ask = |sql: &str| server.page(&format!("/sql?sql={}", encoded(sql)));
+    let endless = "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n)";
+    assert_eq!(ask(&format!("{endless} SELECT i FROM n")).matches("<td").count(), 500);
+    assert_says(&ask(&format!("{endless} SELECT max(i) FROM n")), &["Stopped after 5 seconds"]);
+    assert_says(&ask("DELETE FROM pairs RETURNING id"), &["can only read"]);
+    assert_says(&ask("SELECT count(*) FROM pairs"), &["<bdi>306</bdi>"]);
+}
