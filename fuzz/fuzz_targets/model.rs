@@ -12,7 +12,8 @@ const HEADER: &[u8] = b"treegraft model\n\x01";
 libfuzzer_sys::fuzz_target!(|content: &[u8]| {
     let file = [HEADER, &zstd::encode_all(content, -50).unwrap()].concat();
     let Ok((model, _)) = model_file::load(&file[..]) else { return };
-    let sentences = ["", "El perro l'a-vu 中文 ."].map(|text| Sentence::untagged(model.tokenizer.words(text)));
+    let sentences =
+        ["", "El perro l'a-vu 中文 ."].map(|text| Sentence::untagged(model.tokenizer.words(text)));
     for analysis in model.analyse(sentences.into(), true) {
         match analysis.structure {
             Some(Structure::Tree(tree)) => {

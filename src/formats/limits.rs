@@ -9,6 +9,9 @@ pub const LINE_BYTES: usize = MIB;
 /// The most bytes in one tree, CoNLL-U sentence, table row or TMX unit.
 pub const RECORD_BYTES: usize = 4 * MIB;
 
+/// The most blank lines in a row: twice what a spreadsheet can hold.
+pub const BLANK_LINES: usize = 1 << 21;
+
 /// The deepest nesting of brackets. A binary tree over 1,000 words stays well inside it.
 pub const NESTING: usize = 2500;
 
@@ -16,7 +19,7 @@ pub const NESTING: usize = 2500;
 pub const SENTENCE_WORDS: usize = 10_000;
 
 /// An archive may always unpack to this many bytes.
-pub const UNPACKED_BYTES: usize = 256 * MIB;
+pub const UNPACKED_BYTES: usize = 64 * MIB;
 
 /// Past [`UNPACKED_BYTES`], it may unpack to this many times its size. Text reaches about 20.
 pub const UNPACKED_RATIO: usize = 500;

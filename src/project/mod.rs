@@ -4,7 +4,7 @@ pub mod arcs;
 pub mod dpa;
 mod heads;
 pub mod rca;
-mod relations;
+pub mod relations;
 pub mod soft;
 mod source_arcs;
 pub mod spans;

@@ -1,10 +1,11 @@
 //! The readers and scorers on real files, and on the UD validator's own cases.
 
 use std::fs;
+use std::process::Command;
 
 use serde_json::Value;
 
-use crate::support::{Scratch, data};
+use crate::support::{Outcome, Scratch, data};
 
 fn cases(folder: &str) -> Vec<String> {
     let entries = fs::read_dir(data().join("formats").join(folder)).unwrap();
@@ -82,4 +83,18 @@ fn raw_text_with_stray_quotes_is_stored_as_it_stands() {
     let text = String::from_utf8(zstd::decode_all(file).unwrap()).unwrap();
     let stored = scratch.rows("SELECT source_text || char(9) || target_text FROM pairs");
     assert!(stored.iter().eq(text.lines()));
+}
+
+#[test]
+fn parsed_oddities_pass_the_ud_validator() {
+    let scratch = Scratch::new();
+    scratch.ok("train dependency $E/es-train.conllu --epochs 1 -o model");
+    scratch.write("text", "¿f(x)?\n\n# _ a\u{a0}b \u{a0} c\u{2028}d \u{1f}\n. . .\n«\u{301}a»\n");
+    scratch.write("trees", "(S (NNS cats) (A+B 10-U0020-000) (-LRB- -LRB-))\n(())\n");
+    for arguments in ["text", "text --tokenized", "trees"] {
+        scratch.write("parsed.conllu", scratch.ok(&format!("parse {arguments} --model model")));
+        let mut validator = Command::new("udvalidate");
+        validator.args(["--level", "2", "--lang", "ud"]).arg(scratch.path("parsed.conllu"));
+        Outcome::from(validator.output().expect("udvalidate, of udtools, is on the PATH")).ok();
+    }
 }

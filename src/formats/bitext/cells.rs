@@ -23,11 +23,11 @@ impl Cell {
     }
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, thiserror::Error)]
 pub enum QuoteFault {
-    /// The text ends inside a quoted cell.
+    #[error("a quoted cell in this row is not closed within the file or the limit on a row")]
     Unclosed,
-    /// A quoted cell goes on after its closing mark.
+    #[error("a quoted cell in this row goes on after its closing quote; inside one, write \"\"")]
     Misplaced,
 }
 

@@ -76,17 +76,12 @@ impl Table {
     fn read_cells(&mut self) -> Result<Option<(usize, Vec<Cell>)>> {
         let Some(mut text) = self.input.next_line()?.map(String::from) else { return Ok(None) };
         let start = self.input.line_number();
-        loop {
-            let cause = match self.layout.dialect.split(&text).map(|(cells, _)| cells) {
-                Ok(cells) => return Ok(Some((start, cells))),
-                Err(QuoteFault::Unclosed) if self.read_to_closing_quote(&mut text)? => continue,
-                Err(QuoteFault::Unclosed) => "a quoted cell in this row is never closed",
-                Err(QuoteFault::Misplaced) => {
-                    "a quoted cell in this row goes on after its closing quote; inside a cell, write \"\""
-                }
-            };
-            return Err(self.input.fault_at(start, cause));
+        let dialect = self.layout.dialect;
+        let mut cells = dialect.split(&text).map(|(cells, _)| cells);
+        if matches!(cells, Err(QuoteFault::Unclosed)) && self.read_to_closing_quote(&mut text)? {
+            cells = dialect.split(&text).map(|(cells, _)| cells);
         }
+        cells.map(|cells| Some((start, cells))).map_err(|fault| self.input.fault_at(start, fault))
     }
 
     /// Adds lines up to one that leaves no quote open. False if there is none.

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Dialect, Reading, is_wrapper};
 use crate::Result;
-use crate::formats::limits::{RECORD_BYTES, oversized};
+use crate::formats::limits::{NESTING, RECORD_BYTES, oversized};
 use crate::formats::{Input, is_blank};
 use crate::syntax::{Sentence, Tree};
 
@@ -52,10 +52,12 @@ impl Reader {
         let Some(mut text) = first else { return Ok(Vec::new()) };
         self.line = self.input.line_number();
         let (mut depth, margin) = (depth_change(&text), indentation(&text));
-        let mut tried = false;
-        while let Some(line) = self.next_filled_line()? {
+        let (mut is_one_line, mut tried) = (true, false);
+        while depth <= NESTING as isize
+            && let Some(line) = self.next_filled_line()?
+        {
             let opens = line.trim_ascii_start().starts_with('(');
-            if opens && (indentation(&line) <= margin || (depth == 0 && !text.contains('\n'))) {
+            if opens && (indentation(&line) <= margin || (depth == 0 && is_one_line)) {
                 // Brackets inside words spoil the count, so the first chance to end is always tried.
                 let must_end = depth <= 0 || (opens_wrapper(&line) && text.contains(')'));
                 let built = (must_end || !tried).then(|| build(&text));
@@ -65,7 +67,7 @@ impl Reader {
                 }
                 tried = true;
             }
-            depth += depth_change(&line);
+            (depth, is_one_line) = (depth + depth_change(&line), false);
             text.extend(["\n", &line]);
             if text.len() > RECORD_BYTES {
                 let cause = format!("{}; is a closing bracket missing?", oversized("tree"));

@@ -5,11 +5,8 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use crate::eval::is_punctuation;
+use crate::project::relations;
 use crate::syntax::Arcs;
-
-const RELATIONS: &str = "acl advcl advmod amod appos aux case cc ccomp clf compound conj cop csubj \
-    dep det discourse dislocated expl fixed flat goeswith iobj list mark nmod nsubj nummod obj obl \
-    orphan parataxis punct reparandum vocative xcomp";
 
 /// From each known tag, the universal ones included, to its universal tag.
 static UPOS_OF: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
@@ -61,7 +58,7 @@ fn relation(name: &str) -> String {
     let mut parts = name.split(':');
     let base = parts.next().unwrap_or_default();
     let (base, subtype) = match base {
-        _ if RELATIONS.split(' ').any(|universal| universal == base) => (base, parts.next()),
+        _ if relations::index(base).is_some() => (base, parts.next()),
         "root" => ("dep", None),
         _ => ("dep", Some(base)),
     };

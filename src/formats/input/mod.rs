@@ -18,7 +18,7 @@ use encoding_rs::{Encoding, UTF_8};
 pub use self::format::Format;
 use self::window::Window;
 use super::escape::composed;
-use super::limits::{LINE_BYTES, MIB};
+use super::limits::{BLANK_LINES, LINE_BYTES, MIB};
 use crate::{Error, Result};
 
 /// How many bytes are looked at to tell a file's format, encoding and line ends.
@@ -42,6 +42,8 @@ pub struct Input {
     line: String,
     line_number: usize,
     at_line_start: bool,
+    /// The number of the last line that was not blank.
+    last_filled: usize,
 }
 
 impl Input {
@@ -104,6 +106,7 @@ impl Input {
             line: String::new(),
             line_number: 0,
             at_line_start: true,
+            last_filled: 0,
         })
     }
 
@@ -170,6 +173,11 @@ impl Input {
         (self.line_number, self.at_line_start) = (number, matches!(end, Some(b'\n' | b'\r')));
         self.decode(length + usize::from(end.is_some() && !self.at_line_start))?;
         self.skip_line_end().map_err(|cause| self.fault(cause))?;
+        if !super::is_blank(&self.line) {
+            self.last_filled = number;
+        } else if number - self.last_filled > BLANK_LINES {
+            return Err(self.fault(format!("blank lines go on past the limit of {BLANK_LINES}")));
+        }
         // A byte-order mark alone after the last line end is no line.
         Ok((end.is_some() || !self.line.is_empty()).then_some(&self.line))
     }

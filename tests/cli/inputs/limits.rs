@@ -38,7 +38,10 @@ fn a_huge_line_plain_or_packed() {
 fn an_archive_that_never_ends() {
     let bomb = zstd((" ".repeat(MIB / 2) + "\n").as_bytes()).repeat(20_000);
     let scratch = corpus_with("source", [zstd(TREES.as_bytes()), bomb].concat());
-    assert_refused(&scratch, ADD, &["source:", "limit of 256 MiB"]);
+    assert_refused(&scratch, ADD, &["source:", "limit of 64 MiB"]);
+
+    let blank_lines = zstd(&[b'\n'; MIB]).repeat(20_000);
+    assert_refused(&corpus_with("links", blank_lines), ADD, &["links:", "limit of 2097152"]);
 }
 
 #[test]
