@@ -81,12 +81,12 @@ impl Gold {
                 scorer.tags(&guesses.iter().map(|guess| &guess.sentence).collect::<Vec<_>>()),
             );
         }
+        if scores.is_empty() {
+            let cause = format!("this file and {guesser} have neither trees nor tags in common");
+            return Err(Error::at_line(&self.name, 1, cause));
+        }
         if scores.iter().all(|score| score.sentences.is_empty()) {
-            let cause = match scores.is_empty() {
-                true => format!("this file and {guesser} have neither trees nor tags in common"),
-                false => "has no sentence within the length limit".into(),
-            };
-            return Err(Error::in_file(&self.name, cause));
+            return Err(Error::in_file(&self.name, "has no sentence within the length limit"));
         }
         Ok(Evaluation { scores, retagged: false, notes })
     }

@@ -46,9 +46,9 @@ fn an_archive_that_never_ends() {
 
 #[test]
 fn a_record_that_never_ends() {
-    let filler = |line: &str| format!("{line}{}\n", "x".repeat(1000)).repeat(5000);
+    let filler = |line: &str| format!("{line}{})\n", "x".repeat(1000)).repeat(5000);
     for (command, content) in [
-        ("eval file file", format!("(S (NN a)\n{}", filler(" (NN a) (NN "))),
+        ("eval file file", format!("(S (NN a)\n{}", filler(" (NN "))),
         ("eval file file", format!("# sent_id = 1\n{}", filler("# "))),
         ("add --bitext file", format!("<tmx><body><tu>\n{}", filler(""))),
     ] {
