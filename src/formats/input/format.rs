@@ -85,7 +85,7 @@ fn begins_tree(mut text: &str) -> bool {
     }
     let Some((word, after)) = text.split_once(')') else { return depth > 1 };
     if word.is_empty() {
-        return matches!(label, "ROOT" | "TOP") || (depth > 0 && label.is_empty());
+        return matches!(label, "ROOT" | "TOP") || (depth > 0 && label.is_empty()) || depth > 2;
     }
     let after = after.trim_start_matches([' ', '\t', ')']);
     let is_closed = after.is_empty() || after.starts_with(['(', '\n']);

@@ -85,3 +85,11 @@ fn words_reach_an_outside_parser_as_text() {
     );
     assert!(!scratch.path("owned").exists());
 }
+
+#[test]
+fn words_stay_text_in_queries_and_spreadsheets() {
+    let scratch = corpus_with("source", "=1+1\n'; DROP TABLE pairs; --\n<script>\n");
+    scratch.ok("add --source source --target target --tokenized");
+    let csv = scratch.ok("query 'SELECT source FROM pairs' --format csv");
+    assert_eq!(csv, "source\n'=1+1\n'; DROP TABLE pairs; --\n<script>\n");
+}
