@@ -77,7 +77,8 @@ impl Evidence {
             let support = support[span].min(1.0);
             rescored[span] += FOUND * support - (1.0 - support) * self.penalty(span);
         }
-        rescored[Span::new(0, scores.words())] = FORBIDDEN;
+        let whole = Span::new(0, scores.words());
+        rescored[whole] = scores[whole] + FORBIDDEN;
         rescored
     }
 

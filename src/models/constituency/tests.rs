@@ -42,7 +42,7 @@ fn partial_trees() -> Vec<(Sentence, Evidence)> {
     };
     let mut evidence = |sentence: &Sentence, tree: &Tree| Evidence {
         phrases: tree.brackets().iter().filter(|_| turns.next().unwrap()).map(phrase).collect(),
-        edges: vec![Edge::Open; sentence.len()],
+        edges: vec![Edge::Known; sentence.len()],
     };
     treebank().iter().map(|(sentence, tree)| (sentence.clone(), evidence(sentence, tree))).collect()
 }

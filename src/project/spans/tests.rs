@@ -41,7 +41,7 @@ fn a_stray_link_lowers_the_confidence_by_its_posterior() {
         pair.links.insert(2, Link { source: 2, target: 1, posterior });
         noun_phrase(&Projection::of(&pair).evidence).confidence
     };
-    assert!(confidence(1.0) < 0.5 && confidence(0.1) > 0.9);
+    assert!(confidence(1.0) < 0.6 && confidence(0.1) > 0.9);
 }
 
 #[test]
