@@ -8,3 +8,4 @@ mod support;
 mod formats;
 mod induction;
 mod rca;
+mod spans;
