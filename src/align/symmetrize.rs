@@ -6,8 +6,7 @@ use super::posteriors::Posteriors;
 use crate::syntax::Link;
 
 /// The least posterior of a link that [`Symmetrization::Posterior`] keeps.
-const THRESHOLD: f32 = 0.4;
-const GEO: f32 = 0.0;
+const THRESHOLD: f32 = 0.45;
 
 /// How the links of the two directions are combined.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -43,10 +42,7 @@ impl Symmetrization {
         lengths: [usize; 2],
     ) -> Vec<Link> {
         let [sources, targets] = lengths;
-        let posterior = |(i, j): Point| {
-            (1.0 - GEO) * (forward.link(j, i) + reverse.link(i, j)) / 2.0
-                + GEO * (forward.link(j, i) * reverse.link(i, j)).sqrt()
-        };
+        let posterior = |(i, j): Point| (forward.of_word(j)[i] + reverse.of_word(i)[j]) / 2.0;
         let mut points: Vec<Point> = if self == Self::Posterior {
             let all = (0..sources).flat_map(|i| (0..targets).map(move |j| (i, j)));
             all.filter(|&point| posterior(point) >= THRESHOLD).collect()

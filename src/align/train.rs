@@ -1,23 +1,33 @@
-//! EM in which the two directions are trained to agree (Liang et al. 2006).
+//! EM in which the two directions are trained to agree (Liang et al. 2006, section 3): a link
+//! counts as far as both believe in it.
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::counts::{Counts, Tally, Usage, to_fixed};
+use super::counts::{Counts, Sums, Tally, to_fixed};
 use super::posteriors::Posteriors;
+use super::vocabulary::{FORMS, Word};
 use super::{Aligner, Bitext, lexicon};
 use crate::learn::Learner;
 
-const MODEL_ONE_PASSES: usize = 3;
-const HMM_PASSES: usize = 4;
+/// What a pass over the corpus estimates.
+#[derive(Clone, Copy, PartialEq)]
+enum Pass {
+    /// Model 1, counting short stems only: while any word may link to any, that saves most cells.
+    Stems,
+    ModelOne,
+    Hmm,
+}
+
+const SCHEDULE: [Pass; 7] =
+    [Pass::Stems, Pass::ModelOne, Pass::ModelOne, Pass::Hmm, Pass::Hmm, Pass::Hmm, Pass::Hmm];
 const PAIRS_PER_STEP: usize = 4096;
 const PAIRS_PER_TASK: usize = 128;
-const LEAST_POSTERIOR: f32 = 0.02;
-const LEAST_COUNT: f32 = 0.05;
-const POWER: f32 = 1.0;
-const POWER1: f32 = 0.5;
-const NULLAGREE: f32 = 0.0;
-const TRAIN_ROUNDS: f32 = 0.0;
+/// Jumps have few parameters, so they are counted on an even sample of about this many pairs.
+const PAIRS_FOR_JUMPS: usize = 10_000;
+/// Weaker links are not counted, which keeps the table sparse.
+const LEAST_UNDER_MODEL_ONE: f32 = 0.02;
+const LEAST_UNDER_HMM: f32 = 0.05;
 
 /// Learns an [`Aligner`] from a [`Bitext`].
 pub struct AlignerTrainer {
@@ -28,17 +38,15 @@ pub struct AlignerTrainer {
 #[derive(Serialize, Deserialize)]
 pub struct AlignerState {
     last: Counts,
-    next: Counts,
+    next: Sums,
 }
 
 impl AlignerTrainer {
     /// Prepares to learn from `bitext`.
     pub fn new(mut bitext: Bitext) -> Self {
-        let Aligner { vocabularies, counts } = &mut bitext.previous;
-        for (vocabulary, text) in vocabularies.iter_mut().zip(&bitext.texts) {
+        for (vocabulary, text) in bitext.previous.vocabularies.iter_mut().zip(&bitext.texts) {
             vocabulary.assign_classes(&text.words);
         }
-        counts.grow(vocabularies);
         Self { bitext }
     }
 
@@ -47,60 +55,48 @@ impl AlignerTrainer {
     }
 
     /// The E-step for one pair.
-    fn expect(&self, pair: usize, pass: usize, counts: &Counts, tally: &mut Tally) {
+    fn expect(&self, pair: usize, pass: Pass, counts: &Counts, tally: &mut Tally) {
         let words = self.bitext.pair(pair);
         let vocabularies = &self.bitext.previous.vocabularies;
-        let mut emissions = lexicon::emissions(&words, vocabularies, counts);
-        let classes: [Vec<_>; 2] = [0, 1]
-            .map(|side| words[side].iter().map(|word| vocabularies[side].class(word)).collect());
-        let posteriors = if pass < MODEL_ONE_PASSES {
-            [0, 1].map(|side| Posteriors::of_model_one(&emissions[side], words[side].len()))
-        } else {
-            let p = super::agree(
-                &mut emissions,
-                counts,
-                &classes,
-                if pass + 2 >= MODEL_ONE_PASSES + HMM_PASSES { TRAIN_ROUNDS as usize } else { 0 },
-            );
-            for side in 0..2 {
-                tally.jumps[side].count(&classes[side], &p[side].moves, p[side].width());
+        let [forward, reverse] = lexicon::emissions(&words, vocabularies, counts);
+        let sampled = pair.is_multiple_of(self.bitext.pairs().div_ceil(PAIRS_FOR_JUMPS));
+        let posteriors = [(0, forward), (1, reverse)].map(|(side, emissions)| match pass {
+            Pass::Stems | Pass::ModelOne => Posteriors::of_model_one(emissions, words[side].len()),
+            Pass::Hmm => {
+                let classes = vocabularies[side].classes(&words[side]);
+                let tally = sampled.then_some(&mut tally.jumps[side]);
+                Posteriors::of_hmm(&emissions, &counts.sides[side].jumps, &classes, tally)
             }
-            p
-        };
-        let power = if pass < MODEL_ONE_PASSES { POWER1 } else { POWER };
-        let least = LEAST_POSTERIOR.powf(1.0 / power);
-        let mut linked = words.each_ref().map(|words| vec![0; words.len()]);
-        for (i, source) in words[0].iter().enumerate() {
-            for (j, target) in words[1].iter().enumerate() {
-                let agreed = posteriors[0].link(j, i) * posteriors[1].link(i, j);
-                if agreed >= least {
-                    let count = to_fixed(if power == 0.5 {
-                        agreed.sqrt()
-                    } else if power == 1.0 {
-                        agreed
-                    } else {
-                        agreed.powf(power)
-                    });
-                    source
-                        .forms
-                        .iter()
-                        .zip(target.forms)
-                        .for_each(|(&source, target)| tally.link(source, target, count));
-                    linked[0][i] += u64::from(count);
-                    linked[1][j] += u64::from(count);
-                }
+        });
+        count_links(&words, &posteriors, pass, tally);
+    }
+}
+
+/// Counts the product of the two posteriors of each link. Those of Model 1 are so diffuse that
+/// their product would vanish, so its square root is counted instead.
+fn count_links(
+    words: &[Vec<Word>; 2],
+    [forward, reverse]: &[Posteriors; 2],
+    pass: Pass,
+    tally: &mut Tally,
+) {
+    let least = if pass == Pass::Hmm { LEAST_UNDER_HMM } else { LEAST_UNDER_MODEL_ONE.powi(2) };
+    let first_form = if pass == Pass::Stems { FORMS - 1 } else { 0 };
+    let mut links = words.each_ref().map(|words| vec![0; words.len()]);
+    for (i, source) in words[0].iter().enumerate() {
+        let products =
+            forward.of_position(i).zip(reverse.of_word(i)).map(|(one, other)| one * other);
+        for (j, product) in products.enumerate().filter(|&(_, product)| product >= least) {
+            let count = to_fixed(if pass == Pass::Hmm { product } else { product.sqrt() });
+            for form in first_form..FORMS {
+                tally.link(source.forms[form], words[1][j].forms[form], count);
             }
+            links[0][i] += count;
+            links[1][j] += count;
         }
-        for side in 0..2 {
-            for (at, word) in words[side].iter().enumerate() {
-                let unlinked = to_fixed(
-                    (1.0 - NULLAGREE) * posteriors[1 - side].unlinked(at)
-                        + NULLAGREE * (1.0 - linked[side][at] as f32 / 256.0),
-                )
-                .into();
-                tally.words[side].push((word.forms, Usage { linked: linked[side][at], unlinked }));
-            }
-        }
+    }
+    for ((tally, words), links) in tally.words.iter_mut().zip(words).zip(links) {
+        tally.extend(words.iter().map(|word| word.forms[0]).zip(links));
     }
 }
 
@@ -109,16 +105,16 @@ impl Learner for AlignerTrainer {
     type Model = Aligner;
 
     fn steps(&self) -> usize {
-        (MODEL_ONE_PASSES + HMM_PASSES) * self.steps_per_pass()
+        SCHEDULE.len() * self.steps_per_pass()
     }
 
     fn start(&self) -> AlignerState {
         let earlier = &self.bitext.previous.counts;
-        AlignerState { last: earlier.clone(), next: earlier.clone() }
+        AlignerState { last: earlier.clone(), next: Sums::after(earlier) }
     }
 
     fn step(&self, state: &mut AlignerState, step: usize) {
-        let (pass, part) = (step / self.steps_per_pass(), step % self.steps_per_pass());
+        let (pass, part) = (SCHEDULE[step / self.steps_per_pass()], step % self.steps_per_pass());
         let pairs = part * PAIRS_PER_STEP..self.bitext.pairs().min((part + 1) * PAIRS_PER_STEP);
         let tally = |mut tally, pair| {
             self.expect(pair, pass, &state.last, &mut tally);
@@ -128,9 +124,8 @@ impl Learner for AlignerTrainer {
             pairs.into_par_iter().fold_chunks(PAIRS_PER_TASK, Tally::default, tally).collect();
         state.next.add(&tallies);
         if part + 1 == self.steps_per_pass() {
-            state.next.prune(LEAST_COUNT);
-            std::mem::swap(&mut state.last, &mut state.next);
-            state.next.clone_from(&self.bitext.previous.counts);
+            let earlier = &self.bitext.previous.counts;
+            state.last = std::mem::replace(&mut state.next, Sums::after(earlier)).finish(earlier);
         }
     }
 

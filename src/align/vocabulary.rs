@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-/// A word is counted under this many forms: itself in lower case, and ever shorter stems.
+/// A word is counted under this many forms: itself in lower case, a long stem and a short one.
 pub const FORMS: usize = 3;
 const LONG_STEM: usize = 5;
 const SHORT_STEM: usize = 3;
@@ -90,9 +90,10 @@ impl Vocabulary {
         self.classes.extend(forms.into_iter().zip(self.classes.len() as u16 + 1..CLASSES as u16));
     }
 
-    /// The class that the jumps around `word` are conditioned on.
-    pub fn class(&self, word: &Word) -> usize {
-        self.classes.get(&word.forms[0]).map_or(0, |&class| class.into())
+    /// The classes that the jumps from `words` are conditioned on.
+    pub fn classes(&self, words: &[Word]) -> Vec<usize> {
+        let class = |word: &Word| self.classes.get(&word.forms[0]).map_or(0, |&class| class.into());
+        words.iter().map(class).collect()
     }
 
     /// How often `form` occurs; at least once, since it is being asked about.
@@ -126,7 +127,12 @@ fn spell(word: &str, mut number: impl FnMut(u64) -> u32) -> Word {
         true => lowercase.clone(),
         false => lowercase.nfkd().filter(|c| !('\u{300}'..='\u{36f}').contains(c)).collect(),
     };
-    let forms = [lowercase.as_str(), stem(&bare, LONG_STEM), stem(&bare, SHORT_STEM)];
+    let long_stem = match bare.char_indices().next_back() {
+        // Most words in Han characters have two, and either may carry the meaning.
+        Some((start, last)) if is_wide(last) => &bare[start..],
+        _ => stem(&bare, LONG_STEM),
+    };
+    let forms = [&lowercase, long_stem, stem(&bare, SHORT_STEM)];
     Word {
         forms: std::array::from_fn(|at| number(xxh3_64_with_seed(forms[at].as_bytes(), at as u64))),
         letter_pairs: letter_pairs(&bare),
@@ -138,10 +144,15 @@ fn stem(word: &str, letters: usize) -> &str {
     let mut length = 0;
     let end = word.find(|c: char| {
         let full = length >= letters;
-        length += if c >= '\u{2e80}' { 3 } else { 1 };
+        length += if is_wide(c) { 3 } else { 1 };
         full
     });
     &word[..end.unwrap_or(word.len())]
+}
+
+/// Whether `c` stands for a whole syllable, as in Chinese and Japanese.
+fn is_wide(c: char) -> bool {
+    matches!(c, '\u{2e80}'..='\u{9fff}')
 }
 
 fn letter_pairs(word: &str) -> u128 {

@@ -4,25 +4,24 @@
 //! Nearly all the work is three products of a vector and a matrix for each word. Lanes run across
 //! positions and every sum has a fixed order, so all vector widths give the same bits.
 
-use pulp::{Arch, Simd, WithSimd};
+use pulp::{Simd, WithSimd};
 
-/// Rows are padded with zeros to a multiple of this, the lanes of the widest vectors.
-pub const LANES: usize = 16;
+use super::activation::LANES;
 
 /// The HMM of one sentence pair. Its tables have rows of `width` numbers, one for each position.
 pub struct Hmm<'a> {
-    /// The padded length of a row.
+    /// The length of a row, padded with zeros to a multiple of [`LANES`].
     pub width: usize,
-    /// Row `i` holds the probabilities of moving from position `i`.
+    /// Row `i` holds the probabilities of moving from position `i`. The first move is from 0.
     pub moves: &'a [f32],
-    /// The position before the first word.
-    pub start: usize,
     /// The weight of ending at each position.
     pub end: &'a [f32],
     /// Row `j` holds the weight of word `j` at each position.
     pub emissions: &'a [f32],
     /// The weight of each word having no link.
     pub unlinked: &'a [f32],
+    /// Whether the expected moves are wanted.
+    pub count_moves: bool,
 }
 
 /// What the HMM expects, given the words.
@@ -30,14 +29,14 @@ pub struct Hmm<'a> {
 pub struct Expectations {
     /// The posterior of each link, laid out as the emissions are.
     pub links: Vec<f32>,
-    /// How often each move is made, laid out as the moves are.
+    /// How often each move is made, laid out as the moves are; empty unless asked for.
     pub moves: Vec<f32>,
 }
 
 impl Hmm<'_> {
-    /// Runs forward-backward with the vector instructions of `arch`.
-    pub fn expectations(&self, arch: Arch) -> Expectations {
-        arch.dispatch(self)
+    /// Runs forward-backward.
+    pub fn expectations(&self) -> Expectations {
+        super::arch().dispatch(self)
     }
 
     /// Row `j` of the first table is the distribution of the position before word `j`; of the
@@ -48,7 +47,7 @@ impl Hmm<'_> {
         let mut forward = vec![0.0; self.emissions.len() + width];
         let mut links = vec![0.0; self.emissions.len()];
         let mut scales = Vec::with_capacity(self.unlinked.len());
-        forward[self.start] = 1.0;
+        forward[0] = 1.0;
         for (word, linked) in links.chunks_exact_mut(width).enumerate() {
             let (before, after) = forward[word * width..].split_at_mut(width);
             weigh_rows(simd, linked, &before[..positions], self.moves);
@@ -91,6 +90,9 @@ impl WithSimd for &Hmm<'_> {
             }
         }
 
+        if !self.count_moves {
+            return Expectations { links, moves: Vec::new() };
+        }
         let departures = transpose(&forward[..words * width], width, positions, words);
         let mut moves = vec![0.0; self.moves.len()];
         for (position, row) in moves.chunks_exact_mut(width).enumerate() {
@@ -145,7 +147,7 @@ fn multiply(values: &mut [f32], factors: &[f32]) {
 
 /// The sum of a padded row, in an order that does not depend on the processor.
 #[inline(always)]
-fn sum(row: &[f32]) -> f32 {
+pub fn sum(row: &[f32]) -> f32 {
     let mut lanes = [0.0; LANES];
     for block in row.as_chunks::<LANES>().0 {
         lanes.iter_mut().zip(block).for_each(|(lane, value)| *lane += value);
@@ -165,4 +167,71 @@ fn transpose(table: &[f32], width: usize, columns: usize, new_width: usize) -> V
         }
     }
     transposed
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::learn::random;
+
+    /// The moves, end, emissions and unlinked weights of a random HMM.
+    fn tables(positions: usize, words: usize, width: usize) -> [Vec<f32>; 4] {
+        let mut random = random(1, &[positions, words]);
+        let mut rows = |rows: usize, used: usize, width: usize| -> Vec<f32> {
+            let value = |at| if at % width < used { random.random_range(0.1..1.0) } else { 0.0 };
+            (0..rows * width).map(value).collect()
+        };
+        let mut moves = rows(positions, positions, width);
+        for row in moves.chunks_mut(width) {
+            let total = sum(row);
+            row.iter_mut().for_each(|share| *share /= total);
+        }
+        [moves, rows(1, positions, width), rows(words, positions, width), rows(words, 1, 1)]
+    }
+
+    fn run([moves, end, emissions, unlinked]: &[Vec<f32>; 4], width: usize) -> Expectations {
+        Hmm { width, moves, end, emissions, unlinked, count_moves: true }.expectations()
+    }
+
+    #[test]
+    fn expectations_agree_with_enumeration() {
+        let (positions, words, width) = (4, 5, LANES);
+        let tables = tables(positions, words, width);
+        let [moves, end, emissions, unlinked] = &tables;
+        let mut expected = vec![0.0; emissions.len() + moves.len()];
+        let mut total = 0.0;
+        // The digits of `choices` are the positions of the words; the last digit means no link.
+        for mut choices in 0..(positions + 1).pow(words as u32) {
+            let (mut weight, mut from, mut used) = (1.0, 0, Vec::new());
+            for (word, unlinked) in unlinked.iter().enumerate() {
+                let to = choices % (positions + 1);
+                choices /= positions + 1;
+                if to == positions {
+                    weight *= unlinked;
+                    continue;
+                }
+                weight *= moves[from * width + to] * emissions[word * width + to];
+                used.extend([word * width + to, emissions.len() + from * width + to]);
+                from = to;
+            }
+            let weight = f64::from(weight * end[from]);
+            total += weight;
+            used.into_iter().for_each(|at| expected[at] += weight);
+        }
+        let found = run(&tables, width);
+        for (found, expected) in [found.links, found.moves].concat().into_iter().zip(expected) {
+            assert!((f64::from(found) - expected / total).abs() < 1e-5);
+        }
+    }
+
+    #[test]
+    fn all_paths_give_the_same_bits() {
+        for positions in [1_usize, 16, 17, 40, 101] {
+            let width = positions.next_multiple_of(LANES);
+            let tables = tables(positions, 23, width);
+            crate::kernels::assert_paths_agree(|| run(&tables, width));
+        }
+    }
 }

@@ -35,7 +35,7 @@ pub fn conventions(lines: &[&str]) -> Conventions {
     let words = lines.concat();
     let letters =
         |test: fn(char) -> bool| words.iter().map(|word| word.matches(test).count()).sum::<usize>();
-    let japanese = 10 * letters(is_kana) > letters(is_unspaced);
+    let japanese = 10 * letters(is_kana) > letters(char::is_alphabetic);
     let clitics = clitics_of_language(&words);
     if !is_tokenised(&words) {
         return Conventions {

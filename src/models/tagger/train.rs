@@ -11,12 +11,13 @@ use serde::{Deserialize, Serialize};
 use super::chain::{Chain, add_scaled};
 use super::features::{self, FEATURES};
 use super::{Lattice, Lattices, Tagger, UNKNOWN_TAG};
+use crate::kernels::activation::softmax;
 use crate::learn::{Learner, Random, random};
 
 /// A larger corpus is sampled down to this many words.
-const MOST_WORDS: usize = 400_000;
+const MOST_WORDS: usize = 300_000;
 /// A small corpus is read again until this many words were seen, or `MOST_PASSES` made.
-const WORDS_TO_SEE: usize = 800_000;
+const WORDS_TO_SEE: usize = 600_000;
 const MOST_PASSES: usize = 20;
 /// The rarest features are dropped until the weights number no more than this.
 const MOST_WEIGHTS: usize = 2_000_000;
@@ -26,11 +27,10 @@ const SENTENCES_PER_TRANSITION_UPDATE: usize = 8;
 const LEARNING_RATE: f32 = 0.3;
 const TRANSITION_RATE: f32 = 0.1;
 /// The share of features hidden at each visit, so that affixes and context learn to stand alone.
-const DROPOUT: f32 = 0.3;
+/// Two random bits decide for each feature.
+const DROPOUT: f32 = 0.25;
 /// A word whose gradient has a smaller squared length than this changes nothing.
 const SETTLED: f32 = 1e-4;
-/// Tags that score this far below a word's best are raised to it, so that none underflows.
-const SCORE_RANGE: f32 = 25.0;
 
 /// Learns a [`Tagger`], with bounded work whatever the size of the corpus.
 pub struct TaggerTrainer {
@@ -95,15 +95,13 @@ impl TaggerTrainer {
         let mut ends = vec![0];
         let mut free = vec![0.0; words.len() * tags];
         for (word, scores) in words.iter().zip(free.chunks_mut(tags)) {
-            for &row in word.rows.iter().filter(|_| random.random::<f32>() >= DROPOUT) {
+            let hidden = random.random::<u32>() & random.random::<u32>();
+            for (_, &row) in word.rows.iter().enumerate().filter(|(at, _)| hidden >> at & 1 == 0) {
                 add_scaled(scores, 1.0, &state.weights[row as usize * tags..]);
                 shown.push(row as usize);
             }
             ends.push(shown.len());
-            let best = scores.iter().copied().fold(f32::MIN, f32::max);
-            scores
-                .iter_mut()
-                .for_each(|score| *score = libm::expf((*score - best).max(-SCORE_RANGE)));
+            softmax(scores);
         }
         let mut gradient = chain.posteriors(&constrain(&free, words, tags), 1.0);
         add_scaled(&mut gradient, -1.0, &chain.posteriors(&free, -1.0));
@@ -223,5 +221,5 @@ fn schedule(sentences: &[Vec<Word>], seed: u64) -> Vec<usize> {
         order.shuffle(&mut random(seed, &[1, pass]));
         order
     };
-    (0..WORDS_TO_SEE.div_ceil(words.max(1)).min(MOST_PASSES)).flat_map(pass).collect()
+    (0..(WORDS_TO_SEE / words.max(1)).min(MOST_PASSES)).flat_map(pass).collect()
 }
