@@ -1,6 +1,7 @@
 //! Accuracy on real data, which is not part of the repository. These tests run only when asked:
 //! `TREEGRAFT_DATA=FOLDER cargo test --release --test accuracy`.
 
+mod alignment;
 mod dependencies;
 #[path = "../support/mod.rs"]
 mod support;
