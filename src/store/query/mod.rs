@@ -89,9 +89,6 @@ impl<'a> Query<'a> {
             return Err(refusal());
         }
         let columns: Vec<String> = statement.column_names().map(String::from).collect();
-        if columns.is_empty() {
-            return Err(Error::Failed("there is no statement to run".into()));
-        }
         self.bind(db, &mut statement)?;
         let width = columns.len();
         let rows = statement

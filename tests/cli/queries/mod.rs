@@ -100,7 +100,7 @@ fn mistakes_are_named() {
         ("'SELECT :x'", 2, "x=VALUE"),
         ("rules --run nonesuch", 1, "nonesuch"),
         ("'SELECT nonesuch FROM pairs'", 1, "no such column: nonesuch"),
-        ("''", 1, "no statement"),
+        ("''", 1, "empty"),
     ] {
         assert_says(&scratch.call(&format!("query {arguments}")).exits(code).stderr, &[message]);
     }
