@@ -36,7 +36,7 @@ fn biccm_gains_over_ccm_on_average() {
         let target = format!("{language}/dev.ptb");
         for seed in 1..=3 {
             for (side, gold) in [("target", &*target), ("source", "en/dev.ptb.zst")] {
-                let flags = format!("--sweeps 100 --seed {seed} --side {side}");
+                let flags = format!("--train-length 20 --sweeps 100 --seed {seed} --side {side}");
                 let score = |method| f1(&project, &format!("--method {method} {flags}"), gold);
                 gains.push(score("biccm") - score("ccm"));
             }

@@ -1,7 +1,7 @@
 //! The CKY chart: the best score of each nonterminal over each span.
 //!
 //! Scores are integers, so every processor finds the same tree. A span keeps its best score in
-//! 32 bits and each nonterminal's distance from it in 16, so that 32 of them fill a register or two.
+//! 32 bits and each nonterminal's distance from it in 16, so that 32 fill a register or two.
 //! A nonterminal that falls 128 nats behind is dropped.
 
 use crate::kernels::max_plus::{Block, FLOOR, LANES};

@@ -115,7 +115,8 @@ impl Parse<'_> {
             self.chart.sum_splits(span, sums);
             // Rules only lower a score, so the vector loops stay at or below this base.
             let base = sums.iter().fold(IMPOSSIBLE, |base, &sum| base.max(sum));
-            if base == IMPOSSIBLE {
+            // A rewarded side has a score above 0, which lifts an impossible sum a little.
+            if base < IMPOSSIBLE / 2 {
                 continue;
             }
             scratch.parents.fill([FLOOR; LANES]);

@@ -266,6 +266,10 @@ fn a_sentence_without_a_parse_gets_a_flat_tree_over_its_pieces() {
     assert_eq!(project(&grammar, "b/N a/D new/V b/N a/D"), fallback(pieces));
     assert_eq!(project(&grammar, "b/N"), fallback(vec![Bracket::new("X", 0, 1)]));
     assert_eq!(project(&grammar, ""), fallback(Vec::new()));
+    let rewarded = pair("a/DT b/NN", &[("NP", 0, 2)], "b/N a/D c/V c/V", &[[0, 1], [1, 0]]);
+    let pieces = vec![Bracket::new("X", 0, 4), Bracket::new("NP", 0, 2)];
+    let projector = Projector::new(&grammar, 20.0);
+    assert_eq!(projector.project(&Candidates::extract(&rewarded)), fallback(pieces));
     let empty = counts(&[], 1 << 16, 1, 32).grammar(1.0);
     assert_eq!(project(&empty, "a b c d e"), fallback(vec![Bracket::new("X", 0, 5)]));
 }
