@@ -78,7 +78,7 @@ pub struct StageStatus {
 
 /// Reads the status.
 pub fn read(db: &Db) -> Result<Status> {
-    Ok(Status { corpora: corpus_status(db)?, runs: run_status(db)?, stages: stages(db)? })
+    Ok(Status { corpora: corpus_status(db)?, runs: run_status(db)?, stages: stage_status(db)? })
 }
 
 fn corpus_status(db: &Db) -> Result<Vec<CorpusStatus>> {
@@ -113,8 +113,7 @@ fn run_status(db: &Db) -> Result<Vec<RunStatus>> {
     runs::all(db)?.into_iter().map(describe).collect()
 }
 
-/// Every stage, in the order of starting.
-pub fn stages(db: &Db) -> Result<Vec<StageStatus>> {
+fn stage_status(db: &Db) -> Result<Vec<StageStatus>> {
     let sql =
         "SELECT stages.id, kind, corpora.name, unit, done, max(total - done, 0), finished, seconds,
                       (SELECT count(*) FROM skips WHERE stage = stages.id)

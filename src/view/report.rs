@@ -15,6 +15,8 @@ use crate::store::{Db, PairId};
 
 const TOP: usize = 15;
 const RULE_SAMPLE: usize = 5000;
+/// The column of `errors-by-label` that counts the misses.
+const MISSED: usize = 2;
 
 #[derive(Template)]
 #[template(path = "report.html")]
@@ -42,6 +44,7 @@ pub fn html(db: &Db, name: Option<&str>) -> Result<String> {
     let summary = Summary::new(db, &run, &scope, false)?;
 
     let mut errors = Query::new("errors-by-label")?.with("run", &run.name).table(db)?;
+    errors.rows.retain(|row| row[MISSED] != 0);
     errors.rows.truncate(TOP);
     let errors = Some(("Gold labels missed most often".to_owned(), errors))
         .filter(|(_, table)| !table.rows.is_empty());
@@ -60,7 +63,7 @@ pub fn html(db: &Db, name: Option<&str>) -> Result<String> {
     Ok(format!("{}\n", Report { run, stylesheet: Stylesheet, summary, tables, samples }))
 }
 
-/// The first pair, and pairs from all along the range of confidence, so that none is picked by hand.
+/// The first pair, and pairs from all along the range of confidence, so that they flatter nothing.
 fn chosen(scope: &Scope, mut confidences: Vec<(PairId, f64)>) -> Vec<(&'static str, PairId)> {
     confidences.sort_by(|a, b| a.1.total_cmp(&b.1));
     let percentiles = [

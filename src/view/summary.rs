@@ -10,12 +10,12 @@ use super::wording::{count, duration, quoted};
 use crate::Result;
 use crate::eval::{Counts, bootstrap};
 use crate::store::browse::Scope;
+use crate::store::browse::progress::{self, Progress};
 use crate::store::browse::provenance::Provenance;
 use crate::store::browse::scores::{self, StoredScore};
 use crate::store::layers::Layer;
 use crate::store::query::{Query, Table};
-use crate::store::runs::{self, Run};
-use crate::store::status::{self, StageStatus};
+use crate::store::runs::Run;
 use crate::store::{Db, PairId};
 
 /// How many pairs the plot of confidences is drawn from.
@@ -46,7 +46,7 @@ impl askama::filters::HtmlSafe for Summary {}
 /// Stages with their progress.
 #[derive(Template)]
 #[template(path = "stages.html")]
-pub struct Stages(pub Vec<StageStatus>);
+pub struct Stages(pub Vec<Progress>);
 
 impl askama::filters::HtmlSafe for Stages {}
 
@@ -55,9 +55,7 @@ impl Summary {
     pub fn new(db: &Db, run: &Run, scope: &Scope, linked: bool) -> Result<Self> {
         let named = |name| Query::new(name)?.with("run", &run.name).table(db);
         let grid = |table: &Table| Grid::new(table, linked.then_some(&run.name));
-        let own = runs::stages(db, run.id)?;
-        let mut stages = status::stages(db)?;
-        stages.retain(|stage| own.iter().any(|own| own.id == stage.id));
+        let stages = progress::of_run(db, run.id)?;
         let scores = scores::latest(db, &run.name, MOST_SCORES)?;
         let confidences = scope.confidences(db, SAMPLE)?;
         let provenance = Provenance::of(db, run)?;
@@ -111,7 +109,7 @@ pub fn rule_tables(
 }
 
 /// The few numbers that head the page.
-fn figures(scope: &Scope, stages: &[StageStatus], scores: &[StoredScore]) -> Vec<(String, String)> {
+fn figures(scope: &Scope, stages: &[Progress], scores: &[StoredScore]) -> Vec<(String, String)> {
     let mut figures = vec![
         ("Pairs".into(), count(scope.size(), "")),
         ("Time in all stages".into(), duration(stages.iter().map(|stage| stage.seconds).sum())),

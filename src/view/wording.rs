@@ -1,7 +1,5 @@
 //! Numbers, times, names and captions as a person reads them.
 
-use indicatif::HumanCount;
-
 use super::text;
 use crate::pipeline::methods::METHODS;
 use crate::store::browse::Annotated;
@@ -10,7 +8,11 @@ use crate::store::skips::SkipCount;
 /// `30,488 pairs` or `1 pair`; just the number for an empty `plural`.
 pub fn count(number: usize, plural: &str) -> String {
     let unit = if number == 1 { plural.trim_end_matches('s') } else { plural };
-    format!("{} {unit}", HumanCount(number as u64)).trim_end().into()
+    let mut digits = number.to_string();
+    for place in (1..digits.len().saturating_sub(2)).rev().step_by(3) {
+        digits.insert(place, ',');
+    }
+    format!("{digits} {unit}").trim_end().into()
 }
 
 /// `4.2 s`, `3 min 07 s` or `2 h 05 min`.
@@ -48,7 +50,7 @@ pub fn harmless(message: &str) -> String {
 /// A method's name and what it does.
 pub fn method(name: &str) -> String {
     let known = METHODS.iter().find(|method| method.name == name);
-    known.map_or_else(|| name.into(), |method| format!("{name}: {}", method.summary))
+    known.map_or_else(|| name.into(), |method| format!("Method {name}: {}", method.summary))
 }
 
 /// A confidence, with digits enough to tell small ones apart.
@@ -79,8 +81,8 @@ mod tests {
     #[test]
     fn counts_times_and_names_read_well() {
         assert_eq!(
-            [count(1, "pairs"), count(30_488, "pairs"), count(7, "")],
-            ["1 pair", "30,488 pairs", "7"]
+            [count(1, "pairs"), count(30_488, "pairs"), count(1_234_567, "")],
+            ["1 pair", "30,488 pairs", "1,234,567"]
         );
         assert_eq!([4.21, 187.0, 7500.0].map(duration), ["4.2 s", "3 min 07 s", "2 h 05 min"]);
         assert_eq!(["a.db", "it's $x"].map(quoted), ["a.db", r"'it'\''s $x'"]);

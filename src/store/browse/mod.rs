@@ -2,6 +2,7 @@
 //!
 //! Unlike the pipeline, a reader may come at any time, so here a missing row is no error.
 
+pub mod progress;
 pub mod provenance;
 pub mod rules;
 pub mod scores;

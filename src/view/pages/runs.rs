@@ -5,10 +5,10 @@ use askama::Template;
 use super::Page;
 use super::visit::{Choice, Visit};
 use crate::Result;
-use crate::store::browse::Scope;
+use crate::store::browse::{Scope, progress};
+use crate::store::corpora;
 use crate::store::query::{Query, Table};
 use crate::store::runs::{self, Run};
-use crate::store::{corpora, status};
 use crate::view::grid::Grid;
 use crate::view::summary::{Stages, Summary, rule_tables};
 
@@ -52,8 +52,7 @@ pub fn all(visit: &Visit<'_>) -> Result<Page> {
         ]
     });
     let corpora = Table::new(&["corpus", "pairs", "first pair", "length limit"], corpora);
-    let mut unfinished = status::stages(db)?;
-    unfinished.retain(|stage| !stage.finished);
+    let unfinished = progress::unfinished(db)?;
     let is_busy = !unfinished.is_empty() || runs::all(db)?.iter().any(|run| run.finished.is_none());
     let front = Front {
         runs: Grid::new(&Query::new("runs")?.table(db)?, Some("")),
