@@ -93,7 +93,7 @@ fn label_bare_words(labelled: &mut Vec<Labelled>, words: usize, weight: f32) {
     for Labelled { span, .. } in labelled.iter() {
         is_bare[span.start] &= span.width() > 1;
     }
-    let bare = (0..words).filter(|&word| is_bare[word]).map(|word| Span::new(word, word + 1));
+    let bare = (0..words).filter(|&word| is_bare[word]).map(Span::word);
     labelled.extend(bare.map(|span| Labelled { span, label: NO_PHRASE, weight }));
 }
 

@@ -72,7 +72,7 @@ impl SpanParser {
             }
             let mut spans = decode::most_expected(&beliefs, THRESHOLD);
             let confidence = decode::expected_f1(&beliefs, &spans);
-            spans.extend((0..piece.tokens.len()).map(|word| Span::new(word, word + 1)));
+            spans.extend((0..piece.tokens.len()).map(Span::word));
             let mut brackets = head.label(&self.weights, fences, &spans);
             for Bracket { span, .. } in &mut brackets {
                 *span = Span::new(span.start + piece.offset, span.end + piece.offset);

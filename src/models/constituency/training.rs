@@ -59,7 +59,7 @@ impl Effort {
         encoder: EncoderSize { embedding: 48, cells: 48, layers: 2 },
         units: 96,
         regime: Regime {
-            words: 2_000_000,
+            words: 1_200_000,
             passes: 12,
             rate: 0.008,
             noise: Noise { units: 0.15, tags: 0.05, rare: 40.0 },

@@ -109,7 +109,7 @@ fn source_phrases(pair: &Pair) -> Vec<(Origin, Vec<String>)> {
     }
     for (word, tag) in pair.source.tags.iter().enumerate().filter(|&(word, _)| is_bare[word]) {
         let role = Role { label: tag.clone(), parent: String::new(), is_first: false };
-        phrases.push((Origin { span: Span::new(word, word + 1), role }, Vec::new()));
+        phrases.push((Origin { span: Span::word(word), role }, Vec::new()));
     }
     phrases
 }
