@@ -14,7 +14,8 @@ use crate::bench::{Bench, Cost, data, text};
 
 const FILES: [&str; 6] = ["en.ptb", "en.conllu", "id.conllu", "links.txt", "en.txt", "id.txt"];
 const FAST_ALIGN: &str = "python3 -c 'import systran_align as a; \
-    a.generate_alignment_probabilities(\"both.txt\", \"forward\", \"backward\")'";
+    a.generate_alignment_probabilities(\"both.txt\", \"forward\", \"backward\", \
+    favor_diagonal=True, optimize_tension=True, variational_bayes=True)'";
 
 /// A run on the files with this prefix.
 fn run(method: &str, prefix: &str, flags: &str) -> String {
