@@ -3,7 +3,7 @@
 //! Punctuation and symbols are set aside, and the remaining words are reduced to their tags. Each
 //! span then has two features: its yield and its context.
 
-use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::Cues;
 use super::classes::WordClasses;
@@ -87,7 +87,7 @@ impl Tags {
 
     /// The hash of a span's feature.
     pub fn feature(&self, kind: Kind, Span { start, end }: Span) -> u64 {
-        let hash = |symbols: &[Symbol]| xxh3_64_with_seed(symbols.as_flattened(), kind as u64);
+        let hash = |symbols: &[Symbol]| xxh3_64(symbols.as_flattened()) ^ kind as u64;
         match kind {
             Kind::Yield => hash(&self.tags[start..end]),
             Kind::Context => hash(&[

@@ -6,7 +6,7 @@
 use std::num::NonZeroU64;
 use std::ops::Range;
 
-use xxhash_rust::xxh3::xxh3_64_with_seed;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::Candidates;
 use crate::syntax::Span;
@@ -19,7 +19,8 @@ const EMPTY: u64 = 0;
 
 /// The label of a one-word span. It differs from a source category of the same name.
 pub fn tag_label(tag: &str) -> Label {
-    Label::MIN | xxh3_64_with_seed(tag.as_bytes(), 1)
+    // Not by a seed: on short input, XXH3 with another seed is XXH3 of another name.
+    Label::MIN | xxh3_64(tag.as_bytes()).swap_bytes()
 }
 
 /// A source node and its links.
@@ -62,7 +63,7 @@ impl<'a> Treelets<'a> {
             next_child = children.end;
             nodes[children.clone()].iter_mut().for_each(|child| child.parent = Some(index));
             nodes[index].children = children;
-            nodes[index].category = xxh3_64_with_seed(candidates.names[stored.name].as_bytes(), 0);
+            nodes[index].category = xxh3_64(candidates.names[stored.name].as_bytes());
         }
         for &(_, leaf) in &candidates.links {
             nodes[leaf].links += 1;
@@ -155,4 +156,18 @@ impl<'a> Treelets<'a> {
 fn mix(hash: u64, child: u64) -> u64 {
     let product = u128::from(hash.rotate_left(23) ^ child) * 0x9e37_79b9_7f4a_7c15;
     product as u64 ^ (product >> 64) as u64
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn no_tag_has_the_label_of_a_similar_category() {
+        let names = ('A'..='Z').flat_map(|last| [format!("VB{last}"), format!("N{last}")]);
+        let labels = names.flat_map(|name| [tag_label(&name).get(), xxh3_64(name.as_bytes())]);
+        assert_eq!(labels.collect::<BTreeSet<_>>().len(), 4 * 26);
+    }
 }
