@@ -15,7 +15,7 @@ use crate::{Error, Result};
 /// Dependency trees, or else phrase trees for the head rules to convert.
 pub const SOURCES: &[Layer] = &[Layer::SourceArcs, Layer::SourceTrees];
 
-/// The most pairs that a dependency parser learns from; more have not made it better.
+/// The most pairs that a dependency method counts or learns from: more than training reads by default.
 pub const MOST_PAIRS: usize = 40_000;
 
 /// The target sentences of some pairs, with the forests that the stage `project` stored.

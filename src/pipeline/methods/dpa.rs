@@ -73,7 +73,7 @@ fn project(
     filters: &Filters,
 ) -> Result<(ArcsRow, (ProjectionRow, Firings)), Skip> {
     let found = dpa::project(&pair, rules, filters)
-        .map_err(|dropped| Skip { reason: dropped.reason.into(), detail: dropped.detail })?;
+        .map_err(|dropped| Skip { reason: dropped.reason, detail: dropped.detail })?;
     let words = pair.target.len();
     let confidence = Some(found.arcs.len() as f64 / words as f64);
     let tree = ArcsRow { tags: pair.target.tags, arcs: found.tree, confidence };

@@ -52,13 +52,13 @@ impl Linked<'_> {
     /// A noun or verb that translates no content word is often the head of its neighbour's
     /// translation, which the aligner has linked only in part.
     fn grow(&self, word: usize, ties: &[Tie]) -> Option<Tie> {
-        let mut content = ties.iter().filter(|tie| self.joins_content(tie));
+        let content = ties.iter().filter(|tie| self.joins_content(tie));
         let is_loose = content.clone().all(|tie| tie.target != word);
         if !is_loose || !self.priors.source.heads_phrases(self.target[word]) {
             return None;
         }
         let headship = |tie: &Tie| self.priors.headship(self.target, word, tie.target);
-        let neighbours = content.by_ref().filter(|tie| tie.target.abs_diff(word) == 1);
+        let neighbours = content.filter(|tie| tie.target.abs_diff(word) == 1);
         let best = neighbours.max_by(|a, b| headship(a).total_cmp(&headship(b)))?;
         (headship(best) > 0.5).then_some(Tie {
             source: best.source,

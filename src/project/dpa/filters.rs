@@ -54,7 +54,7 @@ impl Default for Filters {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Dropped {
     /// The test that it failed.
-    pub reason: &'static str,
+    pub reason: String,
     /// What was measured, beside the limit and its flag.
     pub detail: String,
 }
@@ -68,52 +68,27 @@ impl Filters {
             let is_unlinked = |&word: &usize| pair.links.iter().all(|link| end(link) != word);
             share((0..words).filter(is_unlinked).count(), words)
         };
-        let most_links = pair.links.chunk_by(|a, b| a.source == b.source).map(<[_]>::len).max();
+        let of_targets = |count| share(count, targets);
+
+        let source = unlinked(sources, |link| link.source);
+        test("unlinked source words", source, "unlinked-source", self.max_unlinked_source)?;
+        let target = unlinked(targets, |link| link.target);
+        test("unlinked target words", target, "unlinked-target", self.max_unlinked_target)?;
+        let links = pair.links.chunk_by(|a, b| a.source == b.source).map(<[_]>::len).max();
+        test("links to one word", links.unwrap_or(0) as f64, "links", self.max_links as f64)?;
         let crossing = arcs.iter().filter(|arc| arcs.iter().any(|other| arc.crosses(other)));
+        test("crossing arcs", of_targets(crossing.count()), "crossing", self.max_crossing)?;
+        let unattached = of_targets(targets - arcs.len());
+        test("unattached words", unattached, "unattached", self.max_unattached)?;
         let tagged = pair.target.tags.iter().filter(|tag| !matches!(tag.as_str(), "X" | "_"));
-        let tests = [
-            (
-                "too many unlinked source words",
-                "unlinked-source",
-                unlinked(sources, |link| link.source),
-                self.max_unlinked_source,
-            ),
-            (
-                "too many unlinked target words",
-                "unlinked-target",
-                unlinked(targets, |link| link.target),
-                self.max_unlinked_target,
-            ),
-            (
-                "too many links to one word",
-                "links",
-                most_links.unwrap_or(0) as f64,
-                self.max_links as f64,
-            ),
-            (
-                "too many crossing arcs",
-                "crossing",
-                share(crossing.count(), targets),
-                self.max_crossing,
-            ),
-            (
-                "too many unattached words",
-                "unattached",
-                share(targets - arcs.len(), targets),
-                self.max_unattached,
-            ),
-            (
-                "too many untagged words",
-                "untagged",
-                share(targets - tagged.count(), targets),
-                self.max_untagged,
-            ),
-        ];
-        match tests.into_iter().find(|(_, _, value, limit)| value > limit) {
-            Some((reason, flag, value, limit)) => {
-                Err(Dropped { reason, detail: format!("{value:.2} is over --max-{flag} {limit}") })
-            }
-            None => Ok(()),
-        }
+        test("untagged words", of_targets(targets - tagged.count()), "untagged", self.max_untagged)
     }
+}
+
+fn test(what: &str, value: f64, flag: &str, limit: f64) -> Result<(), Dropped> {
+    if value > limit {
+        let detail = format!("{value:.2} is over --max-{flag} {limit}");
+        return Err(Dropped { reason: format!("too many {what}"), detail });
+    }
+    Ok(())
 }

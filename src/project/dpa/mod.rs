@@ -136,12 +136,21 @@ mod tests {
         };
         let (four, five) = ("a/N b/N c/N d/N", "a/N b/N c/N d/N e/N");
         assert_eq!(reason(four, "0-0 1-1 2-3 3-2"), None);
-        assert_eq!(reason(four, "0-0 1-1 2-3"), Some("too many unlinked source words"));
-        assert_eq!(reason(four, "0-0 1-0 2-1 3-1"), Some("too many unlinked target words"));
-        assert_eq!(reason(five, "0-0 1-1 2-3 2-4 3-2"), Some("too many links to one word"));
-        assert_eq!(reason(four, "0-0 1-1 2-2 3-3"), Some("too many crossing arcs"));
-        assert_eq!(reason(five, "0-0 1-1 2-3 3-2"), Some("too many unattached words"));
-        assert_eq!(reason("a/N b/N c/N d/X", "0-0 1-1 2-3 3-2"), Some("too many untagged words"));
+        assert_eq!(reason(four, "0-0 1-1 2-3").as_deref(), Some("too many unlinked source words"));
+        assert_eq!(
+            reason(four, "0-0 1-0 2-1 3-1").as_deref(),
+            Some("too many unlinked target words")
+        );
+        assert_eq!(
+            reason(five, "0-0 1-1 2-3 2-4 3-2").as_deref(),
+            Some("too many links to one word")
+        );
+        assert_eq!(reason(four, "0-0 1-1 2-2 3-3").as_deref(), Some("too many crossing arcs"));
+        assert_eq!(reason(five, "0-0 1-1 2-3 3-2").as_deref(), Some("too many unattached words"));
+        assert_eq!(
+            reason("a/N b/N c/N d/X", "0-0 1-1 2-3 3-2").as_deref(),
+            Some("too many untagged words")
+        );
     }
 
     proptest! {
