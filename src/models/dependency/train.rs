@@ -15,6 +15,8 @@ const PROJECTED_WORDS: f32 = 6e5;
 /// By default, the most passes over each kind of corpus.
 const GOLD_PASSES: f32 = 40.0;
 const PROJECTED_PASSES: f32 = 12.0;
+/// A tiny treebank gets up to ten times its passes, so that this many words are read.
+const LEAST_GOLD_WORDS: f32 = 15_000.0;
 /// The share of the training after which a treebank is left alone to set the conventions.
 const PROJECTED_UNTIL: f32 = 0.5;
 /// Minibatches are small enough for about this many steps, within the two limits.
@@ -100,15 +102,16 @@ fn words(corpus: &[Example]) -> f32 {
 fn passes([gold, projected]: &[Vec<Example>; 2], mix: Mix, epochs: Option<usize>) -> [f32; 2] {
     let passes =
         |most: f32, affordable| epochs.map_or(most.min(affordable), |epochs| epochs as f32);
+    let gold_passes = (LEAST_GOLD_WORDS / words(gold)).clamp(GOLD_PASSES, 10.0 * GOLD_PASSES);
     match mix {
         Mix::ProjectedFirst => [
-            passes(GOLD_PASSES, GOLD_WORDS / words(gold)),
+            passes(gold_passes, GOLD_WORDS / words(gold)),
             passes(PROJECTED_PASSES, PROJECTED_WORDS / words(projected)),
         ],
         Mix::Ratio(ratio) => {
             let share = ratio * gold.len() as f32 / projected.len().max(1) as f32;
             let pass = words(gold) + share * words(projected);
-            let passes = passes(GOLD_PASSES, (GOLD_WORDS + PROJECTED_WORDS) / pass);
+            let passes = passes(gold_passes, (GOLD_WORDS + PROJECTED_WORDS) / pass);
             [passes, passes * share]
         }
     }
