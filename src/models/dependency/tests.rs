@@ -78,7 +78,9 @@ fn completion_keeps_as_many_known_arcs_as_a_projective_tree_can() {
     let crossing = forest(&[(2, 0), (3, 1), (2, 2), (2, 3)]);
     assert!(!crossing.is_projective(4) && forest(&[(2, 0), (3, 1), (0, 1)]).is_projective(4));
     let sentence = Sentence::of("the/D cat/N eats/V fish/N");
-    let parses = trained().complete(&[sentence], std::slice::from_ref(&crossing));
+    // A parser that knew this sentence by heart could outweigh the known arcs.
+    let parser = ArcParser::learner(&treebank(), 1, Some(20)).learn();
+    let parses = parser.complete(&[sentence], std::slice::from_ref(&crossing));
     let heads = &parses[0].tree.heads;
     let is_kept = |arc: &&WeightedArc| {
         heads[arc.dependent].checked_sub(1).unwrap_or(arc.dependent) == arc.head
