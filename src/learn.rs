@@ -4,8 +4,9 @@
 //! checkpoints, the progress report and Ctrl-C.
 
 use rand::SeedableRng;
-use serde::Serialize;
+use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
+use serde::{Serialize, Serializer};
 
 /// A computation that advances in steps, and can be saved between any two.
 ///
@@ -52,4 +53,14 @@ pub fn random(seed: u64, path: &[usize]) -> Random {
         xxhash_rust::xxh3::xxh3_64_with_seed(&(*part as u64).to_le_bytes(), seed)
     };
     Random::seed_from_u64(path.iter().fold(seed, mix))
+}
+
+/// Saves a hash map in the order of its keys, so that equal states and models have equal bytes.
+pub fn in_key_order<K: Ord + Serialize, V: Serialize, S: Serializer>(
+    map: &FxHashMap<K, V>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let mut entries: Vec<_> = map.iter().collect();
+    entries.sort_unstable_by_key(|&(key, _)| key);
+    serializer.collect_map(entries)
 }

@@ -7,6 +7,8 @@
 //! `speed` needs `eflomal-align`, a `python3` with `systran_align`, and `perf` on the path.
 
 mod bench;
+#[path = "../common/mod.rs"]
+mod common;
 mod scale;
 mod speed;
 

@@ -42,7 +42,7 @@ pub fn hansards() {
 
 /// Copies of en-id, each with its own vocabulary, so that the tables really grow.
 pub fn million() {
-    let pairs: Vec<Pair> = crate::speed::pairs().collect();
+    let pairs: Vec<Pair> = crate::common::pairs().collect();
     println!("{HEADER}");
     for size in [100_000, 1_000_000] {
         let bench = Bench::new();

@@ -4,13 +4,11 @@ use std::fs;
 use std::hint::black_box;
 use std::time::Instant;
 
-use treegraft::internals::formats::corpus::{CorpusFiles, CorpusReader, Text};
-use treegraft::internals::project::rca::{
-    Candidates, Projector, RuleCounts, Settings, TreeletMasses,
-};
-use treegraft::internals::syntax::{Pair, Sentence, Tree};
+use treegraft::internals::project::rca::{Candidates, Projector, Settings};
+use treegraft::internals::syntax::Tree;
 
-use crate::bench::{Bench, Cost, data, text};
+use crate::bench::{Bench, Cost, text};
+use crate::common;
 
 const FILES: [&str; 6] = ["en.ptb", "en.conllu", "id.conllu", "links.txt", "en.txt", "id.txt"];
 const FAST_ALIGN: &str = "python3 -c 'import systran_align as a; \
@@ -140,13 +138,10 @@ fn storage_share(bench: &Bench) -> (f64, f64) {
 
 /// On the first 300 pairs, with the grammar of all.
 fn cky_speedup() -> f64 {
-    let candidates: Vec<Candidates> = pairs().map(|pair| Candidates::extract(&pair)).collect();
-    let (settings, mut masses) = (Settings::default(), TreeletMasses::default());
-    masses.add(&candidates);
-    let mut counts = RuleCounts::new(&masses, settings.nonterminals);
-    counts.add(&candidates);
-    let grammar = counts.grammar(settings.rule_threshold);
-    let projector = Projector::new(&grammar, settings.lambda);
+    let candidates: Vec<Candidates> =
+        common::pairs().map(|pair| Candidates::extract(&pair)).collect();
+    let grammar = common::grammar(&candidates);
+    let projector = Projector::new(&grammar, Settings::default().lambda);
     let time = |project: &dyn Fn(&Candidates) -> Tree| {
         let started = Instant::now();
         let trees: Vec<Tree> = black_box(candidates[..300].iter().map(project).collect());
@@ -158,31 +153,4 @@ fn cky_speedup() -> f64 {
     );
     assert!(plain.1 == fast.1, "the two versions give the same trees");
     plain.0 / fast.0
-}
-
-/// The pairs of en-id that are within the default length limit.
-pub fn pairs() -> impl Iterator<Item = Pair> {
-    let [source, target, links] =
-        ["en.ptb", "id.conllu", "links.txt"].map(|name| data(&format!("bitext/en-id/{name}.zst")));
-    let files = CorpusFiles {
-        sources: vec![source],
-        target: Some(target),
-        links: Some(links),
-        ..CorpusFiles::default()
-    };
-    let pairs = CorpusReader::open(&files).unwrap().map(Result::unwrap).filter_map(|raw| {
-        let (Text::Words(source), Text::Words(target), (tags, tree)) =
-            (raw.source, raw.target, raw.tree?)
-        else {
-            return None;
-        };
-        Some(Pair {
-            source: Sentence { tags, ..source },
-            target,
-            tree: Some(tree),
-            arcs: None,
-            links: raw.links?,
-        })
-    });
-    pairs.filter(|pair| pair.source.len().max(pair.target.len()) <= 100)
 }

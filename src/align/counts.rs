@@ -108,7 +108,7 @@ pub struct Sums {
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-struct Shard(#[serde(with = "super::sorted")] FxHashMap<(u32, u32), u32>);
+struct Shard(#[serde(serialize_with = "crate::learn::in_key_order")] FxHashMap<(u32, u32), u32>);
 
 impl Sums {
     /// Starts a pass over a corpus that comes after those counted in `earlier`.

@@ -12,7 +12,6 @@ mod counts;
 mod jumps;
 mod lexicon;
 mod posteriors;
-mod sorted;
 mod symmetrize;
 mod table;
 #[cfg(test)]

@@ -30,11 +30,11 @@ pub struct Word {
 /// The forms of one language.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Vocabulary {
-    #[serde(with = "super::sorted")]
+    #[serde(serialize_with = "crate::learn::in_key_order")]
     numbers: FxHashMap<u64, u32>,
     frequencies: Vec<u32>,
     /// The class of each frequent word. All others are in class 0.
-    #[serde(with = "super::sorted")]
+    #[serde(serialize_with = "crate::learn::in_key_order")]
     classes: FxHashMap<u32, u16>,
     tokens: u64,
 }

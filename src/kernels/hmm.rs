@@ -36,7 +36,7 @@ pub struct Expectations {
 impl Hmm<'_> {
     /// Runs forward-backward.
     pub fn expectations(&self) -> Expectations {
-        super::arch().dispatch(self)
+        super::dispatch(self)
     }
 
     /// Row `j` of the first table is the distribution of the position before word `j`; of the

@@ -81,13 +81,13 @@ impl Matrix {
     /// Adds `left · right`.
     pub fn add_product(&mut self, left: &Matrix, right: &Packed) {
         assert_eq!((left.rows, left.columns, right.columns), (self.rows, right.rows, self.columns));
-        super::arch().dispatch(Product::<false> { result: self, left, right });
+        super::dispatch(Product::<false> { result: self, left, right });
     }
 
     /// Adds `leftᵀ · right`.
     pub fn add_transposed_product(&mut self, left: &Matrix, right: &Packed) {
         assert_eq!((left.columns, left.rows, right.columns), (self.rows, right.rows, self.columns));
-        super::arch().dispatch(Product::<true> { result: self, left, right });
+        super::dispatch(Product::<true> { result: self, left, right });
     }
 }
 

@@ -5,7 +5,7 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::arch;
+use super::dispatch;
 
 /// How many scores are handled together: one AVX-512 register, two of AVX2 or four of NEON.
 pub const LANES: usize = 32;
@@ -60,7 +60,7 @@ impl OuterProducts {
 
     /// Writes the listed rows of the maximum over the terms. The other rows stay as they are.
     pub fn maximum(&self, rows: &[[u8; CHAINS]], output: &mut [Block; LANES]) {
-        arch().dispatch(Maximum { terms: &self.0, rows, output });
+        dispatch(Maximum { terms: &self.0, rows, output });
     }
 }
 
@@ -117,7 +117,7 @@ impl SparseMatrix {
 
     /// Raises `output[a]` to the maximum of `input[i] + self[i][a] + offset` over the inputs.
     pub fn apply(&self, input: &[i16], offset: i16, output: &mut Block) {
-        arch().dispatch(Apply { matrix: self, input, offset, output });
+        dispatch(Apply { matrix: self, input, offset, output });
     }
 }
 

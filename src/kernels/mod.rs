@@ -12,37 +12,21 @@ pub mod matrix;
 pub mod max_plus;
 pub mod span_scores;
 
-use pulp::Arch;
+#[cfg(test)]
+mod paths;
 
 #[cfg(test)]
-thread_local!(static PATH: std::cell::Cell<Arch> = std::cell::Cell::new(Arch::new()));
+pub use paths::{assert_paths_agree, dispatch};
 
-/// The widest instruction set that this processor has.
+/// Runs a kernel with the widest instruction set that this processor has.
+#[cfg(not(test))]
 #[inline]
-pub fn arch() -> Arch {
-    #[cfg(test)]
-    return PATH.get();
-    #[cfg(not(test))]
-    Arch::new()
+pub fn dispatch<K: pulp::WithSimd>(kernel: K) -> K::Output {
+    pulp::Arch::new().dispatch(kernel)
 }
 
-/// Runs plain loops compiled for [`arch`]. Mark the closure, and what it calls, `#[inline(always)]`.
+/// The same for plain loops. Mark the closure, and what it calls, `#[inline(always)]`.
 #[inline]
 pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
-    arch().dispatch(work)
-}
-
-/// Asserts that `work` gives one result on every path that this processor can run.
-#[cfg(test)]
-pub fn assert_paths_agree<R: PartialEq + std::fmt::Debug>(work: impl Fn() -> R) {
-    let widest = work();
-    let mut paths = vec![Arch::Scalar];
-    #[cfg(target_arch = "x86_64")]
-    paths.extend(pulp::x86::V3::try_new().map(Arch::V3));
-    for path in paths {
-        let before = PATH.replace(path);
-        let result = work();
-        PATH.set(before);
-        assert_eq!(result, widest, "on {path:?}");
-    }
+    dispatch(work)
 }

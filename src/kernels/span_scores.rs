@@ -39,7 +39,7 @@ impl<'a> Fences<'a> {
     /// The score of every span of two or more words.
     pub fn scores(self, readout: &[f32]) -> Chart {
         let mut scores = Chart::new(self.values.len() / (2 * self.width) - 1);
-        super::arch().dispatch(Scoring { fences: self, readout, scores: &mut scores });
+        super::dispatch(Scoring { fences: self, readout, scores: &mut scores });
         scores
     }
 

@@ -13,8 +13,10 @@ use crate::{Error, Result};
 const VERSION: u8 = 1;
 /// Weights hardly compress and indices compress at once, so harder work gains little.
 const LEVEL: i32 = 1;
-/// No model comes near this. It keeps a small file from unpacking without end.
-const MOST_BYTES: u64 = 4 << 30;
+/// A blob may unpack to this much, and beyond it to [`MOST_RATIO`] times its size. Weights hardly
+/// compress, so no model comes near, and a small hostile file cannot fill the memory.
+const MOST_BYTES: u64 = 256 << 20;
+const MOST_RATIO: u64 = 30;
 
 /// Why bytes cannot be read back.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -62,10 +64,11 @@ fn unpack(bytes: &[u8], plain: &mut impl io::Write) -> Result<(), Fault> {
         [version, ..] if *version > VERSION => return Err(Fault::Newer(*version)),
         _ => return Err(Fault::Damaged),
     };
+    let limit = MOST_BYTES + MOST_RATIO * frame.len() as u64;
     let copied = zstd::Decoder::with_buffer(frame)
-        .and_then(|decoder| io::copy(&mut decoder.take(MOST_BYTES), plain));
+        .and_then(|decoder| io::copy(&mut decoder.take(limit), plain));
     match copied {
-        Ok(length) if length < MOST_BYTES => Ok(()),
+        Ok(length) if length < limit => Ok(()),
         _ => Err(Fault::Damaged),
     }
 }
@@ -105,6 +108,17 @@ mod tests {
                 "bit at {at}"
             );
         }
+    }
+
+    #[test]
+    fn a_small_blob_cannot_unpack_without_end() {
+        let zeros = |length| {
+            let mut bytes = vec![VERSION];
+            zstd::stream::copy_encode(io::repeat(0).take(length), &mut bytes, LEVEL).unwrap();
+            bytes
+        };
+        assert_eq!(verify(&zeros(1 << 20)), Ok(()));
+        assert_eq!(verify(&zeros(MOST_BYTES + (4 << 20))), Err(Fault::Damaged));
     }
 
     #[test]

@@ -10,7 +10,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::grammar::{Example, Rule, Symbol};
-use super::masses::in_key_order;
 use super::treelets::Label;
 use super::uniform::{self, Mass, Uniform};
 use super::{Candidates, Grammar, TreeletMasses};
@@ -30,10 +29,10 @@ pub struct RuleCounts {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 struct Tallies {
     /// Shortlisted treelets, and all target tags.
-    #[serde(serialize_with = "in_key_order")]
+    #[serde(serialize_with = "crate::learn::in_key_order")]
     labels: FxHashMap<Label, Tally>,
     /// By parent, left child and right child.
-    #[serde(serialize_with = "in_key_order")]
+    #[serde(serialize_with = "crate::learn::in_key_order")]
     rules: FxHashMap<[Label; 3], Tally>,
 }
 

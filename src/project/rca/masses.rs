@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 use super::Candidates;
 use super::treelets::Label;
@@ -24,7 +24,7 @@ const PAIRS_AT_ONCE: usize = 512;
 pub struct TreeletMasses {
     capacity: usize,
     /// A lower bound on each treelet's mass; 0 for those that are absent.
-    #[serde(serialize_with = "in_key_order")]
+    #[serde(serialize_with = "crate::learn::in_key_order")]
     at_least: FxHashMap<Label, Mass>,
     /// How far any true mass may lie above its lower bound.
     slack: Mass,
@@ -87,14 +87,4 @@ fn weighted_treelets(candidates: &Candidates) -> Vec<(Label, Mass)> {
     let (labels, uniform) = (candidates.labels(), Uniform::new(candidates.length()));
     let weighted = |span: Span| Some((labels[span]?, uniform.span(span.width())));
     Span::phrases(candidates.length()).filter_map(weighted).collect()
-}
-
-/// Saves a hash map so that equal maps give equal bytes.
-pub(super) fn in_key_order<K: Ord + Serialize, V: Serialize, S: Serializer>(
-    map: &FxHashMap<K, V>,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    let mut entries: Vec<_> = map.iter().collect();
-    entries.sort_unstable_by_key(|&(key, _)| key);
-    serializer.collect_map(entries)
 }
