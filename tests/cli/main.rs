@@ -9,6 +9,7 @@ mod corpora;
 mod dependencies;
 mod exploring;
 mod faults;
+mod fixtures;
 mod induction;
 mod manual;
 mod methods;
