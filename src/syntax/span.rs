@@ -33,6 +33,7 @@ impl Span {
     }
 
     /// Whether the two overlap without nesting, so that no tree can hold both.
+    #[cfg(test)]
     pub fn crosses(self, other: Span) -> bool {
         let overlap = self.start < other.end && other.start < self.end;
         overlap && !self.contains(other) && !other.contains(self)
