@@ -9,7 +9,7 @@ use super::annotators::AnnotatorFlags;
 use super::controls::Controls;
 use super::engine::Engine;
 use super::inputs::Inputs;
-use super::methods::{Context, METHODS, Method, TreebankUse};
+use super::methods::{Context, METHODS, Method, TreebankUse, check_files};
 use super::run_log::RunLog;
 use super::settings::Settings;
 use super::treebank::Treebank;
@@ -151,6 +151,7 @@ impl Project {
         job.barred(named.as_ref().map_or(METHODS, std::slice::from_ref))?;
         let treebank = named.map(|method| job.treebank(method, &self.controls)).transpose()?;
         let annotators = job.annotators.load()?;
+        check_files(&job.settings)?;
 
         let limit = job.settings.limit;
         let added =

@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use zstd::bulk::Compressor;
+use zstd::zstd_safe::{DCtx, ResetDirective};
 
 use crate::{Error, Result};
 
@@ -30,8 +31,9 @@ pub enum Fault {
 }
 
 thread_local! {
-    // Making a context costs more than compressing one pair's data.
+    // Making a context costs more than packing or unpacking one pair's data.
     static COMPRESSOR: RefCell<Compressor<'static>> = RefCell::default();
+    static DECOMPRESSOR: RefCell<DCtx<'static>> = RefCell::default();
 }
 
 /// Packs a value.
@@ -65,8 +67,11 @@ fn unpack(bytes: &[u8], plain: &mut impl io::Write) -> Result<(), Fault> {
         _ => return Err(Fault::Damaged),
     };
     let limit = MOST_BYTES + MOST_RATIO * frame.len() as u64;
-    let copied = zstd::Decoder::with_buffer(frame)
-        .and_then(|decoder| io::copy(&mut decoder.take(limit), plain));
+    let copied = DECOMPRESSOR.with_borrow_mut(|context| {
+        // A damaged blob leaves the context in the middle of a frame.
+        context.reset(ResetDirective::SessionOnly).map_err(|_| io::ErrorKind::Other)?;
+        io::copy(&mut zstd::Decoder::with_context(frame, context).take(limit), plain)
+    });
     match copied {
         Ok(length) if length < limit => Ok(()),
         _ => Err(Fault::Damaged),

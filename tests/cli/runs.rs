@@ -40,6 +40,17 @@ fn a_wrong_call_exits_with_2_and_writes_nothing() {
 }
 
 #[test]
+fn a_mistake_in_a_rule_file_is_found_before_any_work() {
+    let scratch = Scratch::new();
+    scratch.write("bad.rules", "\nnonsense here\n");
+    assert_says(
+        &scratch.refused(&format!("run --method dpa --rules bad.rules {ARCS}")),
+        &["bad.rules:2"],
+    );
+    assert_eq!(scratch.files(), ["bad.rules"]);
+}
+
+#[test]
 fn a_setting_of_another_method_gets_a_note() {
     let outcome = Scratch::new().call(&format!("run {TREES} --lambda 5 --until tag")).exits(0);
     assert_says(&outcome.stderr, &["--lambda is a setting of rca; spans does not read it"]);

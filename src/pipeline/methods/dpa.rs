@@ -32,10 +32,7 @@ pub const METHOD: Method = Method {
 
 fn recipe(context: &Context<'_>) -> Result<Stage> {
     let (engine, settings) = (context.engine, &context.settings.dpa);
-    let text = rule_text(&settings.rules)?;
-    let rules = text
-        .parse::<Rules>()
-        .map_err(|fault| Error::at_line(&settings.rules, fault.line, fault.cause))?;
+    let (rules, text) = read_rules(&settings.rules)?;
 
     let plan = Plan::new("project").setting("rules", &digest(text.as_bytes()));
     let projected =
@@ -52,6 +49,14 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
         learn(context, work, forests(&chosen)?, Mix::ProjectedFirst)
     })?;
     Ok(parser.stage)
+}
+
+/// The rules that `--rules` names, and their text.
+pub(super) fn read_rules(name: &str) -> Result<(Rules, String)> {
+    let text = rule_text(name)?;
+    let rules =
+        text.parse::<Rules>().map_err(|fault| Error::at_line(name, fault.line, fault.cause))?;
+    Ok((rules, text))
 }
 
 /// The built-in rules of this name, or else the file's.

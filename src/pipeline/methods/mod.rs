@@ -76,6 +76,14 @@ impl Method {
     }
 }
 
+/// Reads the files that settings name, so that a mistake in one does not wait for the alignment.
+pub fn check_files(settings: &Settings) -> Result<()> {
+    let rules = &settings.dpa.rules;
+    // A pipe can be read only once, and that is for the recipe.
+    let is_pipe = rules == "-" || std::fs::metadata(rules).is_ok_and(|found| !found.is_file());
+    if is_pipe { Ok(()) } else { dpa::read_rules(rules).map(drop) }
+}
+
 /// What a recipe works with.
 pub(super) struct Context<'a> {
     pub engine: &'a Engine<'a>,
