@@ -143,8 +143,10 @@ fn cky_speedup() -> f64 {
     let grammar = common::grammar(&candidates);
     let projector = Projector::new(&grammar, Settings::default().lambda);
     let time = |project: &dyn Fn(&Candidates) -> Tree| {
-        let started = Instant::now();
-        let trees: Vec<Tree> = black_box(candidates[..300].iter().map(project).collect());
+        let pass = || -> Vec<Tree> { black_box(candidates[..300].iter().map(project).collect()) };
+        // The first pass warms the caches, as the first of many batches does in a run.
+        let (trees, started) = (pass(), Instant::now());
+        (0..5).for_each(|_| drop(pass()));
         (started.elapsed().as_secs_f64(), trees)
     };
     let (plain, fast) = (
