@@ -1,5 +1,5 @@
-//! The kernels of the span parser, on one thread. An "element" is one operation, as counted in
-//! docs/constituency-parser.md.
+//! The kernels of the span parser, on one thread. An element is one useful operation, so elements
+//! a second over the clock rate is operations a cycle.
 
 use std::hint::black_box;
 

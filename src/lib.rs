@@ -33,6 +33,7 @@ mod align;
 mod api;
 mod error;
 mod eval;
+mod flags;
 mod formats;
 mod induce;
 mod kernels;

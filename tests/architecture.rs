@@ -3,18 +3,11 @@
 use std::fs;
 use std::path::Path;
 
-/// Modules from the bottom up. One may import from its own level and those below.
-const LEVELS: [&[&str]; 8] = [
-    &["syntax", "error", "learn"],
-    &["kernels"],
-    &["tokenize", "align", "project", "induce", "models", "eval"],
-    &["formats"],
-    &["store"],
-    &["pipeline"],
-    &["view", "api"],
-    &["cli", "lib", "main"],
+/// Modules from the bottom up. Each may import only those before it.
+const ORDER: [&str; 19] = [
+    "error", "flags", "syntax", "learn", "kernels", "tokenize", "align", "eval", "induce",
+    "models", "project", "formats", "store", "pipeline", "api", "view", "cli", "lib", "main",
 ];
-const ALGORITHMS: usize = 2;
 
 /// A source file without its comments and unit tests.
 struct Source {
@@ -60,7 +53,7 @@ fn is_prose(line: &str) -> bool {
 }
 
 fn level(module: &str) -> Option<usize> {
-    LEVELS.iter().position(|level| level.contains(&module))
+    ORDER.iter().position(|&name| name == module)
 }
 
 /// The modules named after `crate::`, alone or in braces.
@@ -115,6 +108,6 @@ fn printing_lives_only_in_the_command_line() {
 fn algorithms_touch_no_files() {
     let outside = ["std::fs", "std::io", "std::env", "std::process"];
     assert_confined(&outside, |source| {
-        source.module == "error" || level(&source.module) > Some(ALGORITHMS)
+        source.module == "error" || level(&source.module) >= level("formats")
     });
 }

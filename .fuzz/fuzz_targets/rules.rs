@@ -8,14 +8,6 @@ use treegraft::internals::formats::{Input, links, treebank};
 use treegraft::internals::project::dpa::{Filters, Rules, project};
 use treegraft::internals::syntax::{Link, Pair};
 
-const KEEP_ALL: Filters = Filters {
-    max_unlinked_source: 1.0,
-    max_unlinked_target: 1.0,
-    max_links: usize::MAX,
-    max_crossing: 1.0,
-    max_unattached: 1.0,
-    max_untagged: 1.0,
-};
 
 /// Some pairs of the example corpus.
 static PAIRS: LazyLock<Vec<Pair>> = LazyLock::new(|| {
@@ -33,7 +25,7 @@ static PAIRS: LazyLock<Vec<Pair>> = LazyLock::new(|| {
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(rules) = text.parse::<Rules>() else { return };
-    for projection in PAIRS.iter().flat_map(|pair| project(pair, &rules, &KEEP_ALL)) {
+    for projection in PAIRS.iter().flat_map(|pair| project(pair, &rules, &Filters::NONE)) {
         assert_eq!(projection.tree.check(), Ok(()));
         assert_eq!(projection.tree.heads.iter().filter(|&&head| head == 0).count(), 1);
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use treegraft::internals::formats::corpus::{CorpusFiles, CorpusReader, RawPair, Text};
-use treegraft::internals::pipeline::inputs::LengthLimit;
+use treegraft::internals::pipeline::length::LengthLimit;
 use treegraft::internals::project::rca::{
     Candidates, Grammar, RuleCounts, Settings, TreeletMasses,
 };

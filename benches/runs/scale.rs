@@ -50,6 +50,7 @@ pub fn million() {
         step(&bench, size, "Import and align", "align --source en.ptb --target id.conllu");
         step(&bench, size, "`rca`", "run --method rca");
         step(&bench, size, "`spans`", "run --method spans");
+        step(&bench, size, "`arcs`", "run --method arcs");
     }
 }
 

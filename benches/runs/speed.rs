@@ -65,7 +65,9 @@ pub fn table() {
     let alone = |db| run("rca", "", &format!("--threads 1 --db {db}"));
     let both =
         bench.time(&format!("sh -c '{} & {} && wait $!'", alone("one.db"), alone("other.db")));
-    let throughput = 100.0 * both.seconds / 2.0 / runs[0].1;
+    // Timed again, since a shared machine's speed drifts within minutes.
+    let together = bench.time(&run("rca", "", "--db all.db"));
+    let throughput = 100.0 * both.seconds / 2.0 / together.seconds;
     println!(
         "| `rca` on all threads, against two one-thread runs side by side | {throughput:.0}% of their throughput |"
     );
@@ -119,7 +121,7 @@ fn upkeep_row(bench: &Bench, method: &str, whole: f64) {
 /// The shares of samples in the C libraries, and in the kernel, in percent.
 ///
 /// SQLite's inner functions have no common prefix, so all of the binary's symbols that are not
-/// Rust's are counted.
+/// Rust's or the allocator's are counted.
 fn storage_share(bench: &Bench) -> (f64, f64) {
     bench.time(&format!("perf record -q -F 499 -o samples {}", run("rca", "", "--db perf.db")));
     bench.time("perf script -i samples -F ip,sym,dso");
@@ -128,10 +130,11 @@ fn storage_share(bench: &Bench) -> (f64, f64) {
         100.0 * samples.lines().filter(|line| is_counted(line)).count() as f64
             / samples.lines().count() as f64
     };
-    let is_rust =
-        |line: &str| ["::", "__rust", " _R", " _ZN"].iter().any(|mark| line.contains(mark));
+    let is_other = |line: &str| {
+        ["::", "__rust", " _R", " _ZN", " mi_", " _mi_"].iter().any(|mark| line.contains(mark))
+    };
     (
-        share(&|line| line.ends_with("treegraft)") && !is_rust(line)),
+        share(&|line| line.ends_with("treegraft)") && !is_other(line)),
         share(&|line| line.trim_start().starts_with("ffff")),
     )
 }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::counts::{from_fixed, to_fixed};
 use super::vocabulary::CLASSES;
-use crate::kernels::hmm::sum;
+use crate::kernels::vector::sum;
 
 /// Jumps this long or longer share a bucket, one for each direction.
 const REACH: usize = 8;

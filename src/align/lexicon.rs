@@ -11,8 +11,9 @@
 //! count of links times one factor from `e` and one from `f`, and whole rows are done at once.
 
 use super::counts::{Counts, SideCounts, from_fixed};
+use super::table::Row;
 use super::vocabulary::{FORMS, Vocabulary, Word};
-use crate::kernels::activation::LANES;
+use crate::kernels::vector::LANES;
 use crate::kernels::vectorized;
 
 /// The number of links at which a form is trusted by half.
@@ -103,12 +104,18 @@ pub fn emissions(
             let mut forward = vec![0.0; words[1].len() * widths[0]];
             let mut reverse = targets.unseen.repeat(words[0].len());
             let (mut links, mut from_source) = (vec![0.0; widths[1]], vec![0.0; widths[1]]);
+            let rows: Vec<_> =
+                words[0].iter().map(|word| word.forms.map(|form| counts.links.row(form))).collect();
             for ((source, at), from_target) in
                 words[0].iter().zip(1..).zip(reverse.chunks_mut(widths[1]))
             {
                 from_source.fill(sources.unseen[at]);
                 for form in 0..FORMS {
-                    look_up(&mut links, counts, form, source, &words[1]);
+                    // A large table is far from the cache, so fetch one source word ahead.
+                    if let Some(next) = rows.get(at).and_then(|rows| rows[form]) {
+                        next.prefetch(words[1].iter().map(|target| target.forms[form]));
+                    }
+                    look_up(&mut links, rows[at - 1][form], form, &words[1]);
                     if form == 0 {
                         add_likeness(&mut links, source, &words[1], &targets.letter_pairs);
                     }
@@ -138,10 +145,10 @@ pub fn emissions(
     )
 }
 
-/// Sets `links` to the discounted counts of one `form` of `source` with each of the `targets`.
+/// Sets `links` to the discounted counts in a source's `row` of one `form` of the `targets`.
 #[inline(always)]
-fn look_up(links: &mut [f32], counts: &Counts, form: usize, source: &Word, targets: &[Word]) {
-    let Some(row) = counts.links.row(source.forms[form]) else { return links.fill(0.0) };
+fn look_up(links: &mut [f32], row: Option<Row<'_>>, form: usize, targets: &[Word]) {
+    let Some(row) = row else { return links.fill(0.0) };
     for (links, target) in links[1..].iter_mut().zip(targets) {
         *links = from_fixed(row.count(target.forms[form]));
     }

@@ -19,16 +19,15 @@ mod tests;
 mod train;
 mod vocabulary;
 
-use serde::{Deserialize, Serialize};
-
 pub use bitext::Bitext;
-pub use symmetrize::Symmetrization;
-pub use train::AlignerTrainer;
-
-use crate::syntax::{Link, Pair};
 use counts::Counts;
 use posteriors::Posteriors;
+use serde::{Deserialize, Serialize};
+pub use symmetrize::Symmetrization;
+pub use train::AlignerTrainer;
 use vocabulary::Vocabulary;
+
+use crate::syntax::{Link, Pair};
 
 /// A trained word aligner.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,9 +1,10 @@
-//! The link posteriors of one pair in one direction, under Model 1 or the HMM.
+//! The link posteriors of one pair in one direction, under Model 1 (Brown et al. 1993) or the
+//! HMM (Vogel et al. 1996).
 
 use super::jumps::Jumps;
 use super::lexicon::Emissions;
-use crate::kernels::activation::add;
-use crate::kernels::hmm::{Hmm, sum};
+use crate::kernels::hmm::Hmm;
+use crate::kernels::vector::{add, sum};
 use crate::kernels::vectorized;
 
 /// How strongly Model 1 prefers the diagonal.

@@ -1,4 +1,5 @@
-//! Turns the posteriors of the two directions into one set of links.
+//! Turns the posteriors of the two directions into one set of links: by posterior decoding
+//! (Liang et al. 2006), or by the heuristics of Koehn, Och and Marcu (2003).
 
 use serde::{Deserialize, Serialize};
 

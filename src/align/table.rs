@@ -7,6 +7,7 @@
 
 use std::hint::select_unpredictable;
 
+use prefetch_index::prefetch_index;
 use serde::{Deserialize, Serialize};
 
 /// The most cells that a table holds; beyond this, the weakest are dropped.
@@ -99,6 +100,16 @@ impl Table {
 }
 
 impl Row<'_> {
+    /// Starts to fetch the buckets of `targets` from memory, or the whole row if that is less.
+    #[inline(always)]
+    pub fn prefetch(self, targets: impl ExactSizeIterator<Item = u32>) {
+        if self.0.len() <= targets.len() {
+            (0..self.0.len()).for_each(|bucket| prefetch_index(self.0, bucket));
+        } else {
+            targets.for_each(|target| prefetch_index(self.0, place(target, self.0.len())));
+        }
+    }
+
     /// The count for `target`.
     #[inline(always)]
     pub fn count(self, target: u32) -> u32 {

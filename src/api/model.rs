@@ -4,11 +4,9 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::Result;
 use crate::formats::output::AtomicFile;
-use crate::formats::{brackets, conllu};
+use crate::formats::{brackets, composed, conllu};
 use crate::models::{self, Analysis, Structure};
 use crate::store::model_file;
 use crate::syntax::{Arcs, Sentence};
@@ -31,18 +29,13 @@ impl Model {
 
     /// Splits, tags and parses one sentence of raw text.
     pub fn parse(&self, text: &str) -> Parse {
-        let text: String = text.nfc().collect();
-        let tokens = self.0.tokenizer.split(&text);
-        let offsets = tokens.iter().map(|token| token.start..token.end()).collect();
-        Parse {
-            offsets,
-            ..self.parse_words(&tokens.iter().map(|token| token.word).collect::<Vec<_>>())
-        }
+        let (words, offsets) = self.0.tokenizer.located_words(&composed(text));
+        Parse { offsets, ..self.parse_words(&words) }
     }
 
     /// Tags and parses one sentence that is already split into words.
     pub fn parse_words(&self, words: &[impl AsRef<str>]) -> Parse {
-        let words = words.iter().map(|word| word.as_ref().nfc().collect()).collect();
+        let words = words.iter().map(|word| composed(word.as_ref()).into_owned()).collect();
         let analysis = self.0.analyse(vec![Sentence::untagged(words)], false).swap_remove(0);
         Parse { analysis, offsets: Vec::new() }
     }

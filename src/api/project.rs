@@ -5,10 +5,10 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::Model;
-use crate::pipeline::annotators::AnnotatorFlags;
+use crate::pipeline::add::Addition;
 use crate::pipeline::controls::Controls;
-use crate::pipeline::inputs::{Inputs, LengthLimit};
-use crate::pipeline::run::Job;
+use crate::pipeline::inputs::Inputs;
+use crate::pipeline::job::Job;
 use crate::pipeline::settings::Settings;
 use crate::store::Access;
 use crate::{Result, pipeline};
@@ -28,15 +28,13 @@ impl Project {
 
     /// Adds a corpus, whole or not at all. Adding the same files again changes nothing.
     pub fn add(&self, corpus: &Corpus) -> Result<()> {
-        let (annotators, limit) = (corpus.annotators.load()?, LengthLimit::default());
-        let added = self.0.add(&corpus.inputs, limit, true)?;
-        self.0.annotate(annotators, Some(&added), limit).map(drop)
+        self.0.add(&corpus.0).map(drop)
     }
 
     /// Does whatever work is missing for `run`, and returns its model.
     pub fn run(&self, run: &Run) -> Result<Model> {
         let job = Job { name: run.name.clone(), ..Job::new(Settings::parse(&run.flags)?) };
-        self.0.model(self.0.run(&job)?.run.as_deref()).map(Model)
+        self.0.model(self.0.run(&job)?.finished.as_deref()).map(Model)
     }
 
     /// The model of the finished run with this name.
@@ -48,10 +46,7 @@ impl Project {
 /// The files of a corpus. Formats and compression are recognised by content.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Corpus {
-    inputs: Inputs,
-    annotators: AnnotatorFlags,
-}
+pub struct Corpus(Addition);
 
 impl Corpus {
     /// A file for each side. The source may be text, brackets or CoNLL-U; the target, text or
@@ -70,36 +65,36 @@ impl Corpus {
     }
 
     fn of(inputs: Inputs) -> Self {
-        Self { inputs, annotators: AnnotatorFlags::default() }
+        Self(Addition { inputs, ..Addition::default() })
     }
 
     /// Names the corpus. The default comes from the name of the target's file.
     pub fn name(mut self, name: impl Into<String>) -> Self {
-        self.inputs.corpus = Some(name.into());
+        self.0.inputs.corpus = Some(name.into());
         self
     }
 
     /// Takes 0-based `source-target` links from a file instead of the built-in aligner.
     pub fn links(mut self, file: impl Into<PathBuf>) -> Self {
-        self.inputs.links = Some(file.into());
+        self.0.inputs.links = Some(file.into());
         self
     }
 
     /// Says that plain text is already split at spaces.
     pub fn tokenized(mut self) -> Self {
-        self.inputs.tokenized = true;
+        self.0.inputs.tokenized = true;
         self
     }
 
     /// Parses a plain-text source with the model in this file.
     pub fn source_parser(mut self, model: impl Into<PathBuf>) -> Self {
-        self.annotators.source_parser = Some(model.into());
+        self.0.annotators.source_parser = Some(model.into());
         self
     }
 
     /// Tags an untagged target with the model in this file, instead of projecting tags.
     pub fn tagger(mut self, model: impl Into<PathBuf>) -> Self {
-        self.annotators.tagger = Some(model.into());
+        self.0.annotators.tagger = Some(model.into());
         self
     }
 }

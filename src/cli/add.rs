@@ -3,10 +3,10 @@
 use std::io::{Write, stdout};
 
 use super::Global;
-use super::wording::{harmless, usage};
-use crate::pipeline::annotators::AnnotatorFlags;
-use crate::pipeline::inputs::{Inputs, LengthLimit};
+use crate::pipeline::add::Addition;
 use crate::store::Access;
+use crate::view::text::harmless;
+use crate::view::wording::usage;
 use crate::{Error, Result};
 
 /// Add a corpus. Adding the same files again changes nothing
@@ -15,28 +15,18 @@ use crate::{Error, Result};
   treegraft add --source news.ptb --target news.es.txt --corpus news")]
 pub struct Add {
     #[command(flatten)]
-    inputs: Inputs,
-    #[command(flatten)]
-    annotators: AnnotatorFlags,
-    #[command(flatten)]
-    limit: LengthLimit,
+    addition: Addition,
 }
 
 impl Add {
     pub fn run(self, global: &Global) -> Result<()> {
-        if self.inputs.is_empty() {
-            return Err(Error::Usage(
-                "name the corpus with --source and --target, or with --bitext".into(),
-            ));
+        if self.addition.inputs.is_empty() {
+            let advice = "name the corpus with --source and --target, or with --bitext";
+            return Err(Error::Usage(advice.into()));
         }
-        let annotators = self.annotators.load()?;
-        let added = global.write(Access::Create, |project| {
-            let added = project.add(&self.inputs, self.limit, true)?;
-            project.annotate(annotators, Some(&added), self.limit).map(|_| added)
-        })?;
+        let added = global.write(Access::Create, |project| project.add(&self.addition))?;
         let verb = if added.is_new { "Added" } else { "The project already has" };
-        let (name, usage) =
-            (harmless(&added.corpus.name), usage(added.corpus.pairs.len(), &added.skipped));
+        let (name, usage) = (harmless(&added.corpus.name), usage(&added.usage));
         Ok(writeln!(stdout(), "{verb} the corpus `{name}`: {usage}")?)
     }
 }

@@ -3,10 +3,10 @@
 use std::io::{Write, stdout};
 
 use super::Global;
-use super::wording::count;
 use crate::pipeline::Project;
 use crate::store::Access;
 use crate::store::check::Damage;
+use crate::view::wording::count;
 use crate::{Error, Result};
 
 /// Verify the file: its structure, and every blob, tree, tag and link in it

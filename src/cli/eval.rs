@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::parse::ModelChoice;
-use super::wording::count;
 use super::{Global, progress};
 use crate::eval::{Metric, Score, arcs, brackets};
-use crate::formats::{Format, Input};
+use crate::formats::{Format, Input, refuse_shared_stdin};
 use crate::pipeline::evaluate::links::{Alignments, LinkScoring};
 use crate::pipeline::evaluate::{Evaluation, Gold, Scoring};
 use crate::store::model_file;
+use crate::view::wording::count;
 use crate::{Error, Result};
 
 /// Score brackets, arcs, tags or links against gold data
@@ -43,12 +43,7 @@ pub struct Eval {
 
 impl Eval {
     pub fn run(self, global: &Global) -> Result<()> {
-        let stdin = Path::new("-");
-        if self.gold == stdin
-            && self.guess.iter().chain(&self.choice.model).any(|path| path == stdin)
-        {
-            return Err(Error::Usage("only one input can come from standard input".into()));
-        }
+        refuse_shared_stdin(self.guess.iter().chain(&self.choice.model).chain([&self.gold]))?;
         let gold = self.open(&self.gold)?;
         let (text, json) = match gold.format() {
             Format::Links => self.score_links(gold, global)?,

@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{Write, stdout};
 use std::path::PathBuf;
 
-use super::wording::quoted;
+use crate::view::wording::quoted;
 use crate::{Error, Result};
 
 macro_rules! files {

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use clap::builder::RangedU64ValueParser;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::progress::Progress;
 use crate::pipeline::Project;
 use crate::pipeline::controls::Controls;
 use crate::store::Access;
-use crate::{Error, Result};
+use crate::view::wording::quoted;
+use crate::{Error, Result, flags};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Global options", next_display_order = 900)]
@@ -20,11 +20,11 @@ pub struct Global {
     #[arg(long, global = true, value_name = "FILE", default_value = "treegraft.db")]
     pub db: PathBuf,
     /// How many cores to use; results do not depend on it [default: all]
-    #[arg(long, global = true, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=256))]
+    #[arg(long, global = true, value_name = "N", value_parser = flags::whole(1..=256))]
     threads: Option<usize>,
     /// How many pairs go into one transaction; results do not depend on it
     #[arg(long, global = true, value_name = "N", default_value_t = Controls::BATCH,
-          hide_short_help = true, value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+          hide_short_help = true, value_parser = flags::whole(1..=u64::MAX))]
     batch: usize,
     /// The most training that a crash may lose
     #[arg(long, global = true, value_name = "SECONDS", hide_short_help = true,
@@ -84,10 +84,7 @@ impl Global {
     pub fn command(&self, command: &str) -> String {
         match self.db.as_os_str() == "treegraft.db" {
             true => format!("treegraft {command}"),
-            false => format!(
-                "treegraft {command} --db {}",
-                super::wording::quoted(&self.db.to_string_lossy())
-            ),
+            false => format!("treegraft {command} --db {}", quoted(&self.db.to_string_lossy())),
         }
     }
 }

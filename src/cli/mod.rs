@@ -25,10 +25,9 @@ use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use clap::Parser;
-
-use crate::view::wording;
-use crate::{Error, Result};
 use global::Global;
+
+use crate::{Error, Result};
 
 /// Gives a language a treebank and a parser from nothing but translated text
 #[derive(Parser)]

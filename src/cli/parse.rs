@@ -1,13 +1,13 @@
 //! `treegraft parse`: new text in, trees out.
 
 use std::io::stdout;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::Global;
-use crate::formats::Input;
+use crate::Result;
+use crate::formats::{Input, refuse_shared_stdin};
 use crate::pipeline::parse::{Reading, parse};
 use crate::store::model_file;
-use crate::{Error, Result};
 
 /// Parse new text: raw, tokenised, or the words and tags of a CoNLL-U or bracket file
 #[derive(clap::Args)]
@@ -41,10 +41,8 @@ pub struct ModelChoice {
 
 impl Parse {
     pub fn run(self, global: &Global) -> Result<()> {
+        refuse_shared_stdin(self.choice.model.iter().chain([&self.file]))?;
         let model = match &self.choice.model {
-            Some(path) if path == Path::new("-") && *path == self.file => {
-                return Err(Error::Usage("only one input can come from standard input".into()));
-            }
             Some(path) => model_file::read(path)?.0,
             None => global.read()?.model(self.choice.run.as_deref())?,
         };

@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use super::wording::{count, duration, harmless};
 use crate::pipeline::controls::Observer;
+use crate::view::text::{harmless, harmless_lines};
+use crate::view::wording::{count, duration};
 
 /// How often a log gets a line about a long stage.
 const LINE_EVERY: Duration = Duration::from_secs(10);
@@ -33,7 +34,7 @@ impl Progress {
 
 impl Observer for Progress {
     fn begin(&self, title: &str, unit: &str, done: usize, total: usize) {
-        let title = harmless(title);
+        let title = harmless(title).into_owned();
         if done > 0 {
             line(&format!("{title}: resuming after {} of {}", count(done, ""), count(total, unit)));
         }
@@ -111,7 +112,7 @@ pub fn error(message: &str) {
 }
 
 fn labelled(label: &str, style: Style, message: &str) {
-    line(&format!("{style}{label}:{style:#} {}", harmless(message)));
+    line(&format!("{style}{label}:{style:#} {}", harmless_lines(message)));
 }
 
 /// Writes a line, in colour only where the terminal and `NO_COLOR` allow it.

@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write, stdout};
 
 use super::Global;
 use crate::Result;
+use crate::formats::is_dash;
 use crate::store::query::{self, Named};
 use crate::view::table::{self, Format, RowWriter};
 
@@ -36,7 +37,7 @@ impl Query {
         let mut out = BufWriter::new(stdout().lock());
         let text = match self.query {
             None => return Ok(table::write(out, self.format, Named::catalogue())?),
-            Some(dash) if dash == "-" => io::read_to_string(io::stdin())?,
+            Some(dash) if is_dash(&dash) => io::read_to_string(io::stdin())?,
             Some(text) => text,
         };
         let mut query = query::Query::new(&text)?;

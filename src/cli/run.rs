@@ -3,12 +3,12 @@
 use std::io::{Write, stdout};
 use std::path::PathBuf;
 
-use super::wording::{harmless, quoted, usage};
 use super::{Global, eval, progress};
 use crate::Result;
 use crate::pipeline::evaluate::{Gold, Scoring};
-use crate::pipeline::run::{Job, Summary};
-use crate::store::Access;
+use crate::pipeline::job::Job;
+use crate::view::text::harmless;
+use crate::view::wording::{quoted, usage};
 
 /// Add a corpus, project its trees and train a parser. Repeating the command resumes it
 #[derive(clap::Args)]
@@ -29,17 +29,12 @@ impl Run {
         // Read first, so that a fault in it does not wait for the end of the run.
         let encoding = self.job.inputs.encoding.as_deref();
         let gold = self.gold.as_deref().map(|path| Gold::read(path, encoding)).transpose()?;
-        let access = if self.job.inputs.is_empty() { Access::Write } else { Access::Create };
-        global.write(access, |project| {
-            let Summary { run, is_finished, pairs, skipped } = project.run(&self.job)?;
-            let mut out = stdout().lock();
-            let usage = usage(pairs, &skipped);
-            let Some(name) = run.filter(|_| is_finished) else {
-                writeln!(
-                    out,
-                    "Stopped after {}: {usage}",
-                    self.job.until.as_deref().unwrap_or_default()
-                )?;
+        global.write(self.job.inputs.access(), |project| {
+            let summary = project.run(&self.job)?;
+            let (mut out, usage) = (stdout().lock(), usage(&summary.usage));
+            let Some(name) = summary.finished else {
+                let stage = self.job.until.as_deref().unwrap_or_default();
+                writeln!(out, "Stopped after {stage}: {usage}")?;
                 return Ok(writeln!(out, "\nNext: repeat the command without --until.")?);
             };
             writeln!(out, "Finished the run `{}`: {usage}", harmless(&name))?;
@@ -50,16 +45,14 @@ impl Run {
                     writeln!(out, "{}", eval::line(score))?;
                 }
             }
-
-            let run = quoted(&harmless(&name));
-            writeln!(out, "\nNext:")?;
-            writeln!(
-                out,
-                "  echo 'A new sentence.' | {}",
-                global.command(&format!("parse --run {run}"))
-            )?;
-            writeln!(out, "  {}", global.command(&format!("export trees --run {run}")))?;
-            Ok(writeln!(out, "  {}", global.command("serve"))?)
+            Ok(writeln!(out, "\nNext:\n{}", next_steps(global, &name))?)
         })
     }
+}
+
+fn next_steps(global: &Global, run: &str) -> String {
+    let run = quoted(&harmless(run));
+    let parse = global.command(&format!("parse --run {run}"));
+    let export = global.command(&format!("export trees --run {run}"));
+    format!("  echo 'A new sentence.' | {parse}\n  {export}\n  {}", global.command("serve"))
 }

@@ -3,10 +3,11 @@
 use std::io::{self, Write, stdout};
 
 use super::Global;
-use super::wording::{count, duration, harmless, usage};
 use crate::Result;
 use crate::store::layers::Layer;
 use crate::store::status::{self, StageStatus};
+use crate::view::text::harmless;
+use crate::view::wording::{count, duration, usage};
 
 /// Show the corpora, the runs, and what each stage has done, skipped and left to do
 #[derive(clap::Args)]
@@ -27,12 +28,7 @@ impl Status {
             return Ok(writeln!(out)?);
         }
         for corpus in &status.corpora {
-            writeln!(
-                out,
-                "Corpus {}: {}",
-                harmless(&corpus.name),
-                usage(corpus.pairs, &corpus.skipped)
-            )?;
+            writeln!(out, "Corpus {}: {}", harmless(&corpus.name), usage(&corpus.usage))?;
             let layers = corpus.layers.iter().filter(|(layer, _)| *layer != Layer::Length);
             let layers: Vec<String> =
                 layers.map(|(layer, _)| layer.name().replace('-', " ")).collect();
@@ -45,13 +41,17 @@ impl Status {
                 "Run {} ({}, {state}): {}",
                 harmless(&run.name),
                 run.method,
-                usage(run.pairs, &run.skipped)
+                usage(&run.usage)
             )?;
             writeln!(out, "  settings {}", run.settings)?;
-            table(&mut out, status.stages.iter().filter(|stage| run.stages.contains(&stage.id)))?;
+            table(
+                &mut out,
+                status.stages.iter().filter(|stage| run.stages.contains(&stage.progress.id)),
+            )?;
         }
-        let is_in_no_run =
-            |stage: &&StageStatus| status.runs.iter().all(|run| !run.stages.contains(&stage.id));
+        let is_in_no_run = |stage: &&StageStatus| {
+            status.runs.iter().all(|run| !run.stages.contains(&stage.progress.id))
+        };
         if status.stages.iter().any(|stage| is_in_no_run(&stage)) {
             writeln!(out, "Stages outside any run")?;
             table(&mut out, status.stages.iter().filter(is_in_no_run))?;
@@ -69,14 +69,14 @@ fn table<'a>(
         writeln!(out, "{}", line.trim_end())
     };
     row(["stage", "done", "skipped", "left", "time", "corpus"])?;
-    for stage in stages {
+    for StageStatus { progress: stage, skipped, left } in stages {
         let (done, corpus) =
             (count(stage.done, &stage.unit), harmless(stage.corpus.as_deref().unwrap_or("")));
         row([
             &stage.kind,
             &done,
-            &count(stage.skipped, ""),
-            &count(stage.left, ""),
+            &count(*skipped, ""),
+            &count(*left, ""),
             &duration(stage.seconds),
             &corpus,
         ])?;

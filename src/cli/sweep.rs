@@ -9,7 +9,6 @@ use crate::formats::output::AtomicFile;
 use crate::pipeline::evaluate::Gold;
 use crate::pipeline::inputs::Inputs;
 use crate::pipeline::sweep::{Axis, Point};
-use crate::store::Access;
 use crate::view::sweep::Outcome;
 use crate::view::table::{self, Format};
 
@@ -40,8 +39,7 @@ impl Sweep {
     pub fn run(self, global: &Global) -> Result<()> {
         let points = Point::grid(&self.axes)?;
         let gold = Gold::read(&self.gold, self.inputs.encoding.as_deref())?;
-        let access = if self.inputs.is_empty() { Access::Write } else { Access::Create };
-        global.write(access, |project| {
+        global.write(self.inputs.access(), |project| {
             // Tried now, so that a bad name does not come to light after hours.
             let named = self.inputs.paths().map(|(_, path)| path).chain([self.gold.as_path()]);
             AtomicFile::create(&self.output, &named.collect::<Vec<_>>())?;

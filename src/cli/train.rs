@@ -1,9 +1,9 @@
 //! `treegraft train`: a model from treebank files.
 
-use super::wording::count;
 use super::{Global, progress};
 use crate::Result;
-use crate::pipeline::train::{Lesson, train};
+use crate::pipeline::train::{Request, train};
+use crate::view::wording::count;
 
 /// Train a tagger or a parser from treebank files. Needs no project
 #[derive(clap::Args)]
@@ -11,15 +11,15 @@ use crate::pipeline::train::{Lesson, train};
   treegraft train constituency en.ptb -o en.model")]
 pub struct Train {
     #[command(flatten)]
-    lesson: Lesson,
+    request: Request,
 }
 
 impl Train {
     pub fn run(self, global: &Global) -> Result<()> {
-        let sentences = train(&self.lesson, global.interruptible_controls()?)?;
+        let sentences = train(&self.request, global.interruptible_controls()?)?;
         progress::line(&format!(
             "Wrote {}, trained on {}",
-            self.lesson.output.display(),
+            self.request.output.display(),
             count(sentences, "sentences")
         ));
         Ok(())

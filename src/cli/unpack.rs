@@ -3,9 +3,9 @@
 use std::io::{Write, stdout};
 
 use super::Global;
-use super::wording::count;
 use crate::Result;
 use crate::store::Access;
+use crate::view::wording::count;
 
 /// Write an rca run's candidate constituents to the plain table `candidates`
 #[derive(clap::Args)]

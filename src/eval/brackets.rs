@@ -50,7 +50,7 @@ pub fn compare<'a>(
     let labelled = convention == Convention::Evalb;
     let mut kept_before = vec![0];
     for word in 0..sentence.len() {
-        let spared = || labelled && sentence.tags.get(word).is_some_and(|tag| evalb_keeps(tag));
+        let spared = || labelled && evalb_keeps(sentence.tag(word));
         let kept = !punctuation.covers(sentence, word) || spared();
         kept_before.push(kept_before[word] + usize::from(kept));
     }

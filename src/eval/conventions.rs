@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::syntax::Sentence;
+use crate::syntax::{Sentence, is_punctuation};
 
 const RULES: &str = include_str!("../../rules/scoring.txt");
 
@@ -24,15 +24,6 @@ pub(super) fn evalb_keeps(tag: &str) -> bool {
 pub(super) fn evalb_label(label: &str) -> &str {
     let group = lines("evalb-equal").find(|group| group.clone().any(|listed| listed == label));
     group.and_then(|mut group| group.next()).unwrap_or(label)
-}
-
-/// Whether a word is made of punctuation marks. Signs that are read aloud, like `%`, are not.
-pub fn is_punctuation(word: &str) -> bool {
-    let is_sign = |mark| {
-        "#$%&+<=>@^~¢£¤¥§©®°±×÷‰％＄￥".contains(mark)
-            || matches!(mark, '\u{20a0}'..='\u{27bf}' | '\u{1f000}'..)
-    };
-    !word.is_empty() && !word.chars().any(|mark| mark.is_alphanumeric() || is_sign(mark))
 }
 
 /// The punctuation tags of a treebank.

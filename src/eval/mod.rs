@@ -14,7 +14,7 @@ mod tests;
 
 use std::iter::Sum;
 
-pub use conventions::{Punctuation, is_punctuation};
+pub use conventions::Punctuation;
 pub use score::{Metric, Score, Scorer, SentenceScore, share_tag_set};
 
 /// How many items the gold data has, how many were guessed, and how many of those are right.

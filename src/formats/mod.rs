@@ -15,14 +15,12 @@ mod input;
 pub mod limits;
 pub mod links;
 pub mod output;
+mod stream;
 pub mod treebank;
 
+pub use escape::composed;
 pub use input::{Format, Input};
-
-/// Splits tokenised text at ASCII blanks only, as aligners do, so that link indices hold.
-pub fn split_tokens(text: &str) -> Vec<String> {
-    text.split_ascii_whitespace().map(String::from).collect()
-}
+pub use stream::{is_dash, refuse_shared_stdin};
 
 /// Whether a line holds nothing but ASCII blanks.
 pub fn is_blank(line: &str) -> bool {

@@ -114,7 +114,7 @@ impl Alignments {
     }
 
     /// Draws an alignment tree from the top down, and gives its aligned pairs in order.
-    pub fn sample(&self, rng: &mut Random) -> Vec<[usize; 2]> {
+    pub fn sample(&self, random: &mut Random) -> Vec<[usize; 2]> {
         let (mut pairs, mut ways) = (Vec::new(), Vec::new());
         let mut open = vec![Part::Trees(0, 0)];
         while let Some(part) = open.pop() {
@@ -129,7 +129,7 @@ impl Alignments {
                 }
                 Part::Done => continue,
             }
-            open.extend(ways[choose(ways.iter().map(|way| way.0), rng)].1);
+            open.extend(ways[choose(ways.iter().map(|way| way.0), random)].1);
         }
         pairs.sort_unstable();
         pairs

@@ -27,9 +27,9 @@ impl Bracketing {
     }
 
     /// A tree to start sampling from.
-    pub fn initial(length: usize, shape: InitialTrees, rng: &mut Random) -> Self {
+    pub fn initial(length: usize, shape: InitialTrees, random: &mut Random) -> Self {
         Self::top_down(Span::new(0, length), |span| match shape {
-            InitialTrees::Random => rng.random_range(span.start + 1..span.end),
+            InitialTrees::Random => random.random_range(span.start + 1..span.end),
             InitialTrees::Right => span.start + 1,
             InitialTrees::Left => span.end - 1,
         })
@@ -58,19 +58,19 @@ impl Inside {
     }
 
     /// Draws a tree over `whole` (Johnson, Griffiths and Goldwater 2007).
-    pub fn sample(&self, whole: Span, rng: &mut Random) -> Bracketing {
+    pub fn sample(&self, whole: Span, random: &mut Random) -> Bracketing {
         let mut weights = Vec::with_capacity(whole.width());
         Bracketing::top_down(whole, |span| {
             weights.clear();
             weights.extend(span.splits().map(|(left, right)| self.sums[left] * self.sums[right]));
-            span.start + 1 + choose(weights.iter().copied(), rng)
+            span.start + 1 + choose(weights.iter().copied(), random)
         })
     }
 }
 
 /// Draws an index in proportion to its weight.
-pub fn choose(weights: impl Iterator<Item = f64> + Clone, rng: &mut Random) -> usize {
-    let mut left = rng.random::<f64>() * weights.clone().sum::<f64>();
+pub fn choose(weights: impl Iterator<Item = f64> + Clone, random: &mut Random) -> usize {
+    let mut left = random.random::<f64>() * weights.clone().sum::<f64>();
     let spent = |weight| {
         left -= weight;
         left < 0.0

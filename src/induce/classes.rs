@@ -3,15 +3,15 @@
 //! Each word in turn moves to the class that most raises the likelihood of a model in which a
 //! word's class depends on the class before it.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::learn::commonest;
 use crate::syntax::Sentence;
 
 /// A word seen less often is known only by its shape.
-const LEAST_COUNT: usize = 4;
+const LEAST_COUNT: u32 = 4;
 
 /// The most words that get a class of their own choosing.
 const VOCABULARY: usize = 20_000;
@@ -67,13 +67,9 @@ fn shape(word: &str) -> String {
 }
 
 /// Numbers the keys that occur often enough, the most frequent first.
-fn by_frequency(keys: impl Iterator<Item = String>, least: usize) -> BTreeMap<String, usize> {
-    let mut counts: rustc_hash::FxHashMap<String, usize> = Default::default();
-    keys.for_each(|key| *counts.entry(key).or_default() += 1);
-    let mut ranked: Vec<_> = counts.into_iter().map(|(key, count)| (Reverse(count), key)).collect();
-    ranked.retain(|(count, _)| count.0 >= least);
-    ranked.sort_unstable();
-    ranked.into_iter().take(VOCABULARY).map(|(_, key)| key).zip(0..).collect()
+fn by_frequency(keys: impl Iterator<Item = String>, least: u32) -> BTreeMap<String, usize> {
+    let frequent = commonest(keys, VOCABULARY).into_iter().filter(|&(_, count)| count >= least);
+    frequent.map(|(key, _)| key).zip(0..).collect()
 }
 
 /// The class bigram counts, kept up to date as words move.

@@ -7,7 +7,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::Cues;
 use super::classes::WordClasses;
-use crate::syntax::{Bracket, Sentence, Span, Tree};
+use crate::syntax::{Bracket, Sentence, Span, Tree, is_word};
 
 /// The label of every induced phrase.
 const LABEL: &str = "X";
@@ -32,7 +32,7 @@ pub const KINDS: [Kind; 2] = [Kind::Yield, Kind::Context];
 
 /// The positions of the tokens that have a letter or a digit.
 pub fn words(sentence: &Sentence) -> impl Iterator<Item = usize> {
-    (0..sentence.len()).filter(|&token| sentence.words[token].chars().any(char::is_alphanumeric))
+    (0..sentence.len()).filter(|&token| is_word(&sentence.words[token]))
 }
 
 /// A sentence as a sequence of tags, without its punctuation.
@@ -51,10 +51,7 @@ impl Tags {
         let positions: Vec<usize> = words(sentence).collect();
         let symbol = |&token: &usize| match classes {
             Some(classes) => [classes.class(&sentence.words[token]), 0, 0, 1],
-            None => {
-                let tag = sentence.tags.get(token).map_or("", String::as_str);
-                (xxh3_64(tag.as_bytes()) as u32).to_le_bytes()
-            }
+            None => (xxh3_64(sentence.tag(token).as_bytes()) as u32).to_le_bytes(),
         };
         let mut breaks = vec![0];
         for (word, gap) in positions.windows(2).enumerate() {

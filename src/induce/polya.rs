@@ -1,4 +1,5 @@
-//! The probability of counts under a multinomial whose Dirichlet prior is integrated out.
+//! The probability of counts under a multinomial whose Dirichlet prior is integrated out
+//! (Snyder et al. 2009, section 3.5).
 
 /// The logarithm of `base (base + 1) ... (base + count - 1)`.
 pub fn log_rising(base: f64, count: usize) -> f64 {

@@ -154,10 +154,16 @@ impl Sampler {
     }
 
     /// Samples a pair that is not counted, and says whether the proposed trees were accepted.
-    fn resample(&self, counts: &Counts, pair: usize, now: &mut Analysis, rng: &mut Random) -> bool {
+    fn resample(
+        &self,
+        counts: &Counts,
+        pair: usize,
+        now: &mut Analysis,
+        random: &mut Random,
+    ) -> bool {
         let proposal = [0, 1].map(|side| {
             let trees = counts.models[side].trees(&self.corpora[side], pair, &self.settings);
-            trees.sample(now.trees[side].0[0], rng)
+            trees.sample(now.trees[side].0[0], random)
         });
         if self.languages == Languages::Apart {
             now.trees = proposal;
@@ -166,11 +172,12 @@ impl Sampler {
         // The monolingual models are in both the posterior and the proposal, and cancel.
         let [current, proposed] = [&now.trees, &proposal]
             .map(|trees| counts.coupling.alignments(&self.tree_pair(pair, trees)));
-        let is_accepted = rng.random::<f64>() < libm::exp(proposed.log_total - current.log_total);
+        let is_accepted =
+            random.random::<f64>() < libm::exp(proposed.log_total - current.log_total);
         if is_accepted {
             now.trees = proposal;
         }
-        now.aligned = if is_accepted { proposed } else { current }.sample(rng);
+        now.aligned = if is_accepted { proposed } else { current }.sample(random);
         is_accepted
     }
 
@@ -196,17 +203,19 @@ impl Learner for Sampler {
     fn start(&self) -> Chain {
         let prior = Coupling::new(&self.coupling);
         let initial = |pair: usize| {
-            let rng = &mut random(self.seed, &[pair]);
+            let random = &mut random(self.seed, &[pair]);
             let trees = self.corpora.each_ref().map(|corpus| {
                 Bracketing::initial(
                     corpus.sentences[pair].length(),
                     self.settings.initial_trees,
-                    rng,
+                    random,
                 )
             });
             let aligned = match self.languages {
                 Languages::Apart => Vec::new(),
-                Languages::Coupled => prior.alignments(&self.tree_pair(pair, &trees)).sample(rng),
+                Languages::Coupled => {
+                    prior.alignments(&self.tree_pair(pair, &trees)).sample(random)
+                }
             };
             Analysis { trees, aligned }
         };
@@ -223,8 +232,8 @@ impl Learner for Sampler {
         for block in (first..end).step_by(size).map(|start| start..end.min(start + size)) {
             self.count(counts, analyses, block.clone(), -1);
             let resample = |(analysis, pair): (&mut Analysis, usize)| {
-                let rng = &mut random(self.seed, &[pair, step]);
-                usize::from(self.resample(counts, pair, analysis, rng))
+                let random = &mut random(self.seed, &[pair, step]);
+                usize::from(self.resample(counts, pair, analysis, random))
             };
             let pairs = analyses[block.clone()].par_iter_mut().zip(block.clone());
             *accepted += pairs.map(resample).sum::<usize>();

@@ -1,15 +1,21 @@
 //! What a user can set, with the paper's values as defaults.
 
-use clap::builder::RangedU64ValueParser;
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
+use crate::flags;
 use crate::syntax::{Pair, Side};
+
+/// The pseudo-counts that a user may give.
+const PRIORS: RangeInclusive<f64> = 0.01..=1e9;
 
 /// The settings of grammar induction.
 #[derive(Clone, Debug, PartialEq, clap::Args)]
+#[command(next_help_heading = "Settings of ccm and biccm")]
 #[group(skip)]
 pub struct Settings {
-    /// ccm, biccm: the language that the run's parser is for
+    /// The language that the run's parser is for
     #[arg(long, value_enum, default_value_t = Side::Target)]
     pub side: Side,
     /// Each language's own model.
@@ -24,53 +30,54 @@ pub struct Settings {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
 #[group(skip)]
 pub struct ModelSettings {
-    /// ccm, biccm: learn from pairs with at most so many words a side, punctuation aside; up to 60
+    /// Learn from pairs with at most so many words a side, punctuation aside; up to 60
     #[arg(long, value_name = "N", default_value_t = Self::default().train_length,
-          value_parser = RangedU64ValueParser::<usize>::new().range(2..=60))]
+          value_parser = flags::whole(2..=60))]
     pub train_length: usize,
-    /// ccm, biccm: how often every tree is sampled again
+    /// How often every tree is sampled again
     #[arg(long, value_name = "N", default_value_t = Self::default().sweeps,
-          value_parser = RangedU64ValueParser::<usize>::new().range(1..=1_000_000))]
+          value_parser = flags::whole(1..=1_000_000))]
     pub sweeps: usize,
-    /// ccm, biccm: what the model sees of a span
+    /// What the model sees of a span
     #[arg(long, value_enum, default_value_t = Self::default().cues)]
     pub cues: Cues,
-    /// ccm, biccm: how many word classes to induce for a side without tags
+    /// How many word classes to induce for a side without tags
     #[arg(long, value_name = "N", default_value_t = Self::default().word_classes,
-          value_parser = RangedU64ValueParser::<usize>::new().range(2..=256))]
+          value_parser = flags::whole(2..=256))]
     pub word_classes: usize,
-    /// ccm, biccm: the pseudo-count of each yield and context as a constituent
-    #[arg(long, value_name = "X", value_parser = prior,
+    /// The pseudo-count of each yield and context as a constituent
+    #[arg(long, value_name = "X", value_parser = flags::real(PRIORS),
           default_value_t = Self::default().constituent_prior)]
     pub constituent_prior: f64,
-    /// ccm, biccm: the pseudo-count of each yield and context as a distituent
-    #[arg(long, value_name = "X", value_parser = prior,
+    /// The pseudo-count of each yield and context as a distituent
+    #[arg(long, value_name = "X", value_parser = flags::real(PRIORS),
           default_value_t = Self::default().distituent_prior)]
     pub distituent_prior: f64,
-    /// ccm, biccm: the trees that sampling starts from
-    #[arg(long, value_enum, default_value_t = Self::default().initial_trees)]
+    /// The trees that sampling starts from
+    #[arg(long, value_name = "SHAPE", default_value_t = Self::default().initial_trees, value_enum)]
     pub initial_trees: InitialTrees,
 }
 
 /// What only `biccm` reads.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[command(next_help_heading = "Settings of biccm")]
 #[group(skip)]
 pub struct CouplingSettings {
-    /// biccm: the pseudo-count of each pair of aligned yields
-    #[arg(long, value_name = "X", value_parser = prior,
+    /// The pseudo-count of each pair of aligned yields
+    #[arg(long, value_name = "X", value_parser = flags::real(PRIORS),
           default_value_t = Self::default().coupling_prior)]
     pub coupling_prior: f64,
-    /// biccm: the pseudo-count of each link score that agrees with the node alignment
-    #[arg(long, value_name = "X", value_parser = prior,
+    /// The pseudo-count of each link score that agrees with the node alignment
+    #[arg(long, value_name = "X", value_parser = flags::real(PRIORS),
           default_value_t = Self::default().agreement_prior)]
     pub agreement_prior: f64,
-    /// biccm: the pseudo-count of each other link score
-    #[arg(long, value_name = "X", value_parser = prior,
+    /// The pseudo-count of each other link score
+    #[arg(long, value_name = "X", value_parser = flags::real(PRIORS),
           default_value_t = Self::default().disagreement_prior)]
     pub disagreement_prior: f64,
-    /// biccm: the largest link score, up or down
+    /// The largest link score, up or down
     #[arg(long, value_name = "N", default_value_t = Self::default().link_score_cap,
-          value_parser = RangedU64ValueParser::<usize>::new().range(1..=60))]
+          value_parser = flags::whole(1..=60))]
     pub link_score_cap: usize,
 }
 
@@ -128,9 +135,4 @@ impl ModelSettings {
             (1..=self.train_length).contains(&super::features::words(sentence).count())
         })
     }
-}
-
-fn prior(text: &str) -> Result<f64, &'static str> {
-    let number = text.parse().ok().filter(|number| (0.01..=1e9).contains(number));
-    number.ok_or("expected a number from 0.01 to 1e9")
 }

@@ -112,8 +112,8 @@ fn alignments_are_summed_and_drawn_as_enumeration_says() {
         let expected: BTreeMap<_, _> = alignment_trees(&trees).into_iter().map(weigh).collect();
         let alignments = alignments(&trees, weight);
         assert!((alignments.log_total - expected.values().sum::<f64>().ln()).abs() < 1e-9);
-        let rng = &mut random(1, &lengths);
-        assert!(distance(&expected, (0..50_000).map(|_| alignments.sample(rng))) < 0.02);
+        let random = &mut random(1, &lengths);
+        assert!(distance(&expected, (0..50_000).map(|_| alignments.sample(random))) < 0.02);
     }
 }
 

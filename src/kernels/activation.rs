@@ -1,10 +1,7 @@
-//! Exponentials, logarithms and sums, written without branches or calls so that loops over them
+//! Exponentials and logarithms, written without branches or calls so that loops over them
 //! become vector code. Call them inside [`vectorized`](super::vectorized).
 
 use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
-
-/// How many values the kernels treat as one block: a cache line, and one AVX-512 register.
-pub const LANES: usize = 16;
 
 const MANTISSA_BITS: u32 = 23;
 
@@ -48,12 +45,6 @@ pub fn sigmoid(x: f32) -> f32 {
 #[inline(always)]
 pub fn tanh(x: f32) -> f32 {
     sigmoid(2.0 * x).mul_add(2.0, -1.0)
-}
-
-/// Adds `values` to `sums`, one by one.
-#[inline(always)]
-pub fn add(sums: &mut [f32], values: &[f32]) {
-    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
 }
 
 /// Turns scores into probabilities, and returns the logarithm of their normaliser.

@@ -14,7 +14,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::activation::{LANES, exp, ln, sigmoid};
+use super::activation::{exp, ln, sigmoid};
+use super::vector::LANES;
 use crate::syntax::Span;
 
 type Block = [f32; LANES];
@@ -43,9 +44,7 @@ impl Chart {
 
     /// The spans of two or more words, narrowest first.
     pub fn spans(&self) -> impl Iterator<Item = Span> + use<> {
-        let words = self.words;
-        (2..=words)
-            .flat_map(move |width| (width..=words).map(move |end| Span::new(end - width, end)))
+        Span::phrases(self.words)
     }
 
     #[inline(always)]

@@ -6,11 +6,11 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::activation::LANES;
+use super::vector::{multiply, sum};
 
 /// The HMM of one sentence pair. Its tables have rows of `width` numbers, one for each position.
 pub struct Hmm<'a> {
-    /// The length of a row, padded with zeros to a multiple of [`LANES`].
+    /// The length of a row, padded with zeros to a multiple of [`LANES`](super::vector::LANES).
     pub width: usize,
     /// Row `i` holds the probabilities of moving from position `i`. The first move is from 0.
     pub moves: &'a [f32],
@@ -140,23 +140,6 @@ fn weigh_columns<S: Simd, const N: usize>(
     N
 }
 
-#[inline(always)]
-fn multiply(values: &mut [f32], factors: &[f32]) {
-    values.iter_mut().zip(factors).for_each(|(value, factor)| *value *= factor);
-}
-
-/// The sum of a padded row, in an order that does not depend on the processor.
-#[inline(always)]
-pub fn sum(row: &[f32]) -> f32 {
-    let mut lanes = [0.0; LANES];
-    for block in row.as_chunks::<LANES>().0 {
-        lanes.iter_mut().zip(block).for_each(|(lane, value)| *lane += value);
-    }
-    let quarters: [f32; 4] =
-        std::array::from_fn(|at| (lanes[at] + lanes[at + 8]) + (lanes[at + 4] + lanes[at + 12]));
-    (quarters[0] + quarters[2]) + (quarters[1] + quarters[3])
-}
-
 /// The first `columns` columns of `table`, as rows of `new_width`.
 #[inline(always)]
 fn transpose(table: &[f32], width: usize, columns: usize, new_width: usize) -> Vec<f32> {
@@ -174,6 +157,7 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
+    use crate::kernels::vector::LANES;
     use crate::learn::random;
 
     /// The moves, end, emissions and unlinked weights of a random HMM.

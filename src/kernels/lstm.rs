@@ -1,7 +1,8 @@
 //! One step of a block of LSTM cells, and its derivative (Hochreiter and Schmidhuber 1997, with
 //! the forget gate of Gers et al. 2000).
 
-use super::activation::{LANES, sigmoid, tanh};
+use super::activation::{sigmoid, tanh};
+use super::vector::LANES;
 
 /// One value for each cell of a block.
 pub type Block = [f32; LANES];

@@ -10,7 +10,7 @@ use std::array;
 use pulp::{Simd, WithSimd};
 use serde::{Deserialize, Serialize};
 
-use super::activation::{LANES, add};
+use super::vector::{LANES, add};
 
 /// A matrix, stored row by row.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -29,6 +29,11 @@ impl Matrix {
     /// A matrix filled, row by row, with what `value` returns.
     pub fn from_fn(rows: usize, columns: usize, mut value: impl FnMut() -> f32) -> Self {
         Self { rows, columns, values: (0..rows * columns).map(|_| value()).collect() }
+    }
+
+    /// A matrix in which every row is `row`.
+    pub fn repeating(row: &[f32], rows: usize) -> Self {
+        Self { rows, columns: row.len(), values: row.repeat(rows) }
     }
 
     /// The number of rows.

@@ -25,9 +25,9 @@ pub fn dispatch<K: WithSimd>(kernel: K) -> K::Output {
 /// Asserts that `work` gives one result on every path that this processor can run.
 pub fn assert_paths_agree<R: PartialEq + Debug>(work: impl Fn() -> R) {
     let widest = work();
-    let mut paths = vec![Path::Real(Arch::Scalar), Path::EmulatedWide];
+    let paths = [Path::Real(Arch::Scalar), Path::EmulatedWide].into_iter();
     #[cfg(target_arch = "x86_64")]
-    paths.extend(pulp::x86::V3::try_new().map(|avx2| Path::Real(Arch::V3(avx2))));
+    let paths = paths.chain(pulp::x86::V3::try_new().map(|avx2| Path::Real(Arch::V3(avx2))));
     for path in paths {
         let before = PATH.replace(path);
         let result = work();

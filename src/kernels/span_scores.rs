@@ -5,8 +5,8 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::activation::LANES;
 use super::brackets::Chart;
+use super::vector::LANES;
 use super::vectorized;
 use crate::syntax::Span;
 

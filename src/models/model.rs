@@ -9,6 +9,7 @@ use super::tagger::Tagger;
 use crate::induce::CcmParser;
 use crate::syntax::{Arcs, Sentence, Tree};
 use crate::tokenize::Tokenizer;
+use crate::{Error, Result};
 
 /// What a run or `train` ends with.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -62,16 +63,10 @@ impl Model {
                 .filter(|sentence| retag || self.retags || !sentence.is_tagged());
             untagged.for_each(|sentence| sentence.tags = tagger.tag(&sentence.words));
         }
-        let mut structures = self
-            .parser
-            .iter()
-            .flat_map(|parser| parser.parse(&sentences))
-            .collect::<Vec<_>>()
-            .into_iter();
-        sentences
-            .into_iter()
-            .map(|sentence| Analysis { sentence, structure: structures.next() })
-            .collect()
+        let parses = self.parser.as_ref().map(|parser| parser.parse(&sentences));
+        let mut structures = parses.into_iter().flatten();
+        let analysis = |sentence| Analysis { sentence, structure: structures.next() };
+        sentences.into_iter().map(analysis).collect()
     }
 
     /// Whether its parser gives dependencies.
@@ -87,6 +82,22 @@ impl Model {
 }
 
 impl Parser {
+    /// The span parser, for a stage that expects one.
+    pub fn constituency(&self) -> Result<&SpanParser> {
+        match self {
+            Self::Constituency(parser) => Ok(parser),
+            _ => Err(Error::Store("the stored parser is not a constituency parser".into())),
+        }
+    }
+
+    /// The dependency parser, for a stage that expects one.
+    pub fn dependency(&self) -> Result<&ArcParser> {
+        match self {
+            Self::Dependency(parser) => Ok(parser),
+            _ => Err(Error::Store("the stored parser is not a dependency parser".into())),
+        }
+    }
+
     fn parse(&self, sentences: &[Sentence]) -> Vec<Structure> {
         match self {
             Self::Constituency(parser) => {

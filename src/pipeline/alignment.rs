@@ -3,16 +3,17 @@
 //! Each aligner is the last one, updated by the corpora that it has not seen. So a new corpus
 //! gains from all the old ones, at the cost of its own pairs alone.
 
+use super::add::Addition;
 use super::engine::{Engine, Stored};
-use super::inputs::LengthLimit;
 use super::selection::Selection;
 use super::{Project, narrowed};
 use crate::Result;
 use crate::align::{Aligner, AlignerTrainer, Bitext, Symmetrization};
 use crate::store::layers::{Layer, Layers};
 use crate::store::models::{self, Product};
-use crate::store::skips::{self, SkipCount};
-use crate::store::stages::{self, Plan};
+use crate::store::plan::Plan;
+use crate::store::skips::{self, Usage};
+use crate::store::stages::{self};
 
 /// How missing links are made.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -33,16 +34,16 @@ impl Product for Aligner {
 }
 
 impl Project {
-    /// Aligns the corpora that have no links. Returns how many pairs there are, and the skipped.
-    pub fn align(
-        &self,
-        flags: &AlignmentFlags,
-        limit: LengthLimit,
-    ) -> Result<(usize, Vec<SkipCount>)> {
-        let mut corpora = self.corpora(limit.max_length)?;
+    /// Adds the inputs, if there are any, and aligns the corpora that have no links.
+    pub fn align(&self, addition: &Addition, flags: &AlignmentFlags) -> Result<Usage> {
+        if addition.inputs.is_empty() {
+            self.annotate(addition.annotators.load()?, None, addition.limit)?;
+        } else {
+            self.add(addition)?;
+        }
+        let mut corpora = self.corpora(addition.limit)?;
         align(&self.engine(), &mut corpora, flags)?;
-        let pairs = corpora.iter().map(|layers| layers.corpus.pairs.len()).sum();
-        Ok((pairs, skips::count(&*self.store.read()?, &corpora)?))
+        skips::usage(&*self.store.read()?, &corpora)
     }
 }
 
@@ -66,15 +67,10 @@ pub(super) fn align(
     }
     let aligner = aligner(engine, narrowed(corpora, &[]), flags.realign)?;
     for layers in corpora.iter_mut().filter(|layers| is_due(layers)) {
-        engine.annotate(
-            plan.clone().after([&aligner.stage]),
-            (layers, Layer::Links),
-            &[],
-            |batch| {
-                let aligner = aligner.get()?;
-                Ok(batch.pairs()?.iter().map(|pair| aligner.align(pair, symmetrization)).collect())
-            },
-        )?;
+        engine.annotate(plan.clone().after([&aligner.stage]), layers, Layer::Links, |batch| {
+            let aligner = aligner.get()?;
+            Ok(batch.pairs()?.iter().map(|pair| aligner.align(pair, symmetrization)).collect())
+        })?;
     }
     Ok(())
 }

@@ -6,16 +6,17 @@ use std::time::Duration;
 use super::Project;
 use super::add::Added;
 use super::engine::Engine;
-use super::inputs::LengthLimit;
+use super::length::LengthLimit;
 use super::selection::{Batch, CHUNK};
 use super::source_command::SourceCommand;
 use super::tagging::{self, Tagging};
 use crate::models::{Analysis, Model, Structure};
+use crate::store::annotations::{ArcsRow, TreeRow};
 use crate::store::layers::{Layer, Layers};
-use crate::store::records::{ArcsRow, Output, TreeRow};
+use crate::store::plan::Plan;
+use crate::store::records::Output;
 use crate::store::skips::Skip;
-use crate::store::stages::Plan;
-use crate::store::{Db, PairId, StageId, model_file, pairs, records};
+use crate::store::{Db, PairId, StageId, annotations, model_file, pairs};
 use crate::syntax::{Sentence, Side};
 use crate::{Error, Result};
 
@@ -85,7 +86,7 @@ impl Project {
         limit: LengthLimit,
     ) -> Result<Option<Layer>> {
         let engine = self.engine();
-        let mut corpora = self.corpora(limit.max_length)?;
+        let mut corpora = self.corpora(limit)?;
         let is_due = |layers: &Layers, layer| {
             let is_named = added.is_none_or(|added| added.corpus.id == layers.corpus.id);
             !layers.is_given(layer) && (is_named || !layers.has(layer))
@@ -137,7 +138,7 @@ fn parse_source(
         Ok(parse(sentences)?.into_iter().map(|parse| parse.and_then(SourceParse::new)).collect())
     };
     let stage = engine.work_through(plan, &layers.only(&[]), None, chunk, parse_batch)?;
-    let layer = match records::kinds_of_tree(&*engine.store.read()?, stage.id)? {
+    let layer = match annotations::kinds_of_tree(&*engine.store.read()?, stage.id)? {
         (true, true) => {
             return Err(Error::Failed("--source-command gave both brackets and CoNLL-U".into()));
         }

@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use crate::{Error, Result};
+
 /// Told what the pipeline is doing.
 pub trait Observer: Send + Sync {
     /// A stage begins, or goes on from `done` of its `total` pairs or steps.
@@ -42,9 +44,19 @@ impl Controls {
     /// A checkpoint of a large model takes a tenth of a second, so this costs one percent.
     pub const CHECKPOINT_SECONDS: u64 = 10;
 
+    /// Tells the user something that is no error.
+    pub fn note(&self, message: &str) {
+        self.observer.note(message);
+    }
+
     /// Whether the user has asked to stop.
     pub fn is_interrupted(&self) -> bool {
         self.interrupt.load(Ordering::Relaxed)
+    }
+
+    /// Fails if so.
+    pub fn check_interrupt(&self) -> Result<()> {
+        if self.is_interrupted() { Err(Error::Interrupted) } else { Ok(()) }
     }
 }
 

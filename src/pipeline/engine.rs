@@ -10,12 +10,13 @@ use super::queue;
 use super::run_log::RunLog;
 use super::selection::{Batch, CHUNK, Selection};
 use super::work::Work;
+use crate::Result;
 use crate::store::layers::{self, Layer, Layers};
 use crate::store::models::{self, Product};
+use crate::store::plan::Plan;
 use crate::store::records::Output;
-use crate::store::stages::{self, Plan, Stage};
+use crate::store::stages::{self, Stage};
 use crate::store::{PairId, Store};
-use crate::{Error, Result};
 
 /// Does the missing work of stages, for a run or on their own.
 pub struct Engine<'a> {
@@ -38,12 +39,11 @@ impl<T: Product> Stored<'_, T> {
     /// The product. Workers may call this: it is read once.
     pub fn get(&self) -> Result<Arc<T>> {
         let mut value = self.value.lock().unwrap_or_else(PoisonError::into_inner);
-        match &*value {
-            Some(loaded) => Ok(loaded.clone()),
-            None => Ok(value
-                .insert(Arc::new(models::load(&*self.store.read()?, self.stage.id)?))
-                .clone()),
+        if let Some(loaded) = &*value {
+            return Ok(loaded.clone());
         }
+        let loaded = models::load(&*self.store.read()?, self.stage.id)?;
+        Ok(value.insert(Arc::new(loaded)).clone())
     }
 }
 
@@ -51,11 +51,6 @@ impl<'a> Engine<'a> {
     /// An engine whose stages belong to the run in `log`, or to none.
     pub fn new(store: &'a Store, controls: &'a Controls, log: Option<&'a RefCell<RunLog>>) -> Self {
         Self { store, controls, log }
-    }
-
-    /// Tells the user something.
-    pub fn note(&self, message: &str) {
-        self.controls.observer.note(message);
     }
 
     /// A stage that makes one thing: a grammar, an aligner, a parser.
@@ -110,12 +105,8 @@ impl<'a> Engine<'a> {
         if stage.finished {
             return Ok(stage);
         }
-        let work = Work::new(
-            self.store,
-            self.controls,
-            &stage,
-            format!("{} {}", stage.kind, layers.corpus.name),
-        );
+        let title = format!("{} {}", stage.kind, layers.corpus.name);
+        let work = Work::new(self.store, self.controls, &stage, title);
         let all = &layers.corpus.pairs;
         work.begin("pairs", all.len())?;
         let usable = Selection::all(self.store, std::slice::from_ref(layers))?;
@@ -134,24 +125,24 @@ impl<'a> Engine<'a> {
             Ok(())
         };
         let controls = self.controls;
-        let results =
-            missing.batches(controls.batch).map(|batch| match controls.is_interrupted() {
-                true => Err(Error::Interrupted),
-                false => Ok((batch.ids().to_vec(), batch.read_in_chunks(chunk, &compute)?)),
-            });
+        let results = missing.batches(controls.batch).map(|batch| {
+            controls.check_interrupt()?;
+            Ok((batch.ids().to_vec(), batch.read_in_chunks(chunk, &compute)?))
+        });
         queue::drain(results, write)?;
         work.finish(|_| Ok(()))
     }
 
-    /// A stage whose results become the corpus's own `layer`, for this run and later ones.
+    /// A stage that reads only words, and whose results become the corpus's own `layer`, for this
+    /// run and later ones.
     pub fn annotate<T: Output>(
         &self,
         plan: Plan,
-        (layers, layer): (&mut Layers, Layer),
-        reads: &[Layer],
+        layers: &mut Layers,
+        layer: Layer,
         compute: impl Fn(&Batch<'_>) -> Result<Vec<T>> + Sync,
     ) -> Result<()> {
-        let stage = self.work_through(plan, &layers.only(reads), Some(layer), CHUNK, compute)?;
+        let stage = self.work_through(plan, &layers.only(&[]), Some(layer), CHUNK, compute)?;
         self.bind(layers, layer, stage)
     }
 
@@ -171,18 +162,33 @@ impl<'a> Engine<'a> {
 
     /// Finds or records the stage of a plan, and makes it part of the run.
     fn enter(&self, plan: &Plan, layer: Option<Layer>) -> Result<Stage> {
-        let kept = self.log.map(|log| log.borrow_mut().admit(plan)).transpose()?.flatten();
-        let known =
-            kept.map_or_else(|| stages::find(&*self.store.read()?, plan), |stage| Ok(Some(stage)))?;
-        let stage = known.map_or_else(|| self.store.write(|db| stages::insert(db, plan)), Ok)?;
+        let kept = match self.log {
+            Some(log) => log.borrow_mut().admit(plan)?,
+            None => None,
+        };
+        let stage = match kept {
+            Some(stage) => stage,
+            None => self.find_or_insert(plan)?,
+        };
         self.log(&stage, layer)?;
-        if self.controls.is_interrupted() { Err(Error::Interrupted) } else { Ok(stage) }
+        self.controls.check_interrupt()?;
+        Ok(stage)
+    }
+
+    /// Looks first, so that a finished stage costs no transaction.
+    fn find_or_insert(&self, plan: &Plan) -> Result<Stage> {
+        match stages::find(&*self.store.read()?, plan)? {
+            Some(stage) => Ok(stage),
+            None => self.store.write(|db| stages::insert(db, plan)),
+        }
     }
 
     fn log(&self, stage: &Stage, layer: Option<Layer>) -> Result<()> {
-        let Some(log) = self.log else { return Ok(()) };
-        let note = log.borrow_mut().record(self.store, stage.id, layer)?;
-        note.inspect(|note| self.note(note));
+        if let Some(log) = self.log
+            && let Some(note) = log.borrow_mut().record(self.store, stage.id, layer)?
+        {
+            self.controls.note(&note);
+        }
         Ok(())
     }
 }

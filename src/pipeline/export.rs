@@ -7,10 +7,11 @@ use super::Project;
 use super::selection::{Batch, Selection};
 use crate::formats::{brackets, conllu, links};
 use crate::project::rca::Best;
-use crate::store::layers::{self, Layer, Layers};
+use crate::store::annotations::ArcsRow;
+use crate::store::layers::{Layer, Layers};
 use crate::store::rca::StoredGrammar;
-use crate::store::records::{ArcsRow, Record};
-use crate::store::{PairId, corpora, model_file, models, pairs, runs};
+use crate::store::records::Record;
+use crate::store::{PairId, model_file, models, pairs, runs};
 use crate::syntax::{Arcs, Link, Sentence, Side, Tree};
 use crate::{Error, Result};
 
@@ -63,31 +64,16 @@ impl Project {
             return Err(Error::Usage("--best and --min-confidence go with `export trees`".into()));
         }
         let run = export.run.as_deref();
+        let chosen = || self.layers_for(run, export.corpus.as_deref());
         match export.item {
             Item::Model => model_file::write(&self.model(run)?, out),
             Item::Grammar => self.export_grammar(run, out),
             Item::Trees => self.export_trees(export, out),
-            Item::Links => self.export_links(&self.chosen(export)?, out),
-            Item::Source => self.export_words(&self.chosen(export)?, Side::Source, out),
-            Item::Target => self.export_words(&self.chosen(export)?, Side::Target, out),
-            Item::SourceTrees => {
-                let (corpora, layer) = having(
-                    self.chosen(export)?,
-                    &[Layer::SourceTrees, Layer::SourceArcs],
-                    "source trees",
-                )?;
-                self.write(&Selection::all(&self.store, &corpora)?, out, |batch, id| {
-                    tree(batch, id, layer, Side::Source)
-                })
-            }
-            Item::Tags => {
-                let (corpora, _) =
-                    having(self.chosen(export)?, &[Layer::TargetTags], "target tags")?;
-                self.write(&Selection::all(&self.store, &corpora)?, out, |batch, id| {
-                    let tags = pairs::target(batch.db, batch.layers, id)?.tags;
-                    conllu_block(batch, id, Side::Target, tags, None)
-                })
-            }
+            Item::Links => self.export_links(&chosen()?, out),
+            Item::Source => self.export_words(&chosen()?, Side::Source, out),
+            Item::Target => self.export_words(&chosen()?, Side::Target, out),
+            Item::SourceTrees => self.export_source_trees(chosen()?, out),
+            Item::Tags => self.export_tags(chosen()?, out),
         }
     }
 
@@ -115,31 +101,11 @@ impl Project {
         Ok(())
     }
 
-    /// The corpora that the flags ask for: as a run saw them, or as they are now.
-    fn chosen(&self, export: &Export) -> Result<Vec<Layers>> {
-        self.store.snapshot(|db| {
-            let mut all = match export.run.is_some() || export.item == Item::Trees {
-                true => layers::of_run(db, runs::chosen(db, export.run.as_deref())?.id)?,
-                false => corpora::all(db)?
-                    .iter()
-                    .map(|corpus| layers::current(db, corpus, 0))
-                    .collect::<Result<_>>()?,
-            };
-            if let Some(name) = &export.corpus {
-                let corpus = corpora::named(db, name)?;
-                all.retain(|layers| layers.corpus.id == corpus.id);
-                all.first().ok_or_else(|| {
-                    Error::Failed(format!("the corpus `{name}` was added after this run"))
-                })?;
-            }
-            Ok(all)
-        })
-    }
-
     fn export_trees(&self, export: &Export, out: &mut impl Write) -> Result<()> {
-        let side = runs::chosen(&*self.store.read()?, export.run.as_deref())?.request.side;
+        let run = runs::chosen(&*self.store.read()?, export.run.as_deref())?;
+        let corpora = self.layers_for(Some(&run.name), export.corpus.as_deref())?;
         let (corpora, layer) =
-            having(self.chosen(export)?, &[Layer::Trees, Layer::Arcs], "trees in this run yet")?;
+            having(corpora, &[Layer::Trees, Layer::Arcs], "trees in this run yet")?;
         let mut selection = Selection::all(&self.store, &corpora)?;
         if export.best.is_some() || export.min_confidence.is_some() {
             let mut ranked = selection.ranked(|layers| layers.get(layer))?;
@@ -149,7 +115,22 @@ impl Project {
             });
             selection = selection.in_order(ranked);
         }
-        self.write(&selection, out, |batch, id| tree(batch, id, layer, side))
+        self.write(&selection, out, |batch, id| tree(batch, id, layer, run.request.side))
+    }
+
+    fn export_source_trees(&self, corpora: Vec<Layers>, out: &mut impl Write) -> Result<()> {
+        let kinds = [Layer::SourceTrees, Layer::SourceArcs];
+        let (corpora, layer) = having(corpora, &kinds, "source trees")?;
+        let all = Selection::all(&self.store, &corpora)?;
+        self.write(&all, out, |batch, id| tree(batch, id, layer, Side::Source))
+    }
+
+    fn export_tags(&self, corpora: Vec<Layers>, out: &mut impl Write) -> Result<()> {
+        let (corpora, _) = having(corpora, &[Layer::TargetTags], "target tags")?;
+        self.write(&Selection::all(&self.store, &corpora)?, out, |batch, id| {
+            let tags = pairs::target(batch.db, batch.layers, id)?.tags;
+            conllu_block(batch, id, Side::Target, tags, None)
+        })
     }
 
     fn export_links(&self, corpora: &[Layers], out: &mut impl Write) -> Result<()> {
@@ -219,7 +200,7 @@ fn having(corpora: Vec<Layers>, wanted: &[Layer], what: &str) -> Result<(Vec<Lay
 }
 
 fn tree(batch: &Batch<'_>, id: PairId, layer: Layer, side: Side) -> Result<String> {
-    let stage = batch.layers.get(layer).map_or(0, |stage| stage.id);
+    let stage = batch.layers.id(layer).unwrap_or(0);
     if matches!(layer, Layer::Trees | Layer::SourceTrees) {
         let (sentence, tree) = <(Sentence, Tree)>::select(batch.db, stage, id)?;
         return Ok(brackets::format(&sentence, &tree) + "\n");

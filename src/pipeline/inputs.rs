@@ -1,14 +1,16 @@
 //! The files that a command names, and how to tell that they were seen before.
 
 use std::fs;
-use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
-use clap::builder::{NonEmptyStringValueParser, RangedU64ValueParser};
+use clap::builder::NonEmptyStringValueParser;
 
+use crate::flags;
 use crate::formats::corpus::CorpusFiles;
-use crate::store::corpora::File;
-use crate::store::stages::digest;
+use crate::formats::is_dash;
+use crate::store::Access;
+use crate::store::digest::{digest, file_digest};
+use crate::store::imports::File;
 
 /// The files of one corpus.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -28,7 +30,7 @@ pub struct Inputs {
     pub links: Option<PathBuf>,
     /// The number that --links gives the first word
     #[arg(long, value_name = "0|1", default_value_t = 0,
-          value_parser = RangedU64ValueParser::<usize>::new().range(0..=1))]
+          value_parser = flags::whole(0..=1))]
     pub links_base: usize,
     /// The links are `target-source`
     #[arg(long)]
@@ -47,23 +49,15 @@ pub struct Inputs {
     pub strict: bool,
 }
 
-/// The limit on the length of a pair.
-#[derive(Clone, Copy, Debug, Default, PartialEq, clap::Args)]
-pub struct LengthLimit {
-    /// Skip pairs with more words than this on a side, up to 1000 [default: 100]
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1000))]
-    pub max_length: Option<usize>,
-}
-
-impl LengthLimit {
-    /// Parsing is cubic, and a longer pair is seldom one sentence.
-    pub const DEFAULT: usize = 100;
-}
-
 impl Inputs {
     /// Whether no file is named.
     pub fn is_empty(&self) -> bool {
         self.paths().next().is_none()
+    }
+
+    /// How a command with these inputs opens its project: only files can start one.
+    pub fn access(&self) -> Access {
+        if self.is_empty() { Access::Write } else { Access::Create }
     }
 
     /// Each file, with the flag that names it.
@@ -94,7 +88,7 @@ impl Inputs {
     pub(super) fn files(&self) -> Vec<File> {
         let describe = |(role, path): (&'static str, &Path)| {
             let real = fs::canonicalize(path).ok().filter(|real| real.is_file())?;
-            let is_stream = path == Path::new("-") || path.starts_with("/dev/stdin");
+            let is_stream = is_dash(path) || path.starts_with("/dev/stdin");
             let digest = (!is_stream).then(|| file_digest(&real).ok())??;
             Some(File { role, path: real.display().to_string(), digest })
         };
@@ -139,16 +133,4 @@ impl Inputs {
             tokenized,
         }
     }
-}
-
-/// A hash of a file's bytes, in hexadecimal.
-fn file_digest(path: &Path) -> io::Result<String> {
-    let mut hasher = xxhash_rust::xxh3::Xxh3::new();
-    let mut file = BufReader::with_capacity(1 << 20, fs::File::open(path)?);
-    while let bytes @ [_, ..] = io::BufRead::fill_buf(&mut file)? {
-        hasher.update(bytes);
-        let length = bytes.len();
-        io::BufRead::consume(&mut file, length);
-    }
-    Ok(format!("{:032x}", hasher.digest128()))
 }

@@ -10,6 +10,8 @@ pub mod controls;
 pub mod evaluate;
 pub mod export;
 pub mod inputs;
+pub mod job;
+pub mod length;
 pub mod methods;
 pub mod parse;
 pub mod run;
@@ -30,15 +32,16 @@ mod work;
 
 use std::path::Path;
 
+use controls::Controls;
+use engine::Engine;
+use length::LengthLimit;
+use tagging::Tagging;
+
 use crate::formats::output::AtomicFile;
 use crate::models::Model;
 use crate::store::layers::{self, Layer, Layers};
-use crate::store::stages::{self, Advance, Plan};
-use crate::store::{Access, Db, Store, corpora, models, runs, skips};
+use crate::store::{Access, Store, corpora, imports, models, runs};
 use crate::{Error, Result};
-use controls::Controls;
-use engine::Engine;
-use tagging::Tagging;
 
 /// An open project file, and how work on it is watched.
 pub struct Project {
@@ -79,9 +82,30 @@ impl Project {
         })
     }
 
+    /// The corpora as the run with this name saw them, or without a name as they are now; or just
+    /// the one named `corpus`.
+    fn layers_for(&self, run: Option<&str>, corpus: Option<&str>) -> Result<Vec<Layers>> {
+        self.store.snapshot(|db| {
+            let mut all = match run {
+                Some(name) => layers::of_run(db, runs::chosen(db, Some(name))?.id)?,
+                None => layers::of_project(db)?,
+            };
+            if let Some(name) = corpus {
+                let id = corpora::named(db, name)?.id;
+                all.retain(|layers| layers.corpus.id == id);
+                if all.is_empty() {
+                    return Err(Error::Failed(format!(
+                        "the corpus `{name}` was added after this run"
+                    )));
+                }
+            }
+            Ok(all)
+        })
+    }
+
     /// A file for `-o`, which cannot be one that the project was made from.
     pub fn output(&self, path: &Path) -> Result<AtomicFile> {
-        AtomicFile::create(path, &corpora::input_paths(&*self.store.read()?)?)
+        AtomicFile::create(path, &imports::input_paths(&*self.store.read()?)?)
     }
 
     /// An engine for stages that belong to no run.
@@ -89,11 +113,11 @@ impl Project {
         Engine::new(&self.store, &self.controls, None)
     }
 
-    /// Every corpus with its current layers, under `max_length` or else its own length limit.
-    fn corpora(&self, max_length: Option<usize>) -> Result<Vec<Layers>> {
+    /// Every corpus with its current layers, under `limit` or else its own length limit.
+    fn corpora(&self, limit: LengthLimit) -> Result<Vec<Layers>> {
         let all = self.store.write(|db| {
-            let limit = |corpus: corpora::Corpus| limited(db, corpus, max_length);
-            corpora::all(db)?.into_iter().map(limit).collect::<Result<Vec<_>>>()
+            let all = corpora::all(db)?.into_iter();
+            all.map(|corpus| length::limited(db, corpus, limit)).collect::<Result<Vec<_>>>()
         })?;
         if all.is_empty() {
             let advice = "name one with --source and --target, or with --bitext";
@@ -101,30 +125,6 @@ impl Project {
         }
         Ok(all)
     }
-}
-
-/// A corpus's current layers, and one that skips the pairs that are too long.
-fn limited(db: &Db, mut corpus: corpora::Corpus, max_length: Option<usize>) -> Result<Layers> {
-    corpus.max_length = max_length.unwrap_or(corpus.max_length);
-    let mut layers = layers::current(db, &corpus, corpus.max_length)?;
-    let mut plan = Plan::new("length")
-        .setting("max_length", &corpus.max_length)
-        .after(layers.get(Layer::Words));
-    plan.corpus = Some(corpus.id);
-    let stage = match stages::find(db, &plan)? {
-        Some(stage) => stage,
-        None => {
-            let stage = stages::insert(db, &plan)?.id;
-            skips::skip_longer(db, stage, &corpus.pairs, corpus.max_length)?;
-            stages::advance(db, stage, Advance::all_pairs(corpus.pairs.len(), 0.0))?;
-            stages::finish(db, stage)?;
-            stages::get(db, stage)?
-        }
-    };
-    // So that `status` and `export` show the corpus as the last command saw it.
-    layers::bind(db, corpus.id, Layer::Length, stage.id, None)?;
-    layers.set(Layer::Length, stage);
-    Ok(layers)
 }
 
 /// The first of these source layers that every corpus has, so that all have one set of tags.

@@ -9,9 +9,10 @@ use super::controls::Controls;
 use crate::Result;
 use crate::eval::share_tag_set;
 use crate::formats::limits::SENTENCE_WORDS;
-use crate::formats::{Format, Input, brackets, conllu, split_tokens};
+use crate::formats::{Format, Input, brackets, conllu};
 use crate::models::{Analysis, Model, Structure};
 use crate::syntax::Sentence;
+use crate::tokenize::Tokenizer;
 
 /// A batch ends at this many words even if it has few sentences.
 const BATCH_WORDS: usize = 100_000;
@@ -29,7 +30,7 @@ pub struct Reading {
 
 /// What the output keeps of a sentence, beside its words.
 enum Origin {
-    /// Where the words lay in raw text; empty for other input.
+    /// Where the words lay in raw text; empty for a tree.
     Offsets(Vec<Range<usize>>),
     Block(conllu::Block),
 }
@@ -66,7 +67,7 @@ pub fn parse(
             && !retag
             && let Some(note) = tagging_note(model, &sentences)
         {
-            controls.observer.note(note);
+            controls.note(note);
         }
         let analyses = model.analyse(sentences, retag);
         let results = analyses.par_iter().zip(&origins).enumerate();
@@ -76,7 +77,7 @@ pub fn parse(
         written += origins.len();
     }
     if let Some(note) = source.input().encoding_note() {
-        controls.observer.note(&note);
+        controls.note(&note);
     }
     Ok(out.flush()?)
 }
@@ -176,12 +177,8 @@ impl Source {
 
 impl Entry {
     fn of_text(line: usize, text: &str, model: &Model, reading: Reading) -> Self {
-        let (words, offsets) = if reading.tokenized {
-            (split_tokens(text), Vec::new())
-        } else {
-            let tokens = model.tokenizer.split(text).into_iter();
-            tokens.map(|token| (token.word.to_owned(), token.start..token.end())).unzip()
-        };
+        let tokenizer = if reading.tokenized { &Tokenizer::Blanks } else { &model.tokenizer };
+        let (words, offsets) = tokenizer.located_words(text);
         Self { line, sentence: Sentence::untagged(words), origin: Origin::Offsets(offsets) }
     }
 

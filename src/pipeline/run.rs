@@ -2,145 +2,25 @@
 
 use std::cell::RefCell;
 
-use serde_json::Value;
-
-use super::alignment::{self, AlignmentFlags};
-use super::annotators::AnnotatorFlags;
-use super::controls::Controls;
 use super::engine::Engine;
-use super::inputs::Inputs;
-use super::methods::{Context, METHODS, Method, TreebankUse, check_files};
+use super::job::Job;
+use super::methods::{Context, METHODS, Method};
 use super::run_log::RunLog;
-use super::settings::Settings;
 use super::treebank::Treebank;
-use super::{Project, common_layer, narrowed, tagging};
+use super::{Project, alignment, common_layer, narrowed, tagging};
 use crate::store::StageId;
-use crate::store::layers::{self, Layer, Layers};
-use crate::store::runs::{self, Request};
-use crate::store::skips::{self, SkipCount};
-use crate::store::stages::to_json;
+use crate::store::layers::{Layer, Layers};
+use crate::store::skips::{self, Usage};
 use crate::syntax::Side;
 use crate::{Error, Result};
-
-/// The stages that come before a method's own, in order.
-const SHARED_STAGES: [&str; 6] = ["import", "parse", "aligner", "align", "tagger", "tag"];
-
-/// All that a `run` command asks for.
-#[derive(Clone, Debug, clap::Args)]
-#[group(skip)]
-pub struct Job {
-    /// A name for the run [default: its method]
-    #[arg(long, value_name = "RUN", value_parser = clap::builder::NonEmptyStringValueParser::new())]
-    pub name: Option<String>,
-    /// Stop after this stage, such as align or project; `status` shows their names
-    #[arg(long, value_name = "STAGE")]
-    pub until: Option<String>,
-    /// Project only the pairs added since the run finished, with its grammar and parser unchanged
-    #[arg(long)]
-    pub keep_grammar: bool,
-    /// Files to add first.
-    #[command(flatten)]
-    pub inputs: Inputs,
-    /// What parses the source and tags the target.
-    #[command(flatten)]
-    pub annotators: AnnotatorFlags,
-    /// How missing links are made.
-    #[command(flatten)]
-    pub alignment: AlignmentFlags,
-    /// The method and its settings.
-    #[command(flatten)]
-    pub settings: Settings,
-}
 
 /// How a run ended.
 #[derive(Clone, Debug)]
 pub struct Summary {
-    /// The run's name; none if it stopped before a method was needed.
-    pub run: Option<String>,
-    /// Whether it has a parser.
-    pub is_finished: bool,
-    /// How many pairs its corpora have.
-    pub pairs: usize,
-    /// Those that it left out.
-    pub skipped: Vec<SkipCount>,
-}
-
-impl Job {
-    /// A run with these settings on the corpora that the project has.
-    pub fn new(settings: Settings) -> Self {
-        let (inputs, annotators, alignment) = Default::default();
-        Self {
-            name: None,
-            until: None,
-            keep_grammar: false,
-            inputs,
-            annotators,
-            alignment,
-            settings,
-        }
-    }
-
-    fn stops_after(&self, stage: &str) -> bool {
-        self.until.as_deref() == Some(stage)
-    }
-
-    /// The method that `--method` names.
-    fn named_method(&self) -> Option<&'static Method> {
-        METHODS.iter().copied().find(|method| Some(method.name) == self.settings.method.as_deref())
-    }
-
-    /// The stages after the one that `--until` names.
-    fn barred(&self, methods: &[&Method]) -> Result<Vec<&'static str>> {
-        let Some(until) = &self.until else { return Ok(Vec::new()) };
-        let mut stages = SHARED_STAGES.to_vec();
-        for stage in methods.iter().flat_map(|method| method.stages) {
-            stages.extend(Some(stage).filter(|stage| !stages.contains(stage)));
-        }
-        match stages.iter().position(|stage| stage == until) {
-            Some(last) => Ok(stages.split_off(last + 1)),
-            None => {
-                Err(Error::Usage(format!("--until {until}: the stages are {}", stages.join(", "))))
-            }
-        }
-    }
-
-    fn treebank(&self, method: &Method, controls: &Controls) -> Result<Treebank> {
-        let name = method.name;
-        match (method.treebank, &self.settings.treebank) {
-            (TreebankUse::Required(_), None) => {
-                Err(Error::Usage(format!("--method {name} needs gold trees: --treebank FILE")))
-            }
-            (TreebankUse::Refused, Some(_)) => {
-                Err(Error::Usage(format!("--method {name} takes no --treebank")))
-            }
-            (_, None) => Ok(Treebank::default()),
-            (TreebankUse::Optional(format) | TreebankUse::Required(format), Some(path)) => {
-                Treebank::read(
-                    std::slice::from_ref(path),
-                    format,
-                    self.inputs.encoding.as_deref(),
-                    controls,
-                )
-            }
-        }
-    }
-
-    /// What the run is recorded as. Settings that its method does not read are left out.
-    fn request(&self, method: &Method) -> Request {
-        let settings = &self.settings;
-        let mut all = serde_json::Map::new();
-        for part in [(method.settings)(settings), to_json(&settings.training)] {
-            all.extend(part.as_object().cloned().unwrap_or_default());
-        }
-        all.insert("max_length".into(), to_json(&settings.limit.max_length));
-        all.insert("treebank".into(), to_json(&settings.treebank));
-        all.retain(|_, value| !value.is_null());
-        Request {
-            method: method.name.into(),
-            settings: Value::from(all).to_string(),
-            side: (method.side)(settings),
-        }
-    }
+    /// The run's name, if it finished and was not stopped by `--until`.
+    pub finished: Option<String>,
+    /// Its pairs, and those that it left out.
+    pub usage: Usage,
 }
 
 impl Project {
@@ -150,33 +30,36 @@ impl Project {
         let named = job.named_method();
         job.barred(named.as_ref().map_or(METHODS, std::slice::from_ref))?;
         let treebank = named.map(|method| job.treebank(method, &self.controls)).transpose()?;
-        let annotators = job.annotators.load()?;
-        check_files(&job.settings)?;
+        named.iter().try_for_each(|method| (method.check)(&job.settings))?;
 
-        let limit = job.settings.limit;
-        let added =
-            (!job.inputs.is_empty()).then(|| self.add(&job.inputs, limit, false)).transpose()?;
-        let parsed = if job.stops_after("import") {
-            None
-        } else {
-            self.annotate(annotators, added.as_ref(), limit)?
-        };
-        let corpora = self.corpora(limit.max_length)?;
-        if job.stops_after("import") || job.stops_after("parse") {
-            return self.summary(None, false, &corpora);
+        let brought = self.bring_inputs(job)?;
+        let mut corpora = self.corpora(job.settings.limit)?;
+        // These stages need no method, so a source without trees can get this far.
+        let stops_with_links = named.is_none() && job.stops_after("align");
+        if stops_with_links {
+            alignment::align(&self.engine(), &mut corpora, &job.alignment)?;
+        }
+        if stops_with_links || job.stops_after("import") || job.stops_after("parse") {
+            return self.summary(None, &corpora);
         }
 
-        if named.is_none() && job.stops_after("align") {
-            let (pairs, skipped) = self.align(&job.alignment, limit)?;
-            return Ok(Summary { run: None, is_finished: false, pairs, skipped });
-        }
-
-        let brought: Vec<Layer> =
-            parsed.into_iter().chain(added.into_iter().flat_map(|added| added.layers)).collect();
         let method = named.map_or_else(|| default_method(&brought, &corpora), Ok)?;
         let treebank = treebank.map_or_else(|| job.treebank(method, &self.controls), Ok)?;
-        self.note_unread_settings(method, &job.settings)?;
+        job.note_unread_settings(method, &self.controls)?;
         self.run_method(job, method, corpora, treebank)
+    }
+
+    /// Adds, parses and tags what the job names. Returns the layers that this gave.
+    fn bring_inputs(&self, job: &Job) -> Result<Vec<Layer>> {
+        let (annotators, limit) = (job.annotators.load()?, job.settings.limit);
+        let added =
+            if job.inputs.is_empty() { None } else { Some(self.add_files(&job.inputs, limit)?) };
+        let mut brought = Vec::new();
+        if !job.stops_after("import") {
+            brought.extend(self.annotate(annotators, added.as_ref(), limit)?);
+        }
+        brought.extend(added.into_iter().flat_map(|added| added.layers));
+        Ok(brought)
     }
 
     fn run_method(
@@ -187,59 +70,28 @@ impl Project {
         treebank: Treebank,
     ) -> Result<Summary> {
         let name = job.name.clone().unwrap_or_else(|| method.name.into());
+        let (request, barred) = (job.request(method), job.barred(&[method])?);
         let log = self.store.snapshot(|db| {
-            let mut log =
-                RunLog::open(db, name.clone(), job.request(method), job.barred(&[method])?)?;
-            job.keep_grammar.then(|| log.keep_grammar(db)).transpose()?;
+            let mut log = RunLog::open(db, name.clone(), request, barred)?;
+            if job.keep_grammar {
+                log.keep_grammar(db)?;
+            }
             Ok(RefCell::new(log))
         })?;
         let engine = Engine::new(&self.store, &self.controls, Some(&log));
-        let is_finished = match stages(&engine, job, method, corpora, treebank) {
+        let finished = match stages(&engine, job, method, corpora, treebank) {
             Ok((parser, tagger)) => {
-                self.store.write(|db| log.borrow().finish(db, parser, tagger)).map(|()| true)?
+                self.store.write(|db| log.borrow().finish(db, parser, tagger))?;
+                Some(name.clone())
             }
-            Err(Error::Interrupted) if log.borrow().has_stopped() => false,
+            Err(Error::Interrupted) if log.borrow().has_stopped() => None,
             Err(error) => return Err(error),
         };
-        let corpora =
-            self.store.snapshot(|db| layers::of_run(db, runs::chosen(db, Some(&name))?.id))?;
-        self.summary(Some(name), is_finished, &corpora)
+        self.summary(finished, &self.layers_for(Some(&name), None)?)
     }
 
-    fn summary(
-        &self,
-        run: Option<String>,
-        is_finished: bool,
-        corpora: &[Layers],
-    ) -> Result<Summary> {
-        let pairs = corpora.iter().map(|layers| layers.corpus.pairs.len()).sum();
-        Ok(Summary {
-            run,
-            is_finished,
-            pairs,
-            skipped: skips::count(&*self.store.read()?, corpora)?,
-        })
-    }
-
-    /// A flag of another method is more likely a forgotten `--method` than a wish to be ignored.
-    fn note_unread_settings(&self, method: &Method, settings: &Settings) -> Result<()> {
-        let defaults = Settings::parse([""; 0])?;
-        let own = (method.settings)(settings);
-        let mut noted = Vec::new();
-        for other in METHODS {
-            let (given, usual) = ((other.settings)(settings), (other.settings)(&defaults));
-            for (key, value) in given.as_object().into_iter().flatten() {
-                if usual.get(key) != Some(value) && own.get(key).is_none() && !noted.contains(key) {
-                    let flag = key.replace('_', "-");
-                    self.note(&format!(
-                        "--{flag} is a setting of {}; {} does not read it",
-                        other.name, method.name
-                    ));
-                    noted.push(key.clone());
-                }
-            }
-        }
-        Ok(())
+    fn summary(&self, finished: Option<String>, corpora: &[Layers]) -> Result<Summary> {
+        Ok(Summary { finished, usage: skips::usage(&*self.store.read()?, corpora)? })
     }
 }
 

@@ -4,8 +4,9 @@
 //! moves aside to `NAME.1` or `NAME.previous`, and a new run takes the name.
 
 use crate::store::layers::Layer;
+use crate::store::plan::Plan;
 use crate::store::runs::{self, Request, Run};
-use crate::store::stages::{self, Plan, Stage};
+use crate::store::stages::{self, Stage};
 use crate::store::{Db, RunId, StageId, Store};
 use crate::{Error, Result};
 
@@ -147,7 +148,9 @@ impl RunLog {
         let Some(old) = runs::find(db, &self.name)? else { return Ok(None) };
         let (aside, why) = if old.request == self.request {
             let name = self.previous_name();
-            runs::find(db, &name)?.map(|older| runs::delete(db, older.id)).transpose()?;
+            if let Some(older) = runs::find(db, &name)? {
+                runs::delete(db, older.id)?;
+            }
             (name, "other inputs")
         } else {
             let taken: Vec<String> = runs::all(db)?.into_iter().map(|run| run.name).collect();

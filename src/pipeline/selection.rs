@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use crate::store::layers::Layers;
-use crate::store::records::{self, Record};
+use crate::store::records::Record;
 use crate::store::stages::Stage;
-use crate::store::{Db, PairId, Store, pairs, skips};
+use crate::store::{Db, PairId, Store, annotations, pairs, skips};
 use crate::syntax::{Pair, Sentence};
 use crate::{Error, Result};
 
@@ -105,7 +105,7 @@ impl<'a> Selection<'a> {
         let db = self.store.read()?;
         let mut ranked = Vec::new();
         for stage in self.corpora.iter().filter_map(stage) {
-            ranked.extend(records::confidences(&db, stage.id)?);
+            ranked.extend(annotations::confidences(&db, stage.id)?);
         }
         ranked.retain(|(id, _)| self.ids.binary_search(id).is_ok());
         ranked.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));

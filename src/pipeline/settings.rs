@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
+use clap::builder::PossibleValuesParser;
 use clap::{Args, FromArgMatches};
 
-use super::inputs::LengthLimit;
+use super::length::LengthLimit;
 use super::methods::METHODS;
-use crate::induce;
+use crate::learn::Training;
 use crate::project::{dpa, rca, soft};
-use crate::{Error, Result};
+use crate::{Error, Result, induce};
 
 /// Everything but the pairs that decides the result of a run.
 #[derive(Clone, Debug, PartialEq, Args)]
@@ -33,24 +33,13 @@ pub struct Settings {
     pub rca: rca::Settings,
     /// Direct projection.
     #[command(flatten)]
-    pub dpa: dpa::DpaSettings,
+    pub dpa: dpa::Settings,
     /// Soft projection.
     #[command(flatten)]
-    pub soft: soft::SoftSettings,
+    pub soft: soft::Settings,
     /// Grammar induction.
     #[command(flatten)]
     pub induction: induce::Settings,
-}
-
-/// The settings of every training.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, Args)]
-pub struct Training {
-    /// Where random choices start from
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub seed: u64,
-    /// Passes over the training trees [default: fewer for a larger corpus]
-    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=1000))]
-    pub epochs: Option<usize>,
 }
 
 impl Settings {

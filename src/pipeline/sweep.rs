@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::Project;
 use super::evaluate::{Gold, Scoring};
 use super::inputs::Inputs;
-use super::run::Job;
+use super::job::Job;
 use super::settings::Settings;
 use crate::eval::Score;
 use crate::{Error, Result};
@@ -99,7 +99,7 @@ impl Project {
         let mut scores = Vec::new();
         for (index, point) in points.iter().enumerate() {
             if points[..index].iter().all(|earlier| earlier.run != point.run) {
-                self.note(&format!(
+                self.controls.note(&format!(
                     "point {} of {}: the run `{}`",
                     index + 1,
                     points.len(),

@@ -5,13 +5,13 @@ use serde::{Deserialize, Serialize};
 use super::engine::{Engine, Stored};
 use super::{common_layer, narrowed};
 use crate::Result;
-use crate::learn::Learner;
 use crate::models::tagger::{Lattices, Tagger, TaggerTrainer};
 use crate::project::tags::project_tags;
+use crate::store::annotations::Tags;
 use crate::store::layers::{Layer, Layers};
 use crate::store::models::Product;
-use crate::store::records::Tags;
-use crate::store::stages::{self, Plan};
+use crate::store::plan::Plan;
+use crate::store::stages;
 use crate::syntax::Side;
 
 /// The layers that give the source tags, the most universal first.
@@ -63,24 +63,35 @@ pub fn tag_targets<'a>(
     for layers in corpora.iter_mut().filter(|layers| !layers.has(Layer::TargetTags)) {
         tag(engine, &tagger, layers)?;
     }
+    if let Some(given) = given.first() {
+        note_mixed_tags(engine, given, corpora)?;
+    }
     Ok(Some(tagger))
+}
+
+/// Projected tags are the source's, which a corpus with `given` tags is unlikely to share.
+fn note_mixed_tags(engine: &Engine<'_>, given: &Layers, corpora: &[Layers]) -> Result<()> {
+    for layers in corpora {
+        if let Some(tagging) = last_tagger(engine, std::slice::from_ref(layers))?
+            && tagging.get()?.is_projected
+        {
+            engine.controls.note(&format!(
+                "`{}` came with tags, but those of `{}` were projected and may be of another set; \
+                 `treegraft train tagger` and `run --tagger MODEL` replace them",
+                given.corpus.name, layers.corpus.name
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// Tags the target side of one corpus.
 pub fn tag(engine: &Engine<'_>, tagging: &Stored<'_, Tagging>, layers: &mut Layers) -> Result<()> {
-    engine.annotate(
-        Plan::new("tag").after([&tagging.stage]),
-        (layers, Layer::TargetTags),
-        &[],
-        |batch| {
-            let tagging = tagging.get()?;
-            Ok(batch
-                .targets()?
-                .iter()
-                .map(|sentence| Tags(tagging.tagger.tag(&sentence.words)))
-                .collect())
-        },
-    )
+    let plan = Plan::new("tag").after([&tagging.stage]);
+    engine.annotate(plan, layers, Layer::TargetTags, |batch| {
+        let tagger = &tagging.get()?.tagger;
+        Ok(batch.targets()?.iter().map(|sentence| Tags(tagger.tag(&sentence.words))).collect())
+    })
 }
 
 /// Trains a tagger on the tags that one side came with.
@@ -94,22 +105,17 @@ pub fn learn_given<'a>(
             Side::Source => Ok(batch.pairs()?.into_iter().map(|pair| pair.source).collect()),
             Side::Target => batch.targets(),
         })?;
-        Ok(Tagging {
-            tagger: work.learn(&trainer(Lattices::of_tagged(&sentences)))?,
-            is_projected: false,
-        })
+        let trainer = TaggerTrainer::new(Lattices::of_tagged(&sentences), SEED);
+        Ok(Tagging { tagger: work.learn(&trainer)?, is_projected: false })
     })
 }
 
 fn learn_projected<'a>(engine: &Engine<'a>, corpora: &[Layers]) -> Result<Stored<'a, Tagging>> {
     engine.produce(Plan::new("tagger").setting("projected", &true).reading(corpora), |work| {
         let pairs = work.select(corpora)?.spread(MOST_PROJECTED).read(|batch| batch.pairs())?;
-        Ok(Tagging { tagger: work.learn(&trainer(project_tags(&pairs)))?, is_projected: true })
+        let trainer = TaggerTrainer::new(project_tags(&pairs), SEED);
+        Ok(Tagging { tagger: work.learn(&trainer)?, is_projected: true })
     })
-}
-
-fn trainer(lattices: Lattices<'_>) -> impl Learner<Model = Tagger> {
-    TaggerTrainer::new(lattices, SEED)
 }
 
 /// The tagger that tagged the last corpus that needed one.

@@ -1,21 +1,22 @@
 //! Training a model from treebank files, outside any project.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::Project;
 use super::controls::Controls;
-use super::import::hash;
-use super::settings::Training;
 use super::tagging::Tagging;
 use super::treebank::{Treebank, no_sentences, open};
+use super::work::Work;
 use crate::Result;
 use crate::formats::output::AtomicFile;
-use crate::formats::{Format, treebank};
+use crate::formats::{Format, is_dash, treebank};
+use crate::learn::Training;
 use crate::models::constituency::{Effort, SpanParser};
 use crate::models::dependency::ArcParser;
 use crate::models::tagger::{Lattices, TaggerTrainer};
 use crate::models::{Model, Parser};
-use crate::store::stages::Plan;
+use crate::store::digest::{hash, hexadecimal};
+use crate::store::plan::Plan;
 use crate::store::{Access, model_file};
 use crate::syntax::Sentence;
 use crate::tokenize::Tokenizer;
@@ -33,7 +34,7 @@ pub enum ModelKind {
 
 /// All that a `train` command asks for.
 #[derive(Clone, Debug, clap::Args)]
-pub struct Lesson {
+pub struct Request {
     /// What to train
     pub kind: ModelKind,
     /// The files to learn from
@@ -54,35 +55,35 @@ pub struct Lesson {
 ///
 /// Checkpoints go to a scratch project beside the model, so that a broken training resumes as a
 /// run does. It is deleted at the end.
-pub fn train(lesson: &Lesson, controls: Controls) -> Result<usize> {
+pub fn train(request: &Request, controls: Controls) -> Result<usize> {
     // A bad output path is better found before the training than after it.
-    drop(AtomicFile::create(&lesson.output, &lesson.files)?);
-    let (treebank, sentences) = read(lesson, &controls)?;
+    drop(AtomicFile::create(&request.output, &request.files)?);
+    let (treebank, sentences) = read(request, &controls)?;
     let folder = tempfile::tempdir()?;
-    let is_stream = lesson.output == Path::new("-") || lesson.output.starts_with("/dev");
+    let is_stream = is_dash(&request.output) || request.output.starts_with("/dev");
     let scratch = if is_stream {
         folder.path().join("checkpoint")
     } else {
-        lesson.output.with_added_extension("checkpoint")
+        request.output.with_added_extension("checkpoint")
     };
     let project = Project::open(&scratch, Access::Create, controls)?;
-    let model = learn(&project, lesson, &treebank, &sentences)?;
+    let model = learn(&project, request, &treebank, &sentences)?;
 
-    let mut output = AtomicFile::create(&lesson.output, &lesson.files)?;
+    let mut output = AtomicFile::create(&request.output, &request.files)?;
     model_file::write(&model, &mut output)?;
     output.commit()?;
     project.store.delete_if_empty();
     Ok(sentences.len())
 }
 
-fn read(lesson: &Lesson, controls: &Controls) -> Result<(Treebank, Vec<Sentence>)> {
-    let encoding = lesson.encoding.as_deref();
-    let format = match lesson.kind {
+fn read(request: &Request, controls: &Controls) -> Result<(Treebank, Vec<Sentence>)> {
+    let encoding = request.encoding.as_deref();
+    let format = match request.kind {
         ModelKind::Constituency => Format::Brackets,
         ModelKind::Dependency => Format::Conllu,
         ModelKind::Tagger => {
             let mut sentences = Vec::new();
-            for path in &lesson.files {
+            for path in &request.files {
                 let mut read = treebank::tagged(open(path, encoding, controls)?)?;
                 read.retain(|sentence| !sentence.is_empty());
                 read.first().ok_or_else(|| no_sentences(path))?;
@@ -91,42 +92,43 @@ fn read(lesson: &Lesson, controls: &Controls) -> Result<(Treebank, Vec<Sentence>
             return Ok((Treebank::default(), sentences));
         }
     };
-    let treebank = Treebank::read(&lesson.files, format, encoding, controls)?;
+    let treebank = Treebank::read(&request.files, format, encoding, controls)?;
     let sentences = treebank.sentences().cloned().collect();
     Ok((treebank, sentences))
 }
 
 fn learn(
     project: &Project,
-    lesson: &Lesson,
+    request: &Request,
     treebank: &Treebank,
     sentences: &[Sentence],
 ) -> Result<Model> {
     let engine = project.engine();
-    let Training { seed, epochs } = lesson.training;
-    let content = format!("{:x}", hash(&(sentences, treebank.digest())));
-    let plan =
-        |kind| Plan::new(kind).setting("training", &lesson.training).setting("content", &content);
+    let training = request.training;
+    let content = hexadecimal(hash(&(sentences, treebank.digest())));
+    let plan = |kind| Plan::new(kind).setting("training", &training).setting("content", &content);
 
     let tagging = engine.produce(plan("tagger"), |work| {
-        let tagger = work.learn(&TaggerTrainer::new(Lattices::of_tagged(sentences), seed))?;
+        let tagger =
+            work.learn(&TaggerTrainer::new(Lattices::of_tagged(sentences), training.seed))?;
         Ok(Tagging { tagger, is_projected: false })
     })?;
-    let parser = || {
-        engine.produce(plan("train"), |work| match lesson.kind {
-            ModelKind::Dependency => work
-                .learn(&ArcParser::learner(&treebank.arcs, seed, epochs))
-                .map(Parser::Dependency),
-            _ => work
-                .learn(&SpanParser::trainer(&treebank.trees, Effort::THOROUGH, epochs, seed))
-                .map(Parser::Constituency),
-        })
+    let learn_parser = |work: &Work<'_>| match request.kind {
+        ModelKind::Dependency => {
+            work.learn(&ArcParser::trainer(&treebank.arcs, training)).map(Parser::Dependency)
+        }
+        _ => work
+            .learn(&SpanParser::trainer(&treebank.trees, Effort::THOROUGH, training))
+            .map(Parser::Constituency),
     };
-    let parser = (lesson.kind != ModelKind::Tagger).then(|| parser()?.get()).transpose()?;
+    let parser = match request.kind {
+        ModelKind::Tagger => None,
+        _ => Some(Parser::clone(&*engine.produce(plan("train"), learn_parser)?.get()?)),
+    };
     Ok(Model {
         tokenizer: Tokenizer::detect(sentences.iter().map(|sentence| sentence.words.join(" "))),
         tagger: Some(tagging.get()?.tagger.clone()),
         retags: false,
-        parser: parser.map(|parser| Parser::clone(&parser)),
+        parser,
     })
 }

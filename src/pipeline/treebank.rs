@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::controls::Controls;
-use super::import::hash;
 use crate::formats::{Format, Input, treebank};
 use crate::models::tagger::Tagger;
+use crate::store::digest::{hash, hexadecimal};
 use crate::syntax::{Arcs, Sentence, Tree};
 use crate::{Error, Result};
 
@@ -58,7 +58,7 @@ impl Treebank {
 
     /// A hash of the content, for the plans of the stages that read it.
     pub fn digest(&self) -> Option<String> {
-        (!self.is_empty()).then(|| format!("{:032x}", hash(&(&self.trees, &self.arcs))))
+        (!self.is_empty()).then(|| hexadecimal(hash(&(&self.trees, &self.arcs))))
     }
 
     /// Replaces the tags with those that the projected sentences have.
@@ -72,7 +72,7 @@ impl Treebank {
 /// Opens a treebank file, and names its encoding if that is not the expected one.
 pub fn open(path: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Input> {
     let input = Input::open(path, encoding)?;
-    input.encoding_note().iter().for_each(|note| controls.observer.note(note));
+    input.encoding_note().iter().for_each(|note| controls.note(note));
     Ok(input)
 }
 

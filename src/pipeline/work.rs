@@ -66,12 +66,12 @@ impl<'a> Work<'a> {
     }
 
     /// Streams pairs into an accumulator, from its last checkpoint on.
-    pub fn fold<T: Send, S: Serialize + DeserializeOwned>(
+    pub fn fold<T: Send, S: Send + Serialize + DeserializeOwned>(
         &self,
         pairs: &Selection<'_>,
         start: impl FnOnce() -> Result<S>,
         read: impl Fn(&Batch<'_>) -> Result<Vec<T>> + Sync,
-        add: impl Fn(&mut S, &[T]),
+        add: impl Fn(&mut S, &[T]) + Sync,
     ) -> Result<S> {
         self.repeat("pairs", pairs.len(), start, |state, done| {
             let batch =
@@ -81,12 +81,12 @@ impl<'a> Work<'a> {
         })
     }
 
-    fn repeat<S: Serialize + DeserializeOwned>(
+    fn repeat<S: Send + Serialize + DeserializeOwned>(
         &self,
         unit: &'static str,
         total: usize,
         start: impl FnOnce() -> Result<S>,
-        step: impl Fn(&mut S, usize) -> Result<usize>,
+        step: impl Fn(&mut S, usize) -> Result<usize> + Sync,
     ) -> Result<S> {
         let mut done = self.stage.done;
         self.begin(unit, total)?;
@@ -95,20 +95,23 @@ impl<'a> Work<'a> {
             _ => models::load_checkpoint(&*self.store.read()?, self.stage.id)?,
         };
         let mut saved = Instant::now();
-        while done < total {
-            done = step(&mut state, done)?;
-            self.controls.observer.advance(done);
-            let is_interrupted = self.controls.is_interrupted();
-            if done < total && (is_interrupted || saved.elapsed() >= self.controls.checkpoint_every)
-            {
-                self.commit(done, |db| models::save_checkpoint(db, self.stage.id, &state))?;
-                saved = Instant::now();
-                if is_interrupted {
-                    return Err(Error::Interrupted);
+        // The loop runs on a worker, or every short step would wait for sleeping threads to wake.
+        rayon::scope(|_| {
+            while done < total {
+                done = step(&mut state, done)?;
+                self.controls.observer.advance(done);
+                let is_interrupted = self.controls.is_interrupted();
+                let is_due = is_interrupted || saved.elapsed() >= self.controls.checkpoint_every;
+                if is_due && done < total {
+                    self.commit(done, |db| models::save_checkpoint(db, self.stage.id, &state))?;
+                    saved = Instant::now();
+                    if is_interrupted {
+                        return Err(Error::Interrupted);
+                    }
                 }
             }
-        }
-        Ok(state)
+            Ok(state)
+        })
     }
 
     /// Announces how much there is to do, to the user and to anyone who reads the file.

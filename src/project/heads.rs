@@ -84,7 +84,7 @@ impl HeadRules {
 
     /// A word's tag, or the finer class that the table gives it.
     fn class<'a>(&self, sentence: &'a Sentence, word: usize) -> &'a str {
-        let tag = sentence.tags.get(word).map_or("", String::as_str);
+        let tag = sentence.tag(word);
         let form = sentence.words[word].to_lowercase();
         let fits = |(class, forms): &&Line| is_among(class[1], tag) && forms.contains(&&*form);
         self.classes.iter().find(fits).map_or(tag, |(class, _)| class[0])

@@ -7,8 +7,8 @@ use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
 
-use super::fraction;
 use super::source_arcs::SourceArcs;
+use crate::flags;
 use crate::kernels::eisner::{ArcTable, best_tree};
 use crate::models::dependency::{Forest, WeightedArc};
 use crate::syntax::Pair;
@@ -19,13 +19,14 @@ pub const PROJECTED_PER_GOLD: f32 = 50.0 / 15.0;
 /// The thresholds of soft projection. The defaults are the paper's.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
 #[command(next_help_heading = "Settings of soft")]
-pub struct SoftSettings {
+#[group(skip)]
+pub struct Settings {
     /// Drop a projected arc that the baseline parser gives a lower probability
-    #[arg(long, value_name = "P", value_parser = fraction,
+    #[arg(long, value_name = "P", value_parser = flags::fraction(),
           default_value_t = Self::default().prune)]
     pub prune: f64,
     /// Beside a projected head, allow one that the baseline parser gives a higher probability
-    #[arg(long, value_name = "P", value_parser = fraction,
+    #[arg(long, value_name = "P", value_parser = flags::fraction(),
           default_value_t = Self::default().supplement)]
     pub supplement: f64,
     /// The paper's control: ignore the source, and train on the baseline parser's own trees
@@ -33,7 +34,7 @@ pub struct SoftSettings {
     pub self_training: bool,
 }
 
-impl Default for SoftSettings {
+impl Default for Settings {
     fn default() -> Self {
         Self { prune: 0.1, supplement: 0.6, self_training: false }
     }
@@ -42,7 +43,7 @@ impl Default for SoftSettings {
 /// The forest of a pair, given the baseline parser's `marginals` for its target side.
 ///
 /// Each arc's weight is its marginal. Relations are left to the treebank, whose own they must be.
-pub fn project(pair: &Pair, marginals: &ArcTable, settings: &SoftSettings) -> Forest {
+pub fn project(pair: &Pair, marginals: &ArcTable, settings: &Settings) -> Forest {
     let words = pair.target.len();
     let arc = |head, dependent| {
         let weight = marginals[(head, dependent)].min(1.0);
@@ -89,7 +90,7 @@ mod tests {
     use crate::project::source_arcs::pair_of;
 
     /// The paper's figure 1, with a baseline parser that doubts the two arcs below the root.
-    fn arcs(settings: SoftSettings) -> Vec<(usize, usize)> {
+    fn arcs(settings: Settings) -> Vec<(usize, usize)> {
         let english = "things/NOUN/0/root I/PRON/3/nsubj did/VERB/1/acl";
         let pair = pair_of(english, "我 做 过 的 事", "0-4 1-0 2-1");
         let mut marginals = ArcTable::filled(5, 0.01);
@@ -109,7 +110,7 @@ mod tests {
 
     #[test]
     fn arcs_are_projected_then_pruned_then_supplemented() {
-        let with = |prune, supplement| SoftSettings { prune, supplement, self_training: false };
+        let with = |prune, supplement| Settings { prune, supplement, self_training: false };
         assert_eq!(arcs(with(0.0, 1.0)), [(1, 0), (4, 1), (4, 4)]);
         assert_eq!(arcs(with(0.1, 1.0)), [(4, 1), (4, 4)]);
         assert_eq!(arcs(with(0.1, 0.6)), [(3, 1), (4, 1), (4, 4)]);
@@ -117,7 +118,7 @@ mod tests {
 
     #[test]
     fn self_training_takes_the_baselines_tree() {
-        let settings = SoftSettings { self_training: true, ..SoftSettings::default() };
+        let settings = Settings { self_training: true, ..Settings::default() };
         assert_eq!(arcs(settings), [(4, 0), (3, 1), (1, 2), (4, 3), (4, 4)]);
     }
 }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::models::tagger::{Lattice, Lattices, TagNumbers};
-use crate::syntax::Pair;
+use crate::syntax::{Pair, is_word};
 
 /// A word may have the tags that it receives at least this often, relative to its commonest.
 const DICTIONARY_SHARE: f32 = 0.3;
@@ -66,6 +66,7 @@ fn votes(pair: &Pair, numbers: &TagNumbers) -> Vec<Option<Vote>> {
     let mut votes = vec![None::<Vote>; pair.target.len()];
     for link in &pair.links {
         let Some(tag) = numbers.of(&pair.source.tags[link.source]) else { continue };
+        // Punctuation is often linked to a conjunction or a particle, but never shares its tag.
         if is_word(&pair.source.words[link.source]) != is_word(&pair.target.words[link.target]) {
             continue;
         }
@@ -76,11 +77,6 @@ fn votes(pair: &Pair, numbers: &TagNumbers) -> Vec<Option<Vote>> {
         }
     }
     votes
-}
-
-/// Punctuation is often linked to a conjunction or a particle, but never shares its tag.
-fn is_word(token: &str) -> bool {
-    token.contains(char::is_alphanumeric)
 }
 
 /// The tags of a word with this `tally` of votes, weighted relative to the commonest.

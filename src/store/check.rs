@@ -1,9 +1,10 @@
 //! Verifying the file, and clearing the work that fails.
 
+use super::annotations::ArcsRow;
 use super::layers::{self, Layer};
-use super::records::{ArcsRow, Record};
+use super::records::Record;
 use super::stages::{self, Stage};
-use super::{Db, StageId, blob, corpora, execute, models, pairs, runs, select, skips};
+use super::{Db, StageId, blob, execute, models, pairs, runs, select, skips};
 use crate::syntax::{Sentence, Tree};
 use crate::{Error, Result};
 
@@ -85,10 +86,7 @@ fn blob_faults(db: &Db) -> Result<Vec<(StageId, String)>> {
 }
 
 fn layer_faults(db: &Db) -> Result<Vec<(StageId, String)>> {
-    let mut choices = Vec::new();
-    for corpus in corpora::all(db)? {
-        choices.push(layers::current(db, &corpus, 0)?);
-    }
+    let mut choices = layers::of_project(db)?;
     for run in runs::all(db)? {
         choices.extend(layers::of_run(db, run.id)?);
     }

@@ -1,15 +1,14 @@
-//! Corpora, and the files that they came from.
+//! Corpora: named runs of consecutive pairs.
 
 use std::ops::Range;
 
-use rusqlite::{Row, params};
-use serde::de::DeserializeOwned;
+use rusqlite::params;
 use serde::{Deserialize, Serialize};
 
 use super::failure::damaged;
-use super::layers::Layer;
-use super::stages::to_json;
-use super::{CorpusId, Db, PairId, StageId, execute, select};
+use super::json::{from_json, to_json};
+use super::records::text;
+use super::{CorpusId, Db, PairId, execute, select};
 use crate::syntax::Side;
 use crate::tokenize::Tokenizer;
 use crate::{Error, Result};
@@ -48,37 +47,19 @@ impl Tokenizers {
     }
 }
 
-/// A file that was added.
-#[derive(Clone, Debug, Serialize)]
-pub struct File {
-    /// The flag that named it, without the dashes.
-    pub role: &'static str,
-    /// Its absolute path.
-    pub path: String,
-    /// A hash of its bytes.
-    pub digest: String,
-}
-
-/// What one set of files gave to a corpus.
-#[derive(Clone, Debug)]
-pub struct Import {
-    /// The corpus.
-    pub corpus: CorpusId,
-    /// The stage that holds each layer.
-    pub stages: Vec<(Layer, StageId)>,
-}
-
-fn from_json<T: DeserializeOwned>(row: &Row<'_>, column: usize) -> Result<T> {
-    serde_json::from_str(&row.get::<_, String>(column)?).map_err(damaged)
-}
-
 /// Every corpus, in the order of adding.
 pub fn all(db: &Db) -> Result<Vec<Corpus>> {
     let sql = "SELECT id, name, first_pair, first_pair + pairs, max_length, tokenizers
                FROM corpora ORDER BY id";
     select(db, sql, [], |row| {
         let (id, name, pairs) = (row.get(0)?, row.get(1)?, row.get(2)?..row.get(3)?);
-        Ok(Corpus { id, name, pairs, max_length: row.get(4)?, tokenizers: from_json(row, 5)? })
+        Ok(Corpus {
+            id,
+            name,
+            pairs,
+            max_length: row.get(4)?,
+            tokenizers: from_json(text(row, 5)?)?,
+        })
     })
 }
 
@@ -136,44 +117,4 @@ pub fn delete(db: &Db, corpus: &Corpus) -> Result<Vec<String>> {
     execute(db, "DELETE FROM corpora WHERE id = ?", [corpus.id])?;
     super::pairs::delete(db, &corpus.pairs)?;
     Ok(runs)
-}
-
-/// What files with this fingerprint gave when they were added.
-pub fn find_import(db: &Db, fingerprint: &str) -> Result<Option<Import>> {
-    let sql = "SELECT corpus, stages FROM imports WHERE fingerprint = ?";
-    let read = |row: &Row<'_>| Ok(Import { corpus: row.get(0)?, stages: from_json(row, 1)? });
-    Ok(select(db, sql, [fingerprint], read)?.pop())
-}
-
-/// Records where an import came from.
-pub fn insert_import(
-    db: &Db,
-    import: &Import,
-    fingerprint: Option<&str>,
-    arguments: &[String],
-    files: &[File],
-) -> Result<()> {
-    let (arguments, stages) =
-        (to_json(&arguments).to_string(), to_json(&import.stages).to_string());
-    let sql = "INSERT INTO imports (corpus, fingerprint, arguments, stages) VALUES (?, ?, ?, ?)";
-    execute(db, sql, params![import.corpus, fingerprint, arguments, stages])?;
-    let id = db.last_insert_rowid();
-    files.iter().try_for_each(|File { role, path, digest }| {
-        execute(db, "INSERT INTO files VALUES (?, ?, ?, ?)", params![id, role, path, digest])
-    })
-}
-
-/// The name of a corpus that was added from this path while it held other bytes.
-pub fn added_before_change(db: &Db, file: &File) -> Result<Option<String>> {
-    let sql = "SELECT name FROM files
-               JOIN imports ON imports.id = import JOIN corpora ON corpora.id = corpus
-               WHERE path = ?1 AND NOT EXISTS (SELECT 1 FROM files WHERE path = ?1 AND digest = ?2)";
-    Ok(select(db, sql, [&file.path, &file.digest], |row| Ok(row.get(0)?))?.pop())
-}
-
-/// Every file that a corpus was added from, and every treebank that a run was given.
-pub fn input_paths(db: &Db) -> Result<Vec<String>> {
-    let sql = "SELECT path FROM files
-               UNION SELECT settings ->> 'treebank' FROM runs WHERE settings ->> 'treebank' NOT NULL";
-    select(db, sql, [], |row| Ok(row.get(0)?))
 }

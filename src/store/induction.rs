@@ -3,8 +3,8 @@
 use rusqlite::params;
 use serde::{Deserialize, Serialize};
 
+use super::json::to_json;
 use super::models::Product;
-use super::stages::to_json;
 use super::{Db, PairId, StageId, execute};
 use crate::Result;
 use crate::formats::brackets;

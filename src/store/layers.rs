@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::corpora::{self, Corpus};
 use super::failure::damaged;
-use super::stages::{self, Stage, to_json};
+use super::json::to_json;
+use super::stages::{self, Stage};
 use super::{CorpusId, Db, RunId, StageId, execute, select};
 use crate::Result;
 
@@ -62,6 +63,11 @@ impl Layers {
         self.stages.get(&layer)
     }
 
+    /// The id of that stage.
+    pub fn id(&self, layer: Layer) -> Option<StageId> {
+        self.get(layer).map(|stage| stage.id)
+    }
+
     /// Whether any stage gives `layer`.
     pub fn has(&self, layer: Layer) -> bool {
         self.stages.contains_key(&layer)
@@ -108,10 +114,20 @@ impl Layers {
     }
 }
 
-/// The layers that a corpus has now, without those that leave out pairs of `max_length` words.
-pub fn current(db: &Db, corpus: &Corpus, max_length: usize) -> Result<Layers> {
+/// The layers that a corpus has now.
+pub fn current(db: &Db, corpus: &Corpus) -> Result<Layers> {
+    reaching(db, corpus, 0)
+}
+
+/// The same, without those that leave out pairs of `max_length` words.
+pub fn reaching(db: &Db, corpus: &Corpus, max_length: usize) -> Result<Layers> {
     let clause = "layers ON stage = id WHERE layers.corpus = ? AND coalesce(max_length >= ?, 1)";
     read(db, corpus, clause, params![corpus.id, max_length])
+}
+
+/// The layers that each corpus has now.
+pub fn of_project(db: &Db) -> Result<Vec<Layers>> {
+    corpora::all(db)?.iter().map(|corpus| current(db, corpus)).collect()
 }
 
 /// The layers that a run read and made, for each of its corpora.
@@ -123,6 +139,11 @@ pub fn of_run(db: &Db, run: RunId) -> Result<Vec<Layers>> {
     }
     all.retain(|layers| layers.has(Layer::Words));
     Ok(all)
+}
+
+/// How many pairs these corpora have, skipped ones included.
+pub fn size(corpora: &[Layers]) -> usize {
+    corpora.iter().map(|layers| layers.corpus.pairs.len()).sum()
 }
 
 fn read(

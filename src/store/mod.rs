@@ -2,15 +2,22 @@
 //!
 //! Each submodule is a set of plain functions over a [`Db`], named after the tables it serves.
 
+pub mod annotations;
 pub mod blob;
 pub mod browse;
 pub mod check;
 pub mod corpora;
+pub mod digest;
+pub mod imports;
 pub mod induction;
+pub mod json;
 pub mod layers;
 pub mod model_file;
 pub mod models;
+pub mod packed;
 pub mod pairs;
+pub mod plan;
+pub mod progress;
 pub mod projections;
 pub mod query;
 pub mod rca;
@@ -21,24 +28,24 @@ pub mod skips;
 pub mod spans;
 pub mod stages;
 pub mod status;
+pub mod text;
 
 mod failure;
 mod lock;
 mod pool;
 mod row_function;
 mod schema;
-mod text;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use rusqlite::{OpenFlags, TransactionBehavior};
-
-use crate::{Error, Result};
 use lock::WriterLock;
 use pool::Pool;
 pub use pool::Reader;
+use rusqlite::{OpenFlags, TransactionBehavior};
+
+use crate::{Error, Result};
 
 /// A connection to the file, or a transaction on it.
 pub type Db = rusqlite::Connection;

@@ -5,7 +5,8 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::blob;
-use super::stages::digest;
+use super::digest::digest;
+use crate::formats::is_dash;
 use crate::models::Model;
 use crate::{Error, Result};
 
@@ -19,7 +20,7 @@ pub fn write(model: &Model, out: &mut impl Write) -> Result<()> {
 
 /// Reads the model at `path`, or on standard input for `-`, and gives a hash of it too.
 pub fn read(path: &Path) -> Result<(Model, String)> {
-    let loaded = match path == Path::new("-") {
+    let loaded = match is_dash(path) {
         true => load(io::stdin()),
         false => File::open(path).map_err(|error| error.to_string()).and_then(load),
     };

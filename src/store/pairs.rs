@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use rusqlite::params;
 
+use super::annotations::{ArcsRow, Tags};
 use super::failure::damaged;
 use super::layers::{Layer, Layers};
-use super::records::{ArcsRow, Record, Tags, text};
+use super::records::{Record, text};
 use super::text::{join_words, split_words};
 use super::{CorpusId, Db, PairId, StageId, execute, select};
 use crate::Result;

@@ -3,6 +3,7 @@
 use rusqlite::params;
 
 use super::failure::damaged;
+use super::json::from_json;
 use super::models::Product;
 use super::records::{Output, Record, select_one, text};
 use super::{Db, PairId, StageId, execute};
@@ -49,7 +50,7 @@ impl Record for Forest {
     fn select(db: &Db, stage: StageId, pair: PairId) -> Result<Self> {
         let columns = "arcs, target_length FROM projections JOIN pairs ON pairs.id = pair";
         select_one(db, columns, (stage, pair), |row| {
-            let stored: Vec<StoredArc> = serde_json::from_str(text(row, 0)?).map_err(damaged)?;
+            let stored: Vec<StoredArc> = from_json(text(row, 0)?)?;
             let words = 1..=row.get(1)?;
             let arc = |(word, head, relation, weight): StoredArc| {
                 let head = if head == 0 { word } else { head };

@@ -7,7 +7,7 @@ use rusqlite::types::{Value, ValueRef};
 use serde::{Deserialize, Serialize};
 
 use super::models::Product;
-use super::records::{Packable, unpack};
+use super::packed::{Packable, unpack};
 use super::row_function::{RowFunction, Rows};
 use super::{Db, PairId, StageId, execute};
 use crate::Result;

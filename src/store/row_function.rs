@@ -14,9 +14,9 @@ use crate::Result;
 
 /// Every function that connections know.
 const FUNCTIONS: &[&RowFunction] = &[
-    &super::records::BRACKETS,
-    &super::browse::rules::PRODUCTIONS,
-    &super::browse::rules::ATTACHMENTS,
+    &super::browse::tree_functions::BRACKETS,
+    &super::browse::tree_functions::PRODUCTIONS,
+    &super::browse::tree_functions::ATTACHMENTS,
     &super::rca::CANDIDATE_SPANS,
 ];
 

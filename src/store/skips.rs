@@ -5,9 +5,9 @@ use std::ops::Range;
 use rusqlite::params;
 use serde::Serialize;
 
-use super::layers::{Layer, Layers};
+use super::json::to_json;
+use super::layers::{self, Layer, Layers};
 use super::records::Output;
-use super::stages::to_json;
 use super::{Db, PairId, StageId, execute, select};
 use crate::Result;
 
@@ -50,6 +50,15 @@ pub struct SkipCount {
     pub example: String,
 }
 
+/// How many pairs there are, and which of them cannot be used.
+#[derive(Clone, Debug, Serialize)]
+pub struct Usage {
+    /// How many there are, skipped ones included.
+    pub pairs: usize,
+    /// The skipped ones by reason, the commonest first.
+    pub skipped: Vec<SkipCount>,
+}
+
 /// Skips the pairs with more than `limit` words on a side.
 pub fn skip_longer(db: &Db, stage: StageId, pairs: &Range<PairId>, limit: usize) -> Result<()> {
     let sql = "INSERT INTO skips
@@ -75,17 +84,18 @@ fn stage_list(corpora: &[Layers]) -> String {
     to_json(&stages).to_string()
 }
 
-/// The skipped pairs of these corpora by reason, the commonest first.
-pub fn count(db: &Db, corpora: &[Layers]) -> Result<Vec<SkipCount>> {
+/// Counts the pairs of these corpora.
+pub fn usage(db: &Db, corpora: &[Layers]) -> Result<Usage> {
     // Beside min(), SQLite takes the other columns from the row that has the minimum.
     let sql = format!(
         "SELECT reason, count(*), detail, min(pair)
          FROM (SELECT pair, reason, detail, min(stage) FROM {INHERITED} GROUP BY pair)
          GROUP BY reason ORDER BY 2 DESC, reason"
     );
-    select(db, &sql, [stage_list(corpora)], |row| {
+    let skipped = select(db, &sql, [stage_list(corpora)], |row| {
         Ok(SkipCount { reason: row.get(0)?, pairs: row.get(1)?, example: row.get(2)? })
-    })
+    })?;
+    Ok(Usage { pairs: layers::size(corpora), skipped })
 }
 
 /// The pairs of a corpus that none of these layers skipped.
@@ -94,4 +104,11 @@ pub fn usable(db: &Db, layers: &Layers) -> Result<Vec<PairId>> {
     let stages = stage_list(std::slice::from_ref(layers));
     let skipped: Vec<PairId> = select(db, &sql, [stages], |row| Ok(row.get(0)?))?;
     Ok(layers.corpus.pairs.clone().filter(|pair| skipped.binary_search(pair).is_err()).collect())
+}
+
+/// How many pairs one stage skipped itself.
+pub fn by_stage(db: &Db, stage: StageId) -> Result<usize> {
+    Ok(db
+        .prepare_cached("SELECT count(*) FROM skips WHERE stage = ?")?
+        .query_one([stage], |row| row.get(0))?)
 }

@@ -3,7 +3,9 @@
 use rusqlite::params;
 
 use super::models::Product;
-use super::records::{Output, Packable, Packed};
+use super::packed::{Packable, Packed};
+use super::records::Output;
+use super::text::rounded;
 use super::{Db, PairId, StageId, execute};
 use crate::Result;
 use crate::project::spans::{Projection, Trust};
@@ -31,7 +33,7 @@ impl Output for SpanRows {
         for (origin, phrase) in self.projection.phrases() {
             let Some(label) = phrase.labels.first() else { continue };
             let (from, to, confidence) =
-                (origin.span, phrase.places[0].0, rounded(phrase.confidence));
+                (origin.span, phrase.places[0].0, rounded(phrase.confidence, 3));
             let row =
                 params![stage, pair, from.start, from.end, label, to.start, to.end, confidence];
             insert.execute(row)?;
@@ -43,7 +45,7 @@ impl Output for SpanRows {
 impl Product for Trust {
     fn tabulate(&self, db: &Db, stage: StageId) -> Result<()> {
         self.rows().try_for_each(|(role, figures)| {
-            let [projected, confirmed, weight] = figures.map(rounded);
+            let [projected, confirmed, weight] = figures.map(|figure| rounded(figure, 3));
             let row = params![
                 stage,
                 role.label,
@@ -56,9 +58,4 @@ impl Product for Trust {
             execute(db, "INSERT INTO phrase_trust VALUES (?, ?, ?, ?, ?, ?, ?)", row)
         })
     }
-}
-
-/// Three decimals, which read well.
-fn rounded(value: f32) -> f64 {
-    (f64::from(value) * 1000.0).round() / 1000.0
 }

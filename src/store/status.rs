@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::failure::damaged;
-use super::layers::Layer;
-use super::skips::{self, SkipCount};
-use super::{Db, corpora, layers, runs, select};
+use super::json::from_json;
+use super::layers::{self, Layer, Layers};
+use super::progress::{self, Progress};
+use super::skips::{self, Usage};
+use super::{Db, StageId, runs};
 use crate::Result;
 
 /// The state of a whole project. `status --json` prints it as it is.
@@ -24,14 +25,13 @@ pub struct Status {
 pub struct CorpusStatus {
     /// Its name.
     pub name: String,
-    /// How many pairs it has, skipped ones included.
-    pub pairs: usize,
-    /// The id of the first.
+    /// The id of its first pair.
     pub first_pair: usize,
     /// Its annotations, each with the kind of stage that it came from.
     pub layers: Vec<(Layer, String)>,
-    /// The pairs that no run can use.
-    pub skipped: Vec<SkipCount>,
+    /// Its pairs, and those that no run can use.
+    #[serde(flatten)]
+    pub usage: Usage,
 }
 
 /// One run.
@@ -45,35 +45,23 @@ pub struct RunStatus {
     pub settings: serde_json::Value,
     /// Whether it has a parser.
     pub finished: bool,
-    /// How many pairs its corpora have.
-    pub pairs: usize,
-    /// The pairs that it left out.
-    pub skipped: Vec<SkipCount>,
+    /// Its pairs, and those that it left out.
+    #[serde(flatten)]
+    pub usage: Usage,
     /// The ids of its stages.
-    pub stages: Vec<i64>,
+    pub stages: Vec<StageId>,
 }
 
 /// One stage.
 #[derive(Debug, Serialize)]
 pub struct StageStatus {
-    /// Its row.
-    pub id: i64,
-    /// What it does.
-    pub kind: String,
-    /// The corpus that it works through, if it is one of those.
-    pub corpus: Option<String>,
-    /// What `done` and `left` count.
-    pub unit: String,
-    /// How many are committed.
-    pub done: usize,
+    /// What it is, and how far it has come.
+    #[serde(flatten)]
+    pub progress: Progress,
     /// How many pairs it skipped.
     pub skipped: usize,
-    /// How many remain.
+    /// How many pairs or steps remain.
     pub left: usize,
-    /// Whether it has ended.
-    pub finished: bool,
-    /// The time spent on it.
-    pub seconds: f64,
 }
 
 /// Reads the status.
@@ -82,31 +70,25 @@ pub fn read(db: &Db) -> Result<Status> {
 }
 
 fn corpus_status(db: &Db) -> Result<Vec<CorpusStatus>> {
-    let describe = |corpus: corpora::Corpus| {
-        let current = layers::current(db, &corpus, 0)?;
-        let layers = current.iter().map(|(layer, stage)| (layer, stage.kind.clone())).collect();
-        let (pairs, first_pair) = (corpus.pairs.len(), corpus.pairs.start);
+    let describe = |current: Layers| {
         Ok(CorpusStatus {
-            name: corpus.name,
-            pairs,
-            first_pair,
-            layers,
-            skipped: skips::count(db, &[current])?,
+            name: current.corpus.name.clone(),
+            first_pair: current.corpus.pairs.start,
+            layers: current.iter().map(|(layer, stage)| (layer, stage.kind.clone())).collect(),
+            usage: skips::usage(db, &[current])?,
         })
     };
-    corpora::all(db)?.into_iter().map(describe).collect()
+    layers::of_project(db)?.into_iter().map(describe).collect()
 }
 
 fn run_status(db: &Db) -> Result<Vec<RunStatus>> {
     let describe = |run: runs::Run| {
-        let corpora = layers::of_run(db, run.id)?;
         Ok(RunStatus {
             name: run.name,
             method: run.request.method,
-            settings: serde_json::from_str(&run.request.settings).map_err(damaged)?,
+            settings: from_json(&run.request.settings)?,
             finished: run.finished.is_some(),
-            pairs: corpora.iter().map(|layers| layers.corpus.pairs.len()).sum(),
-            skipped: skips::count(db, &corpora)?,
+            usage: skips::usage(db, &layers::of_run(db, run.id)?)?,
             stages: runs::stages(db, run.id)?.iter().map(|stage| stage.id).collect(),
         })
     };
@@ -114,12 +96,10 @@ fn run_status(db: &Db) -> Result<Vec<RunStatus>> {
 }
 
 fn stage_status(db: &Db) -> Result<Vec<StageStatus>> {
-    let sql =
-        "SELECT stages.id, kind, corpora.name, unit, done, max(total - done, 0), finished, seconds,
-                      (SELECT count(*) FROM skips WHERE stage = stages.id)
-               FROM stages LEFT JOIN corpora ON corpora.id = corpus ORDER BY stages.id";
-    select(db, sql, [], |row| {
-        let (id, kind, corpus, unit, done, left, finished, seconds, skipped) = row.try_into()?;
-        Ok(StageStatus { id, kind, corpus, unit, done, skipped, left, finished, seconds })
-    })
+    let describe = |progress: Progress| {
+        let (skipped, left) =
+            (skips::by_stage(db, progress.id)?, progress.total.saturating_sub(progress.done));
+        Ok(StageStatus { progress, skipped, left })
+    };
+    progress::all(db)?.into_iter().map(describe).collect()
 }

@@ -1,4 +1,4 @@
-//! Lists of words and numbers as readable text, separated by spaces.
+//! Words and numbers as a person reads them in a table: rounded, and in lists separated by spaces.
 
 use std::fmt::{Display, Write};
 use std::str::FromStr;
@@ -48,6 +48,12 @@ pub fn number<T: FromStr>(text: &str) -> Result<T> {
 /// The items of a list; none for the empty text.
 pub fn items(text: &str) -> impl Iterator<Item = &str> {
     text.split(' ').filter(|item| !item.is_empty())
+}
+
+/// `number` with at most this many decimals.
+pub fn rounded(number: impl Into<f64>, decimals: i32) -> f64 {
+    let scale = 10_f64.powi(decimals);
+    (number.into() * scale).round() / scale
 }
 
 #[cfg(test)]

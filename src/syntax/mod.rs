@@ -3,6 +3,8 @@
 mod arcs;
 mod links;
 mod pair;
+mod punctuation;
+pub mod relations;
 mod sentence;
 mod span;
 mod span_table;
@@ -11,6 +13,7 @@ mod tree;
 pub use arcs::{Arcs, TreeFault};
 pub use links::Link;
 pub use pair::{Pair, Side};
+pub use punctuation::{is_punctuation, is_word};
 pub use sentence::Sentence;
 pub use span::Span;
 pub use span_table::SpanTable;

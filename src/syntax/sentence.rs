@@ -32,6 +32,16 @@ impl Sentence {
         self.tags.len() == self.words.len()
     }
 
+    /// The tag of a word; empty in an untagged sentence.
+    pub fn tag(&self, word: usize) -> &str {
+        self.tags.get(word).map_or("", String::as_str)
+    }
+
+    /// The tag of a word as a grammar's symbol; `X` in an untagged sentence.
+    pub fn category(&self, word: usize) -> &str {
+        self.tags.get(word).map_or("X", String::as_str)
+    }
+
     /// Reads `word/TAG word/TAG ...`, or bare words.
     #[cfg(test)]
     pub fn of(text: &str) -> Self {

@@ -11,10 +11,11 @@ mod scan;
 mod tests;
 mod unspaced;
 
-use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
 use boundaries::Boundaries;
 use clitics::Clitics;
+use serde::{Deserialize, Serialize};
 
 /// A way of splitting text into words.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,22 +38,6 @@ pub struct Conventions {
     boundaries: Option<Boundaries>,
 }
 
-/// A word and its place in the text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Token<'a> {
-    /// The word as written.
-    pub word: &'a str,
-    /// The offset of its first byte.
-    pub start: usize,
-}
-
-impl Token<'_> {
-    /// The offset just past the last byte. No space follows if the next token starts here.
-    pub fn end(&self) -> usize {
-        self.start + self.word.len()
-    }
-}
-
 impl Default for Tokenizer {
     fn default() -> Self {
         Self::Rules(Conventions::default())
@@ -70,19 +55,24 @@ impl Tokenizer {
         Self::Rules(detect::conventions(&lines))
     }
 
-    /// The tokens of `text`, in order. Only white space lies between them.
-    pub fn split<'a>(&self, text: &'a str) -> Vec<Token<'a>> {
-        let words = match self {
-            Self::Blanks => text.split_ascii_whitespace().collect(),
-            Self::Rules(conventions) => scan::words(text, conventions),
-        };
-        let place =
-            |word: &'a str| Token { word, start: word.as_ptr().addr() - text.as_ptr().addr() };
-        words.into_iter().map(place).collect()
+    /// The words of `text`, in order. Only white space lies between them.
+    pub fn words(&self, text: &str) -> Vec<String> {
+        self.slices(text).into_iter().map(String::from).collect()
     }
 
-    /// The words of `text`, without their places.
-    pub fn words(&self, text: &str) -> Vec<String> {
-        self.split(text).iter().map(|token| token.word.to_owned()).collect()
+    /// The same, with the bytes of `text` that each word covers.
+    pub fn located_words(&self, text: &str) -> (Vec<String>, Vec<Range<usize>>) {
+        let locate = |word: &str| {
+            let start = word.as_ptr().addr() - text.as_ptr().addr();
+            (word.to_owned(), start..start + word.len())
+        };
+        self.slices(text).into_iter().map(locate).unzip()
+    }
+
+    fn slices<'a>(&self, text: &'a str) -> Vec<&'a str> {
+        match self {
+            Self::Blanks => text.split_ascii_whitespace().collect(),
+            Self::Rules(conventions) => scan::words(text, conventions),
+        }
     }
 }

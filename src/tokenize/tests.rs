@@ -95,12 +95,13 @@ proptest! {
     fn tokens_cover_all_but_the_white_space(text in "([ .'’@:nltw1-]|nya|www.|我|ก|\u{301}|\\PC){0,30}") {
         for sample in [ENGLISH, FRENCH, INDONESIAN] {
             let mut end = 0;
-            for token in Tokenizer::detect([sample]).split(&text) {
-                prop_assert!(text[end..token.start].trim().is_empty());
-                prop_assert!(!token.word.is_empty() && !token.word.contains(char::is_whitespace));
-                end = token.end();
-            }
-            prop_assert!(text[end..].trim().is_empty());
+            let (words, places) = Tokenizer::detect([sample]).located_words(&text);
+for (word, place) in words.iter().zip(places) {
+prop_assert!(text[end..place.start].trim().is_empty());
+prop_assert!(!word.is_empty() && !word.contains(char::is_whitespace));
+end = place.end;
+}
+prop_assert!(text[end..].trim().is_empty());
         }
     }
 }

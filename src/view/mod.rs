@@ -11,6 +11,7 @@ pub mod table;
 pub mod text;
 pub mod wording;
 
+mod figure;
 mod grid;
 mod pages;
 mod summary;

@@ -3,7 +3,8 @@
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use super::text::{harmless, rounded};
+use super::text::harmless;
+use crate::store::text::rounded;
 use crate::{Error, Result};
 
 /// Values over evenly spaced, named positions.

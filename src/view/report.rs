@@ -2,11 +2,10 @@
 
 use askama::Template;
 
-use super::draw::Picture;
+use super::figure::Figure;
 use super::grid::Grid;
 use super::pages::Stylesheet;
 use super::summary::{Summary, rule_tables};
-use super::wording::{caption, why_treeless};
 use crate::Result;
 use crate::store::browse::Scope;
 use crate::store::query::Query;
@@ -32,9 +31,7 @@ struct Sample {
     id: PairId,
     /// Why it was chosen.
     role: &'static str,
-    caption: String,
-    problem: Option<String>,
-    svg: String,
+    figure: Figure,
 }
 
 /// The report on the run with this name, or on the latest.
@@ -52,9 +49,7 @@ pub fn html(db: &Db, name: Option<&str>) -> Result<String> {
     let tables = tables.map(|(title, table)| (title, Grid::new(&table, None))).collect();
 
     let sample = |(role, id)| {
-        let pair = scope.pair(db, id)?;
-        let (caption, problem) = (caption(&pair, ""), why_treeless(&pair, &run.name));
-        Ok(Sample { id, role, caption, problem, svg: Picture::of_pair(&pair).svg_element() })
+        Ok(Sample { id, role, figure: Figure::new(&scope.pair(db, id)?, &run.name, None) })
     };
     let samples = chosen(&scope, summary.confidences.clone())
         .into_iter()

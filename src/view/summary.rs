@@ -5,17 +5,17 @@ use serde_json::Value;
 
 use super::grid::Grid;
 use super::plot::{Mark, Plot, Series};
-use super::text::rounded;
 use super::wording::{count, duration, quoted};
 use crate::Result;
 use crate::eval::{Counts, bootstrap};
 use crate::store::browse::Scope;
-use crate::store::browse::progress::{self, Progress};
 use crate::store::browse::provenance::Provenance;
 use crate::store::browse::scores::{self, StoredScore};
 use crate::store::layers::Layer;
+use crate::store::progress::{self, Progress};
 use crate::store::query::{Query, Table};
 use crate::store::runs::Run;
+use crate::store::text::rounded;
 use crate::store::{Db, PairId};
 
 /// How many pairs the plot of confidences is drawn from.

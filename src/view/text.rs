@@ -45,10 +45,9 @@ pub fn reads_right_to_left(words: &[String]) -> bool {
     count(Direction::Rtl) > count(Direction::Ltr)
 }
 
-/// `number` with at most this many decimals.
-pub fn rounded(number: f64, decimals: i32) -> f64 {
-    let scale = 10_f64.powi(decimals);
-    (number * scale).round() / scale
+/// A message that may quote a user's file, made harmless line by line.
+pub fn harmless_lines(message: &str) -> String {
+    message.split('\n').map(harmless).collect::<Vec<_>>().join("\n")
 }
 
 #[cfg(test)]

@@ -1,9 +1,9 @@
 //! Numbers, times, names and captions as a person reads them.
 
-use super::text;
+use super::text::harmless_lines;
 use crate::pipeline::methods::METHODS;
 use crate::store::browse::Annotated;
-use crate::store::skips::SkipCount;
+use crate::store::skips::{SkipCount, Usage};
 
 /// `30,488 pairs` or `1 pair`; just the number for an empty `plural`.
 pub fn count(number: usize, plural: &str) -> String {
@@ -24,12 +24,12 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
-/// How many of `pairs` are used, then a line for each reason why others are not.
-pub fn usage(pairs: usize, skipped: &[SkipCount]) -> String {
+/// How many pairs are used, then a line for each reason why others are not.
+pub fn usage(Usage { pairs, skipped }: &Usage) -> String {
     let total: usize = skipped.iter().map(|skip| skip.pairs).sum();
     let mut text = format!("{} used, {} skipped", count(pairs - total, "pairs"), count(total, ""));
     for SkipCount { reason, pairs, example } in skipped {
-        text += &harmless(&format!("\n  {} {reason} (first: {example})", count(*pairs, "")));
+        text += &harmless_lines(&format!("\n  {} {reason} (first: {example})", count(*pairs, "")));
     }
     text
 }
@@ -40,11 +40,6 @@ pub fn quoted(word: &str) -> String {
         true => word.into(),
         false => format!("'{}'", word.replace('\'', r"'\''")),
     }
-}
-
-/// A message that may quote a user's file, made harmless line by line.
-pub fn harmless(message: &str) -> String {
-    message.split('\n').map(text::harmless).collect::<Vec<_>>().join("\n")
 }
 
 /// A method's name and what it does.

@@ -1,23 +1,13 @@
 //! Alignment error rates against links made by people, and the accuracy of the tagger.
 
-use std::fs;
-
-use crate::support::{Scratch, data};
-
-fn score(scratch: &Scratch, arguments: &str, metric: &str) -> f64 {
-    let json = scratch.ok(&format!("eval {arguments} --json"));
-    let json: serde_json::Value = serde_json::from_str(&json).unwrap();
-    println!("{arguments}: {metric} {}", json[metric]);
-    json[metric].as_f64().unwrap()
-}
+use crate::real::{first, score};
+use crate::support::Scratch;
 
 /// A project that holds the first `pairs` pairs of a bitext.
 fn project(language: &str, pairs: usize) -> Scratch {
     let scratch = Scratch::new();
     for side in ["en", language] {
-        let file = fs::read(data().join(format!("bitext/en-{language}/{side}.txt.zst"))).unwrap();
-        let text = String::from_utf8(zstd::decode_all(&file[..]).unwrap()).unwrap();
-        scratch.write(side, text.split_inclusive('\n').take(pairs).collect::<String>());
+        scratch.write(side, first(pairs, &format!("bitext/en-{language}/{side}.txt.zst")));
     }
     scratch.ok(&format!("add --source en --target {language} --tokenized"));
     scratch

@@ -1,23 +1,13 @@
 //! Attachment scores on the dev treebanks, and the UD validator on what is exported.
 
-use std::fs;
 use std::process::Command;
 
-use crate::support::{Scratch, data};
-
-fn inputs(language: &str) -> String {
-    let folder = format!("$D/bitext/en-{language}");
-    format!(
-        "--source {folder}/en.conllu.zst --target {folder}/{language}.conllu.zst --links {folder}/links.txt.zst"
-    )
-}
+use crate::real::{self, bitext, first};
+use crate::support::Scratch;
 
 /// UAS and LAS without punctuation.
 fn scores(scratch: &Scratch, language: &str, flags: &str) -> [f64; 2] {
-    let json = scratch.ok(&format!("eval $D/gold/{language}/dev.conllu --json {flags}"));
-    let json: serde_json::Value = serde_json::from_str(&json).unwrap();
-    println!("{language} {flags}: UAS {} LAS {}", json["uas"], json["las"]);
-    ["uas", "las"].map(|metric| json[metric].as_f64().unwrap())
+    real::scores(scratch, &format!("$D/gold/{language}/dev.conllu {flags}"), ["uas", "las"])
 }
 
 /// Needs `udvalidate`, from the Python package `udtools`. The least confident trees are the odd
@@ -35,7 +25,7 @@ fn assert_valid_export(scratch: &Scratch, language: &str) {
 fn arcs_reaches_its_targets() {
     for (language, targets) in [("es", [82.0, 75.0]), ("zh", [58.0, 45.0])] {
         let scratch = Scratch::new();
-        scratch.ok(&format!("run {}", inputs(language)));
+        scratch.ok(&format!("run {}", bitext(language, "conllu")));
         let [uas, las] = scores(&scratch, language, "");
         assert!(uas >= targets[0] && las >= targets[1]);
         assert_valid_export(&scratch, language);
@@ -46,7 +36,7 @@ fn arcs_reaches_its_targets() {
 fn dpa_with_rules_reaches_the_papers_scores() {
     for (language, target) in [("es", 72.0), ("zh", 54.0)] {
         let scratch = Scratch::new();
-        scratch.ok(&format!("run --method dpa --rules {language} {}", inputs(language)));
+        scratch.ok(&format!("run --method dpa --rules {language} {}", bitext(language, "conllu")));
         assert!(scores(&scratch, language, "")[0] >= target);
         assert_valid_export(&scratch, language);
     }
@@ -55,10 +45,9 @@ fn dpa_with_rules_reaches_the_papers_scores() {
 #[test]
 fn soft_gains_two_points_over_a_hundred_trees() {
     let scratch = Scratch::new();
-    let treebank = fs::read_to_string(data().join("gold/zh/train.conllu")).unwrap();
-    scratch.write("100.conllu", treebank.split_inclusive("\n\n").take(100).collect::<String>());
+    scratch.write("100.conllu", first(100, "gold/zh/train.conllu"));
     scratch.ok("train dependency 100.conllu -o alone.model");
-    scratch.ok(&format!("run --method soft --treebank 100.conllu {}", inputs("zh")));
+    scratch.ok(&format!("run --method soft --treebank 100.conllu {}", bitext("zh", "conllu")));
     assert!(
         scores(&scratch, "zh", "")[0] >= scores(&scratch, "zh", "--model alone.model")[0] + 2.0
     );

@@ -3,8 +3,7 @@
 use std::fs;
 use std::process::Command;
 
-use serde_json::Value;
-
+use crate::real::{score, text};
 use crate::support::{Outcome, Scratch, data};
 
 fn cases(folder: &str) -> Vec<String> {
@@ -67,10 +66,9 @@ fn right_branching(tree: &str) -> String {
 fn right_branching_trees_get_the_known_scores() {
     for (language, expected) in [("id", 44.3), ("fr", 36.8)] {
         let scratch = Scratch::new();
-        let gold = fs::read_to_string(data().join(format!("gold/{language}/dev.ptb"))).unwrap();
-        scratch.write("guess", gold.lines().map(right_branching).collect::<String>());
-        let scores = scratch.ok(&format!("eval $D/gold/{language}/dev.ptb guess --json"));
-        let f1 = serde_json::from_str::<Value>(&scores).unwrap()["f1"].as_f64().unwrap();
+        let gold = format!("gold/{language}/dev.ptb");
+        scratch.write("guess", text(&gold).lines().map(right_branching).collect::<String>());
+        let f1 = score(&scratch, &format!("$D/{gold} guess"), "f1");
         assert!((f1 - expected).abs() < 0.05, "{language}: {f1}");
     }
 }
@@ -79,10 +77,8 @@ fn right_branching_trees_get_the_known_scores() {
 fn raw_text_with_stray_quotes_is_stored_as_it_stands() {
     let scratch = Scratch::new();
     scratch.ok("add --bitext $D/bitext/en-es/raw.tsv.zst");
-    let file = fs::File::open(data().join("bitext/en-es/raw.tsv.zst")).unwrap();
-    let text = String::from_utf8(zstd::decode_all(file).unwrap()).unwrap();
     let stored = scratch.rows("SELECT source_text || char(9) || target_text FROM pairs");
-    assert!(stored.iter().eq(text.lines()));
+    assert!(stored.iter().eq(text("bitext/en-es/raw.tsv.zst").lines()));
 }
 
 #[test]

@@ -1,10 +1,7 @@
 //! Grammar induction on the first 3,000 pairs, scored on sentences of up to 20 words.
 
-use std::fs::File;
-
-use serde_json::Value;
-
-use crate::support::{Scratch, data};
+use crate::real::{first, score};
+use crate::support::Scratch;
 
 const PAIRS: usize = 3000;
 
@@ -12,10 +9,8 @@ const PAIRS: usize = 3000;
 fn project(language: &str) -> Scratch {
     let project = Scratch::new();
     let target = format!("{language}.conllu");
-    for (name, separator) in [("en.ptb", "\n"), (&target, "\n\n"), ("links.txt", "\n")] {
-        let file = File::open(data().join(format!("bitext/en-{language}/{name}.zst"))).unwrap();
-        let text = String::from_utf8(zstd::decode_all(file).unwrap()).unwrap();
-        project.write(name, text.split_inclusive(separator).take(PAIRS).collect::<String>());
+    for name in ["en.ptb", &target, "links.txt"] {
+        project.write(name, first(PAIRS, &format!("bitext/en-{language}/{name}.zst")));
     }
     project.ok(&format!("add --source en.ptb --target {target} --links links.txt"));
     project
@@ -23,8 +18,7 @@ fn project(language: &str) -> Scratch {
 
 fn f1(project: &Scratch, flags: &str, gold: &str) -> f64 {
     project.ok(&format!("run {flags}"));
-    let scores = project.ok(&format!("eval $D/gold/{gold} --max-length 20 --json"));
-    serde_json::from_str::<Value>(&scores).unwrap()["f1"].as_f64().unwrap()
+    score(project, &format!("$D/gold/{gold} --max-length 20"), "f1")
 }
 
 /// A single run of `ccm` is a matter of luck, so this takes the mean of many.

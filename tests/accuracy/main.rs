@@ -9,4 +9,5 @@ mod support;
 mod formats;
 mod induction;
 mod rca;
+mod real;
 mod spans;

@@ -1,26 +1,20 @@
 //! `spans` and the supervised span parser, against the figures that they are meant to reach.
 
-use serde_json::Value;
-
-use crate::support::{Scratch, data};
+use crate::real::{bitext, score, text};
+use crate::support::Scratch;
 
 fn f1(project: &Scratch, language: &str, flags: &str) -> f64 {
-    let scores = project.ok(&format!("eval $D/gold/{language}/dev.ptb --json {flags}"));
-    serde_json::from_str::<Value>(&scores).unwrap()["f1"].as_f64().unwrap()
+    score(project, &format!("$D/gold/{language}/dev.ptb {flags}"), "f1")
 }
 
 /// Runs on the whole bitext, and then again with 50 gold trees.
 fn assert_reaches(language: &str, projected: f64, with_gold: f64) {
-    let (project, bitext) = (Scratch::new(), format!("$D/bitext/en-{language}"));
-    project.ok(&format!(
-        "run --source {bitext}/en.ptb.zst --target {bitext}/{language}.conllu.zst \
-         --links {bitext}/links.txt.zst"
-    ));
+    let project = Scratch::new();
+    project.ok(&format!("run {}", bitext(language, "ptb")));
     let found = f1(&project, language, "--run spans");
     assert!(found >= projected, "{found}");
 
-    let treebank = std::fs::read_to_string(data().join(format!("gold/{language}/train.ptb")));
-    let treebank = treebank.unwrap();
+    let treebank = text(&format!("gold/{language}/train.ptb"));
     project.write("50.ptb", treebank.lines().step_by(37).take(50).collect::<Vec<_>>().join("\n"));
     project.ok("run --name gold --treebank 50.ptb");
     project.ok("train constituency 50.ptb -o alone.model");

@@ -132,6 +132,20 @@ fn an_untagged_target_gets_the_taggers_tags_or_else_the_sources() {
 }
 
 #[test]
+fn given_tags_beside_projected_ones_get_a_note_until_a_tagger_replaces_those() {
+    let scratch = Scratch::new();
+    scratch.write("en.ptb", "(S (NP (NNS Cats)) (VP (VBP sleep)))\n");
+    scratch.write("cats.txt", "Gatos duermen\n");
+    scratch.write("links.txt", "0-0 1-1\n");
+    let notes = |flags: &str| scratch.call(&format!("run --until project {flags}")).exits(0).stderr;
+    let mixed = "those of `cats` were projected";
+    assert!(!notes("--source en.ptb --target cats.txt --links links.txt").contains(mixed));
+    assert_says(&notes(TREES), &["`es` came with tags", mixed]);
+    scratch.ok("train tagger $E/es.conllu -o tagger.model");
+    assert!(!notes("--tagger tagger.model").contains(mixed));
+}
+
+#[test]
 fn removing_takes_out_what_depends_and_no_more() {
     let scratch = Scratch::new();
     scratch.ok(&format!("run --method rca --epochs 1 {TREES}"));

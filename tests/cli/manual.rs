@@ -39,6 +39,18 @@ fn every_command_has_an_example_and_every_flag_is_in_the_manual() {
 }
 
 #[test]
+fn help_lists_each_setting_under_its_own_method() {
+    let help = Scratch::new().ok("run --help");
+    for (flag, method) in
+        [("--lambda", "rca"), ("--max-links", "dpa"), ("--prune", "soft"), ("--sweeps", "ccm")]
+    {
+        let above = help.split_once(&format!("  {flag} <")).unwrap().0;
+        let heading = above.lines().rfind(|line| line.starts_with(char::is_alphabetic)).unwrap();
+        assert_says(heading, &[method]);
+    }
+}
+
+#[test]
 fn every_table_and_view_is_on_the_schema_page() {
     let (scratch, manual) = (Scratch::new(), page("docs/schema.md"));
     scratch.ok("add --bitext $E/raw.tsv");

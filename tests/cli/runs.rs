@@ -57,6 +57,13 @@ fn a_setting_of_another_method_gets_a_note() {
 }
 
 #[test]
+fn links_need_no_source_trees() {
+    let scratch = Scratch::new();
+    scratch.ok("run --bitext $E/raw.tsv --until align");
+    assert!(scratch.number("SELECT count(*) FROM word_links") > 1000.0);
+}
+
+#[test]
 fn until_stops_early_and_status_tells_how_far_it_came() {
     let scratch = Scratch::new();
     assert_says(

@@ -70,6 +70,7 @@ fn each_filter_finds_what_sql_finds_from_either_end() {
         follow(&server, "/compare?run=rca&other=five", "next").concat().len(),
         differing.lines().count() - 1
     );
+    assert_says(&server.page("/compare?run=rca&other=dpa"), &["cannot be compared"]);
     assert_says(&server.page("/pairs?text=%25"), &["No pair matches"]);
 }
 

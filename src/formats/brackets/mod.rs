@@ -5,10 +5,9 @@ mod reader;
 #[cfg(test)]
 mod tests;
 
+use self::builder::{Builder, Dialect, Reading};
 pub use self::reader::Reader;
 pub(super) use self::reader::build;
-
-use self::builder::{Builder, Dialect, Reading};
 use super::escape::push_token;
 use crate::syntax::{Sentence, Tree};
 
@@ -25,7 +24,7 @@ pub fn format(sentence: &Sentence, tree: &Tree) -> String {
             open(&mut out, &bracket.label);
             open_ends.push(bracket.span.end);
         }
-        open(&mut out, sentence.tags.get(index).map_or("", String::as_str));
+        open(&mut out, sentence.tag(index));
         out.push(' ');
         push_token(&mut out, if word.is_empty() { "_" } else { word });
         // NLTK would read `\)` as part of the word.

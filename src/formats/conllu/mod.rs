@@ -10,7 +10,6 @@ use std::ops::Range;
 
 pub use self::reader::Reader;
 pub use self::writer::{format, reformat};
-
 use super::escape::restore_separators;
 use crate::syntax::{Arcs, Sentence, TreeFault};
 

@@ -4,9 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::eval::is_punctuation;
-use crate::project::relations;
-use crate::syntax::Arcs;
+use crate::syntax::{Arcs, is_punctuation, relations};
 
 /// From each known tag, the universal ones included, to its universal tag.
 static UPOS_OF: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {

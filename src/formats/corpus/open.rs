@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::column::{Column, Reader};
 use super::{CorpusFiles, Parts};
-use crate::formats::{Format, Input, bitext, brackets, conllu};
+use crate::formats::{Format, Input, bitext, brackets, conllu, refuse_shared_stdin};
 use crate::syntax::Side;
 use crate::{Error, Result};
 
@@ -42,10 +42,8 @@ pub fn columns(files: &CorpusFiles) -> Result<(Vec<Column>, Parts)> {
 
 fn check_usage(files: &CorpusFiles) -> Result<()> {
     let paths = files.sources.iter().chain(&files.target).chain(&files.bitext).chain(&files.links);
+    refuse_shared_stdin(paths)?;
     let rule = match (!files.sources.is_empty(), files.target.is_some(), files.bitext.is_some()) {
-        _ if paths.filter(|path| *path == Path::new("-")).count() > 1 => {
-            "only one input can come from standard input"
-        }
         (true, true, false) | (false, false, true) => return Ok(()),
         (_, _, true) => "--bitext holds both sides, so it goes without --source and --target",
         (_, _, false) => "a corpus needs --source and --target, or --bitext",

@@ -9,9 +9,9 @@ use super::link_order::LinkTally;
 use crate::formats::bitext::Row;
 use crate::formats::conllu::Block;
 use crate::formats::links::MarkedLinks;
-use crate::formats::split_tokens;
 use crate::formats::treebank::word_difference;
 use crate::syntax::{Arcs, Link, Sentence, Side, Tree, TreeFault};
+use crate::tokenize::Tokenizer;
 
 /// One side of a pair.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -140,7 +140,7 @@ impl<'a> Assembly<'a> {
                 text.is_empty()
             }
             Text::Words(sentence) => {
-                sentence.words = split_tokens(&line);
+                sentence.words = Tokenizer::Blanks.words(&line);
                 sentence.is_empty()
             }
         };

@@ -18,6 +18,7 @@ use encoding_rs::{Encoding, UTF_8};
 pub use self::format::Format;
 use self::window::Window;
 use super::escape::composed;
+use super::is_dash;
 use super::limits::{BLANK_LINES, LINE_BYTES, MIB};
 use crate::{Error, Result};
 
@@ -50,7 +51,7 @@ impl Input {
     /// Opens a file, or standard input for `-`. `encoding` names the encoding to use, instead of a
     /// guess, if the file is not Unicode.
     pub fn open(path: &Path, encoding: Option<&str>) -> Result<Self> {
-        if path == Path::new("-") {
+        if is_dash(path) {
             return Self::new("standard input", io::stdin(), encoding);
         }
         if path.is_dir() {

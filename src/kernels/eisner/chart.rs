@@ -1,4 +1,4 @@
-//! Eisner's chart and its cubic loops.
+//! The chart of Eisner (2000) and its cubic loops, in any semiring (Goodman 1999).
 //!
 //! Items are laid out by width, then by first word, so that one vector holds the same step of
 //! neighbouring spans. Lanes never mix, and so every vector path gives the same bits.

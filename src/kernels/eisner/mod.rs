@@ -9,4 +9,4 @@ mod viterbi;
 
 pub use inside_outside::{Marginals, Sibling, TreeDistribution};
 pub use table::ArcTable;
-pub use viterbi::{best_tree, position_of_max};
+pub use viterbi::best_tree;

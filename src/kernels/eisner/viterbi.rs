@@ -2,6 +2,7 @@
 
 use super::ArcTable;
 use super::chart::{Chart, Item, MaxSum};
+use crate::kernels::vector::position_of_max;
 use crate::kernels::vectorized;
 
 /// The head of each word in the best tree with one root. Given marginals for scores, this is the
@@ -38,12 +39,6 @@ pub fn best_tree(scores: &ArcTable) -> Vec<usize> {
         });
     }
     heads
-}
-
-/// Where the first of the greatest values is; 0 if there is none.
-pub fn position_of_max<T: Into<f64>>(values: impl Iterator<Item = T>) -> usize {
-    let better = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
-    values.map(T::into).enumerate().fold((0, f64::NEG_INFINITY), better).0
 }
 
 #[inline(always)]

@@ -5,12 +5,14 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::labels::{Labels, NO_PHRASE};
-use crate::kernels::activation::{LANES, add, softmax};
 use crate::kernels::brackets::Chart;
 use crate::kernels::matrix::Matrix;
 use crate::kernels::span_scores::Fences;
+use crate::kernels::vector::{LANES, add};
 use crate::learn::Random;
-use crate::models::neural::{Encoding, Gradient, Linear, Slot, Weights, relu, relu_backward};
+use crate::models::neural::{
+    Encoding, Gradient, Linear, Slot, Weights, cross_entropy, relu, relu_backward,
+};
 use crate::syntax::{Bracket, Span};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -59,7 +61,8 @@ impl Head {
     /// A random head with `units` hidden units over states of `inputs` values.
     pub fn new(
         weights: &mut Weights,
-        (inputs, units): (usize, usize),
+        inputs: usize,
+        units: usize,
         labels: Labels,
         random: &mut Random,
     ) -> Self {
@@ -145,14 +148,12 @@ impl Head {
     ) -> f32 {
         let spans: Vec<Span> = answers.iter().map(|answer| answer.span).collect();
         let units = hidden_units(fences, &spans);
-        let (mut scores, mut loss) = (self.labeller.forward(weights, &units), 0.0);
-        for (row, &Labelled { label, weight, .. }) in answers.iter().enumerate() {
-            let scores = scores.row_mut(row);
-            loss -= weight * (scores[label] - softmax(scores));
-            scores[label] -= 1.0;
-            scores.iter_mut().for_each(|slope| *slope *= weight);
-        }
-        let mut d_units = self.labeller.backward(weights, &units, &scores, gradient);
+        let mut d_scores = self.labeller.forward(weights, &units);
+        let loss = cross_entropy(
+            &mut d_scores,
+            answers.iter().map(|answer| (answer.label, answer.weight)),
+        );
+        let mut d_units = self.labeller.backward(weights, &units, &d_scores, gradient);
         relu_backward(&units, &mut d_units);
         for (row, &span) in spans.iter().enumerate() {
             for place in fences.places(span) {

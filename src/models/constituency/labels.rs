@@ -1,10 +1,8 @@
 //! The label set. A unary chain such as `S` over `VP` counts as one label.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
+use crate::learn::commonest;
 use crate::syntax::{Span, Tree};
 
 /// The label of a word that is not a phrase by itself: the empty chain.
@@ -29,17 +27,13 @@ pub struct Labels(Vec<Chain>);
 impl Labels {
     /// The empty chain, then the most frequent of `chains`, or `X` if there are none.
     pub fn new(chains: impl Iterator<Item = Chain>) -> Self {
-        let mut counts = BTreeMap::<Chain, usize>::new();
-        for chain in chains.filter(|chain| (1..=LONGEST_CHAIN).contains(&chain.len())) {
-            *counts.entry(chain).or_default() += 1;
+        let fitting = chains.filter(|chain| (1..=LONGEST_CHAIN).contains(&chain.len()));
+        let mut labels = vec![Chain::new()];
+        labels.extend(commonest(fitting, MOST_LABELS - 1).into_iter().map(|(chain, _)| chain));
+        if labels.len() == 1 {
+            labels.push(vec!["X".into()]);
         }
-        if counts.is_empty() {
-            counts.insert(vec!["X".into()], 1);
-        }
-        let mut ranked: Vec<_> = counts.into_iter().collect();
-        ranked.sort_by_key(|&(_, count)| Reverse(count));
-        let frequent = ranked.into_iter().map(|(chain, _)| chain);
-        Self([Chain::new()].into_iter().chain(frequent).take(MOST_LABELS).collect())
+        Self(labels)
     }
 
     pub fn len(&self) -> usize {

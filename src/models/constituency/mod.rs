@@ -11,13 +11,13 @@ mod loss;
 mod parse;
 #[cfg(test)]
 mod tests;
-mod training;
+mod train;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::evidence::{Edge, Evidence, Phrase};
 use self::head::Head;
-pub use self::training::Effort;
+pub use self::train::Effort;
 use super::neural::{Encoder, Weights};
 
 /// Time is cubic in length, so a longer sentence is parsed in pieces and is not trained on.

@@ -1,7 +1,7 @@
 //! The parser as a whole, on a toy treebank.
 
 use super::*;
-use crate::learn::Learner;
+use crate::learn::{Learner, Training};
 use crate::models::neural::assert_gradient;
 use crate::syntax::{Bracket, Sentence, Span, Tree};
 
@@ -20,7 +20,7 @@ fn treebank() -> Vec<(Sentence, Tree)> {
 }
 
 fn parser(epochs: usize) -> SpanParser {
-    SpanParser::trainer(&treebank(), Effort::QUICK, Some(epochs), 1).learn()
+    SpanParser::trainer(&treebank(), Effort::QUICK, Training::of(Some(epochs))).learn()
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn the_gradients_of_trees_and_of_evidence_match_finite_differences() {
 
 #[test]
 fn partial_trees_teach_the_brackets_that_each_one_lacks() {
-    let parser = SpanParser::from_evidence(partial_trees(), Some(40), 1).learn();
+    let parser = SpanParser::evidence_trainer(partial_trees(), Training::of(Some(40))).learn();
     let wide = |tree: &Tree| -> Vec<Span> {
         labels::chains(tree).map(|(span, _)| span).filter(|span| span.width() > 1).collect()
     };
@@ -77,7 +77,7 @@ fn evidence_completes_a_tree_where_the_parser_has_no_opinion() {
 
 #[test]
 fn any_sentence_gets_a_tree_even_from_a_parser_trained_on_nothing() {
-    let parser = SpanParser::trainer(&[], Effort::QUICK, None, 1).learn();
+    let parser = SpanParser::trainer(&[], Effort::QUICK, Training::of(None)).learn();
     assert_eq!(parser.check(), Ok(()));
     let sentences = ["", "?/P", &"new/Z ".repeat(1000)].map(Sentence::of);
     for (sentence, tree) in sentences.iter().zip(parser.parse(&sentences)) {

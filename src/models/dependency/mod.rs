@@ -12,7 +12,7 @@ mod train;
 
 pub use network::ArcParser;
 pub use supervision::{Forest, Supervision, WeightedArc};
-pub use train::{Example, Mix};
+pub use train::{Mix, Supervised};
 
 /// The longest sentence that is parsed in one piece, or learnt from. The time is cubic up to here.
 pub const MAX_WORDS: usize = 250;

@@ -4,13 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::roles::{self, RELATION, Roles, WIDTH};
 use super::{Supervision, crf};
-use crate::kernels::activation::softmax;
-use crate::kernels::eisner::position_of_max;
 use crate::kernels::matrix::Matrix;
+use crate::kernels::vector::position_of_max;
 use crate::learn::Random;
 use crate::models::neural::{
-    Dropout, Encoder, EncoderSize, Gradient, Linear, Network, Noise, Token, Weights, relu,
-    relu_backward,
+    Dropout, Encoder, EncoderSize, Gradient, Linear, Network, Noise, Token, Weights, cross_entropy,
+    relu, relu_backward,
 };
 use crate::syntax::Sentence;
 
@@ -32,7 +31,7 @@ pub struct ArcParser {
 }
 
 /// A training sentence as the network reads it.
-pub struct Lesson {
+pub struct Example {
     pub(super) tokens: Vec<Token>,
     pub(super) supervision: Box<dyn Supervision>,
 }
@@ -106,14 +105,7 @@ impl ArcParser {
         let ends: Vec<_> = arcs.iter().map(|arc| (arc.head, arc.dependent)).collect();
         let hidden = relation_layer(words, &ends);
         let mut d_scores = self.labeller.forward(&self.weights, &hidden);
-        let mut loss = 0.0;
-        for (row, arc) in arcs.iter().enumerate() {
-            let scores = d_scores.row_mut(row);
-            let score = scores[arc.relation];
-            loss += arc.weight * (softmax(scores) - score);
-            scores[arc.relation] -= 1.0;
-            scores.iter_mut().for_each(|slope| *slope *= arc.weight);
-        }
+        let loss = cross_entropy(&mut d_scores, arcs.iter().map(|arc| (arc.relation, arc.weight)));
         let mut d_hidden = self.labeller.backward(&self.weights, &hidden, &d_scores, gradient);
         relu_backward(&hidden, &mut d_hidden);
         for (row, arc) in arcs.iter().enumerate() {
@@ -134,10 +126,10 @@ fn relation_layer(words: &[Roles], arcs: &[(usize, usize)]) -> Matrix {
 }
 
 impl Network for ArcParser {
-    type Example = Lesson;
+    type Example = Example;
 
-    fn length(lesson: &Lesson) -> usize {
-        lesson.tokens.len()
+    fn length(example: &Example) -> usize {
+        example.tokens.len()
     }
 
     fn weights_mut(&mut self) -> &mut Weights {
@@ -146,12 +138,12 @@ impl Network for ArcParser {
 
     fn loss(
         &self,
-        lessons: &[&Lesson],
+        examples: &[&Example],
         noise: Noise,
         random: &mut Random,
         gradient: &mut Gradient,
     ) -> f32 {
-        let tokens: Vec<_> = lessons.iter().map(|lesson| &lesson.tokens[..]).collect();
+        let tokens: Vec<_> = examples.iter().map(|example| &example.tokens[..]).collect();
         let encoding = self.encoder.forward(&self.weights, &tokens, Some((noise, random)));
         let mut hidden = self.hidden_layer(&encoding.states);
         let mask = Dropout::draw(&mut hidden, noise.units, random);
@@ -161,7 +153,7 @@ impl Network for ArcParser {
             (roles.values().as_chunks().0, d_roles.values_mut().as_chunks_mut().0);
 
         let (mut loss, mut labelled) = (0.0, Vec::new());
-        for (Lesson { supervision, .. }, rows) in lessons.iter().zip(&encoding.sentences) {
+        for (Example { supervision, .. }, rows) in examples.iter().zip(&encoding.sentences) {
             let (first, end) = (rows.start + 1, rows.end - 1);
             let (tree_loss, arcs) =
                 crf::loss(&words[first..end], &**supervision, &mut d_words[first..end]);

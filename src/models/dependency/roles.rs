@@ -3,8 +3,8 @@
 //! Arcs are biaffine (Dozat and Manning 2017), with a dependent's vector for each direction and a
 //! bias for each distance. Siblings are trilinear, of low rank (Wang, Huang and Tu 2019).
 
-use crate::kernels::activation::add;
 use crate::kernels::eisner::{ArcTable, Sibling};
+use crate::kernels::vector::{add, add_scaled, dot, multiply};
 use crate::kernels::vectorized;
 
 const ARC: usize = 48;
@@ -47,24 +47,12 @@ fn side(head: usize, dependent: usize) -> usize {
     usize::from(head > dependent)
 }
 
-/// Sums in eight lanes, so that it vectorises and has one result on every processor.
-#[inline(always)]
-fn dot(left: &[f32], right: &[f32]) -> f32 {
-    let mut sums = [0.0; 8];
-    for (left, right) in left.as_chunks::<8>().0.iter().zip(right.as_chunks::<8>().0) {
-        (0..8).for_each(|lane| sums[lane] += left[lane] * right[lane]);
-    }
-    ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]))
-}
-
-#[inline(always)]
-fn add_scaled(sums: &mut [f32], scale: f32, values: &[f32]) {
-    sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += scale * value);
-}
-
 #[inline(always)]
 fn product(left: &[f32], right: &[f32]) -> [f32; SIBLING] {
-    std::array::from_fn(|lane| left[lane] * right[lane])
+    let mut product = [0.0; SIBLING];
+    product.copy_from_slice(left);
+    multiply(&mut product, right);
+    product
 }
 
 /// The score of every arc among `words`.

@@ -1,8 +1,8 @@
 //! The parser as a whole, on a tiny treebank.
 
-use super::network::Lesson;
+use super::network::Example;
 use super::*;
-use crate::learn::{Learner, random};
+use crate::learn::{Learner, Training, random};
 use crate::models::neural::assert_gradient;
 use crate::syntax::{Arcs, Sentence};
 
@@ -24,19 +24,19 @@ fn forest(arcs: &[(usize, usize)]) -> Forest {
 }
 
 fn trained() -> ArcParser {
-    ArcParser::learner(&treebank(), 1, None).learn()
+    ArcParser::trainer(&treebank(), Training::of(None)).learn()
 }
 
 #[test]
 fn the_gradient_of_trees_and_forests_matches_finite_differences() {
     let (sentences, trees): (Vec<_>, Vec<_>) = treebank().into_iter().unzip();
     let parser = ArcParser::new(&sentences, vec!["det".into(), "obj".into()], &mut random(1, &[]));
-    let lesson = |index: usize, forest| Lesson {
+    let example = |index: usize, forest| Example {
         tokens: parser.encoder.tokens(&sentences[index]),
         supervision: Box::<Forest>::new(forest),
     };
-    let ambiguous = lesson(1, forest(&[(1, 0), (4, 2), (3, 2)]));
-    assert_gradient(&parser, &[&lesson(0, Forest::of_tree(&trees[0])), &ambiguous]);
+    let ambiguous = example(1, forest(&[(1, 0), (4, 2), (3, 2)]));
+    assert_gradient(&parser, &[&example(0, Forest::of_tree(&trees[0])), &ambiguous]);
 }
 
 #[test]
@@ -53,7 +53,9 @@ fn the_number_of_threads_does_not_change_the_model() {
     let treebank: Vec<_> = treebank().into_iter().cycle().take(90).collect();
     let on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        postcard::to_stdvec(&pool.install(|| ArcParser::learner(&treebank, 1, Some(2)).learn()))
+        postcard::to_stdvec(
+            &pool.install(|| ArcParser::trainer(&treebank, Training::of(Some(2))).learn()),
+        )
     };
     assert!(on(1) == on(3));
 }
@@ -61,7 +63,7 @@ fn the_number_of_threads_does_not_change_the_model() {
 #[test]
 fn any_sentence_gets_one_root() {
     let sentences = ["", "word", "./. ./.", &"the/D cat/N ".repeat(300)].map(Sentence::of);
-    for parser in [trained(), ArcParser::learner(&[], 1, None).learn()] {
+    for parser in [trained(), ArcParser::trainer(&[], Training::of(None)).learn()] {
         for (sentence, tree) in sentences.iter().zip(parser.parse(&sentences)) {
             assert_eq!((tree.check(), tree.heads.len()), (Ok(()), sentence.len()));
             let roots = tree.heads.iter().filter(|&&head| head == 0).count();
@@ -79,7 +81,7 @@ fn completion_keeps_as_many_known_arcs_as_a_projective_tree_can() {
     assert!(!crossing.is_projective(4) && forest(&[(2, 0), (3, 1), (0, 1)]).is_projective(4));
     let sentence = Sentence::of("the/D cat/N eats/V fish/N");
     // A parser that knew this sentence by heart could outweigh the known arcs.
-    let parser = ArcParser::learner(&treebank(), 1, Some(20)).learn();
+    let parser = ArcParser::trainer(&treebank(), Training::of(Some(20))).learn();
     let parses = parser.complete(&[sentence], std::slice::from_ref(&crossing));
     let heads = &parses[0].tree.heads;
     let is_kept = |arc: &&WeightedArc| {

@@ -1,11 +1,10 @@
 //! How long and on what a parser is trained.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use rayon::prelude::*;
 
-use super::network::Lesson;
+use super::network::Example;
 use super::{ArcParser, Forest, MAX_WORDS, Supervision};
-use crate::learn::random;
+use crate::learn::{Training, commonest, random};
 use crate::models::neural::{Corpus, Noise, Schedule, Trainer};
 use crate::syntax::{Arcs, Sentence};
 
@@ -32,7 +31,7 @@ const RARE: f32 = 2.0;
 const MOST_RELATIONS: usize = 256;
 
 /// A sentence with what is known of its tree.
-pub type Example = (Sentence, Box<dyn Supervision>);
+pub type Supervised = (Sentence, Box<dyn Supervision>);
 
 /// How projected sentences are mixed with a treebank.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,48 +44,44 @@ pub enum Mix {
 }
 
 impl ArcParser {
-    /// Plans the training of a parser on a treebank. `epochs` replaces the default number of passes.
-    pub fn learner(
-        treebank: &[(Sentence, Arcs)],
-        seed: u64,
-        epochs: Option<usize>,
-    ) -> Trainer<Self> {
-        Self::mixed_learner(treebank, Vec::new(), Mix::ProjectedFirst, seed, epochs)
+    /// Plans the training of a parser on a treebank.
+    pub fn trainer(treebank: &[(Sentence, Arcs)], training: Training) -> Trainer<Self> {
+        Self::mixed_trainer(treebank, Vec::new(), Mix::ProjectedFirst, training)
     }
 
     /// The same with projected sentences, beside a treebank that may be empty.
-    pub fn mixed_learner(
+    pub fn mixed_trainer(
         treebank: &[(Sentence, Arcs)],
-        projected: Vec<Example>,
+        projected: Vec<Supervised>,
         mix: Mix,
-        seed: u64,
-        epochs: Option<usize>,
+        training: Training,
     ) -> Trainer<Self> {
-        let example = |(sentence, tree): &(Sentence, Arcs)| -> Example {
+        let supervised = |(sentence, tree): &(Sentence, Arcs)| -> Supervised {
             (sentence.clone(), Box::new(Forest::of_tree(tree)))
         };
-        let mut corpora = [treebank.iter().map(example).collect(), projected];
+        let mut corpora = [treebank.iter().map(supervised).collect(), projected];
         for corpus in &mut corpora {
             corpus.retain(|(sentence, _)| (1..=MAX_WORDS).contains(&sentence.len()));
         }
-        let passes = passes(&corpora, mix, epochs);
+        let passes = passes(&corpora, mix, training);
         let read = passes[0] * words(&corpora[0]) + passes[1] * words(&corpora[1]);
         let units = if treebank.is_empty() { PROJECTED_DROPOUT } else { GOLD_DROPOUT };
         let schedule = Schedule {
             rate: RATE,
             batch_words: (read / STEPS).clamp(LEAST_BATCH, MOST_BATCH) as usize,
             noise: Noise { units, tags: TAG_DROPOUT, rare: RARE },
-            seed,
+            seed: training.seed,
         };
 
         let sentences = corpora.iter().flatten().map(|(sentence, _)| sentence);
         let relations = relations(corpora.iter().flatten());
-        let parser = Self::new(sentences, relations, &mut random(seed, &[]));
-        let lesson = |(sentence, supervision): Example| Lesson {
+        let parser = Self::new(sentences, relations, &mut random(training.seed, &[]));
+        let example = |(sentence, supervision): Supervised| Example {
             tokens: parser.encoder.tokens(&sentence),
             supervision,
         };
-        let [gold, projected] = corpora.map(|examples| examples.into_iter().map(lesson).collect());
+        let [gold, projected] =
+            corpora.map(|examples| examples.into_par_iter().map(example).collect());
         let until = if mix == Mix::ProjectedFirst { PROJECTED_UNTIL } else { 1.0 };
         let projected = Corpus { examples: projected, passes: passes[1], during: 0.0..until };
         Trainer::new(parser, vec![Corpus::new(gold, passes[0]), projected], schedule)
@@ -94,14 +89,13 @@ impl ArcParser {
 }
 
 /// The size of a corpus; at least 1, so that it can be divided by.
-fn words(corpus: &[Example]) -> f32 {
+fn words(corpus: &[Supervised]) -> f32 {
     corpus.iter().map(|(sentence, _)| sentence.len()).sum::<usize>().max(1) as f32
 }
 
 /// How often the gold and the projected corpus are read.
-fn passes([gold, projected]: &[Vec<Example>; 2], mix: Mix, epochs: Option<usize>) -> [f32; 2] {
-    let passes =
-        |most: f32, affordable| epochs.map_or(most.min(affordable), |epochs| epochs as f32);
+fn passes([gold, projected]: &[Vec<Supervised>; 2], mix: Mix, training: Training) -> [f32; 2] {
+    let passes = |most: f32, affordable| training.passes_or(most.min(affordable));
     let gold_passes = (LEAST_GOLD_WORDS / words(gold)).clamp(GOLD_PASSES, 10.0 * GOLD_PASSES);
     match mix {
         Mix::ProjectedFirst => [
@@ -118,18 +112,10 @@ fn passes([gold, projected]: &[Vec<Example>; 2], mix: Mix, epochs: Option<usize>
 }
 
 /// The most frequent relations, sorted by name; `dep` if there are none.
-fn relations<'a>(examples: impl Iterator<Item = &'a Example>) -> Vec<String> {
-    let mut counts = BTreeMap::<&str, usize>::new();
-    for relation in examples.flat_map(|(_, supervision)| supervision.relations()) {
-        *counts.entry(relation).or_default() += 1;
-    }
-    let mut names: Vec<_> = counts.keys().copied().collect();
-    names.sort_by_key(|name| Reverse(counts[name]));
-    names.truncate(MOST_RELATIONS);
+fn relations<'a>(examples: impl Iterator<Item = &'a Supervised>) -> Vec<String> {
+    let used = examples.flat_map(|(_, supervision)| supervision.relations());
+    let mut names: Vec<String> =
+        commonest(used, MOST_RELATIONS).into_iter().map(|(name, _)| name.into()).collect();
     names.sort_unstable();
-    if names.is_empty() {
-        vec!["dep".into()]
-    } else {
-        names.into_iter().map(String::from).collect()
-    }
+    if names.is_empty() { vec!["dep".into()] } else { names }
 }

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use super::lstm::{Lstm, Trace};
 use super::vocabulary::{TAG, Token, Vocabulary};
 use super::{Dropout, Gradient, Slot, Weights};
-use crate::kernels::activation::add;
 use crate::kernels::matrix::Matrix;
+use crate::kernels::vector::add;
 use crate::learn::Random;
 use crate::syntax::Sentence;
 
@@ -98,7 +98,9 @@ impl Encoder {
         let old = weights.matrix(self.embeddings);
         let mut table = Matrix::zeros(old_rows.len() + markers.len(), old.columns());
         for (row, old_row) in old_rows.into_iter().chain(markers).enumerate() {
-            old_row.inspect(|&old_row| table.row_mut(row).copy_from_slice(old.row(old_row)));
+            if let Some(old_row) = old_row {
+                table.row_mut(row).copy_from_slice(old.row(old_row));
+            }
         }
         weights.replace_table(self.embeddings, table);
     }

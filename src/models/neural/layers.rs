@@ -1,11 +1,12 @@
-//! The small layers: affine maps, the rectifier and dropout.
+//! The small layers: affine maps, the rectifier, dropout and the loss of a classifier.
 
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
 use super::{Gradient, Slot, Weights};
-use crate::kernels::activation::add;
+use crate::kernels::activation::softmax;
 use crate::kernels::matrix::{Matrix, Packed};
+use crate::kernels::vector::add;
 use crate::kernels::vectorized;
 use crate::learn::Random;
 
@@ -34,9 +35,7 @@ impl Linear {
 
     /// One row of output for each row of `input`.
     pub fn forward(&self, weights: &Weights, input: &Matrix) -> Matrix {
-        let bias = weights.matrix(self.bias).values();
-        let mut output = Matrix::zeros(input.rows(), bias.len());
-        (0..input.rows()).for_each(|row| output.row_mut(row).copy_from_slice(bias));
+        let mut output = Matrix::repeating(weights.matrix(self.bias).values(), input.rows());
         output.add_product(input, weights.packed(self.factor));
         output
     }
@@ -110,4 +109,18 @@ impl Dropout {
             },
         );
     }
+}
+
+/// The cross-entropy of one answer for each row of `scores`: a column, and how much it counts.
+/// Replaces the scores by their gradient.
+pub fn cross_entropy(scores: &mut Matrix, answers: impl Iterator<Item = (usize, f32)>) -> f32 {
+    let mut loss = 0.0;
+    for (row, (answer, weight)) in answers.enumerate() {
+        let scores = scores.row_mut(row);
+        let score = scores[answer];
+        loss += weight * (softmax(scores) - score);
+        scores[answer] -= 1.0;
+        scores.iter_mut().for_each(|slope| *slope *= weight);
+    }
+    loss
 }

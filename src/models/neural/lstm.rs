@@ -9,9 +9,9 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use serde::{Deserialize, Serialize};
 
 use super::{Gradient, Linear, Slot, Weights};
-use crate::kernels::activation::{LANES, add};
 use crate::kernels::lstm::{self, Block, FORGET, Gates};
 use crate::kernels::matrix::{Matrix, Packed};
+use crate::kernels::vector::{LANES, add};
 use crate::kernels::vectorized;
 use crate::learn::Random;
 

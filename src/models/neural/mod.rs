@@ -19,7 +19,7 @@ mod weights;
 pub use encoder::{Encoder, EncoderSize, Encoding, Noise};
 #[cfg(test)]
 pub use finite_differences::assert_gradient;
-pub use layers::{Dropout, Linear, relu, relu_backward};
+pub use layers::{Dropout, Linear, cross_entropy, relu, relu_backward};
 pub use trainer::{Corpus, Network, Schedule, Trainer};
 pub use vocabulary::Token;
 pub use weights::{Gradient, Slot, Weights};

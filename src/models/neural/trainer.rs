@@ -21,7 +21,7 @@ const SHARDS: usize = 4;
 const WARM_UP: f32 = 0.04;
 
 /// A model with a loss that can be differentiated.
-pub trait Network: Clone + Sync + Serialize + DeserializeOwned {
+pub trait Network: Clone + Send + Sync + Serialize + DeserializeOwned {
     /// A sentence with what is known about it.
     type Example: Sync;
 
@@ -88,7 +88,7 @@ struct Shard {
 
 /// A network part of the way through its training.
 #[derive(Serialize, Deserialize)]
-pub struct Training<N> {
+pub struct Descent<N> {
     network: N,
     optimiser: Adam,
     /// Scratch space, one for each shard.
@@ -149,20 +149,20 @@ fn group_by_length(lengths: &[usize], words: usize, random: &mut Random) -> Vec<
 }
 
 impl<N: Network> Learner for Trainer<N> {
-    type State = Training<N>;
+    type State = Descent<N>;
     type Model = N;
 
     fn steps(&self) -> usize {
         self.shards.len().div_ceil(SHARDS)
     }
 
-    fn start(&self) -> Training<N> {
+    fn start(&self) -> Descent<N> {
         let mut network = self.network.clone();
-        Training { optimiser: Adam::new(network.weights_mut()), network, gradients: Vec::new() }
+        Descent { optimiser: Adam::new(network.weights_mut()), network, gradients: Vec::new() }
     }
 
-    fn step(&self, state: &mut Training<N>, step: usize) {
-        let Training { network, optimiser, gradients } = state;
+    fn step(&self, state: &mut Descent<N>, step: usize) {
+        let Descent { network, optimiser, gradients } = state;
         let batch = &self.shards[step * SHARDS..self.shards.len().min((step + 1) * SHARDS)];
         gradients.resize_with(batch.len(), || Gradient::new(network.weights_mut()));
         gradients.par_iter_mut().zip(batch).enumerate().for_each(|(index, (gradient, shard))| {
@@ -175,7 +175,7 @@ impl<N: Network> Learner for Trainer<N> {
         optimiser.update(network.weights_mut(), gradients, self.rate(step));
     }
 
-    fn finish(&self, state: Training<N>) -> N {
+    fn finish(&self, state: Descent<N>) -> N {
         state.network
     }
 }

@@ -1,12 +1,12 @@
 //! What the encoder sees of a word: its form, tag, shape and affixes, each a row of one table.
 
-use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use crate::learn::commonest;
 use crate::syntax::Sentence;
 
 const FEATURES: usize = 8;
@@ -14,6 +14,8 @@ const FEATURES: usize = 8;
 pub(super) const TAG: usize = 0;
 /// The table is bounded, whatever the size of the corpus.
 const MOST_FEATURES: usize = 24_000;
+/// How many sentences have their features in memory at once.
+const SENTENCES_AT_ONCE: usize = 1024;
 const UNKNOWN: u16 = u16::MAX;
 
 /// A word, as the rows of its features.
@@ -35,13 +37,12 @@ pub(super) struct Vocabulary(Vec<(u64, u32)>);
 impl Vocabulary {
     /// Keeps the most frequent of the features that occur more than once.
     pub fn new<'a>(sentences: impl IntoIterator<Item = &'a Sentence>) -> Self {
-        let mut counts = FxHashMap::<u64, u32>::default();
-        for feature in sentences.into_iter().flat_map(features).flatten() {
-            *counts.entry(feature).or_default() += 1;
-        }
-        let mut kept: Vec<_> = counts.into_iter().filter(|&(_, count)| count > 1).collect();
-        kept.sort_unstable_by_key(|&(feature, count)| (Reverse(count), feature));
-        kept.truncate(MOST_FEATURES);
+        let sentences: Vec<&Sentence> = sentences.into_iter().collect();
+        let hashed = sentences.chunks(SENTENCES_AT_ONCE).flat_map(|some| {
+            some.par_iter().flat_map_iter(|sentence| features(sentence)).collect::<Vec<_>>()
+        });
+        let mut kept = commonest(hashed.flatten(), MOST_FEATURES);
+        kept.retain(|&(_, count)| count > 1);
         kept.sort_unstable();
         Self(kept)
     }
@@ -79,7 +80,7 @@ impl Vocabulary {
 /// The hashed features of each word.
 fn features(sentence: &Sentence) -> impl Iterator<Item = [u64; FEATURES]> {
     sentence.words.iter().enumerate().map(|(index, word)| {
-        let tag = sentence.tags.get(index).map_or("", String::as_str);
+        let tag = sentence.tag(index);
         let (form, shape) = (word.to_lowercase().replace(char::is_numeric, "0"), shape(word));
         let starts = || form.char_indices().map(|(start, _)| start);
         let prefix = |length| &form[..starts().nth(length).unwrap_or(form.len())];

@@ -6,8 +6,8 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::kernels::activation::add;
 use crate::kernels::matrix::{Matrix, Packed};
+use crate::kernels::vector::add;
 use crate::learn::Random;
 
 /// Names one matrix of a network's [`Weights`].

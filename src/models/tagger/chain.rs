@@ -2,6 +2,8 @@
 //!
 //! Tables are flat, with one column for each tag.
 
+use crate::kernels::vector::add_scaled;
+
 /// The tags with the highest sum of word `scores` and `transitions`.
 pub fn best_path(scores: &[f32], transitions: &[f32], tags: usize) -> Vec<usize> {
     let mut best = scores.to_vec();
@@ -24,11 +26,6 @@ pub fn best_path(scores: &[f32], transitions: &[f32], tags: usize) -> Vec<usize>
     }
     path.reverse();
     path
-}
-
-/// `sum += factor * row`, as far as both reach.
-pub fn add_scaled(sum: &mut [f32], factor: f32, row: &[f32]) {
-    sum.iter_mut().zip(row).for_each(|(sum, value)| *sum += factor * value);
 }
 
 /// Shares below this are dropped, which skips most of the work once the tagger is fairly sure.

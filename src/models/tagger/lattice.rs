@@ -1,9 +1,8 @@
 //! What a tagger learns from: for each word, the tags that it may have.
 
-use std::cmp::Reverse;
-
 use rustc_hash::FxHashMap;
 
+use crate::learn::commonest;
 use crate::syntax::Sentence;
 
 /// The work for a word grows with the square of the tag set, so rarer tags than this are unlearnt.
@@ -48,11 +47,8 @@ pub struct TagNumbers<'a>(FxHashMap<&'a str, usize>);
 impl<'a> TagNumbers<'a> {
     /// Counts the tags of all words.
     pub fn count(tags: impl Iterator<Item = &'a String>) -> Self {
-        let mut counts = FxHashMap::<&str, usize>::default();
-        tags.for_each(|tag| *counts.entry(tag).or_default() += 1);
-        let mut ranked: Vec<_> = counts.into_iter().collect();
-        ranked.sort_unstable_by_key(|&(tag, count)| (Reverse(count), tag));
-        Self(ranked.into_iter().map(|(tag, _)| tag).zip(0..MOST_TAGS).collect())
+        let ranked = commonest(tags.map(String::as_str), MOST_TAGS);
+        Self(ranked.into_iter().map(|(tag, _)| tag).zip(0..).collect())
     }
 
     /// The number of `tag`, unless it is too rare to have one.

@@ -7,9 +7,8 @@ mod lattice;
 mod tests;
 mod train;
 
-use serde::{Deserialize, Serialize};
-
 pub use lattice::{Lattice, Lattices, TagNumbers};
+use serde::{Deserialize, Serialize};
 pub use train::TaggerTrainer;
 
 /// The tag of every word when the training data had no tags at all.

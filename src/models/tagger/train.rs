@@ -1,18 +1,18 @@
-//! Trains the tagger by AdaGrad, on the likelihood of all tag sequences that a lattice allows
-//! (Täckström et al. 2013). With one tag a word, that is the ordinary CRF objective.
-
-use std::cmp::Reverse;
+//! Trains the tagger by AdaGrad (Duchi et al. 2011), on the likelihood of all tag sequences that a
+//! lattice allows (Täckström et al. 2013). With one tag a word, that is the ordinary CRF objective.
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::chain::{Chain, add_scaled};
+use super::chain::Chain;
 use super::features::{self, FEATURES};
 use super::{Lattice, Lattices, Tagger, UNKNOWN_TAG};
 use crate::kernels::activation::softmax;
-use crate::learn::{Learner, Random, random};
+use crate::kernels::vector::add_scaled;
+use crate::learn::{Learner, Random, commonest, random};
 
 /// A larger corpus is sampled down to this many words.
 const MOST_WORDS: usize = 300_000;
@@ -67,14 +67,14 @@ impl TaggerTrainer {
         }
         let sample = sample(sentences, seed);
         let hashes: Vec<_> =
-            sample.iter().map(|lattice| features::of_sentence(lattice.words)).collect();
+            sample.par_iter().map(|lattice| features::of_sentence(lattice.words)).collect();
         let features = commonest_features(&hashes, MOST_WEIGHTS / tags.len());
         let rows: FxHashMap<u32, u32> = features.iter().copied().zip(0..).collect();
         let word = |(hashes, allowed): ([u32; FEATURES], _)| Word {
             rows: hashes.iter().filter_map(|hash| rows.get(hash).copied()).collect(),
             allowed,
         };
-        let sentences: Vec<Vec<Word>> = (hashes.into_iter().zip(sample))
+        let sentences: Vec<Vec<Word>> = (hashes.into_par_iter().zip(sample))
             .map(|(hashes, lattice)| hashes.into_iter().zip(lattice.allowed).map(word).collect())
             .collect();
         let schedule = schedule(&sentences, seed);
@@ -204,12 +204,8 @@ fn sample(mut sentences: Vec<Lattice>, seed: u64) -> Vec<Lattice> {
 
 /// The hashes of at most `limit` features, sorted.
 fn commonest_features(sentences: &[Vec<[u32; FEATURES]>], limit: usize) -> Vec<u32> {
-    let mut counts = FxHashMap::<u32, u32>::default();
-    sentences.iter().flatten().flatten().for_each(|&hash| *counts.entry(hash).or_default() += 1);
-    let mut ranked: Vec<_> =
-        counts.into_iter().map(|(hash, count)| (Reverse(count), hash)).collect();
-    ranked.sort_unstable();
-    let mut features: Vec<u32> = ranked.into_iter().take(limit).map(|(_, hash)| hash).collect();
+    let ranked = commonest(sentences.iter().flatten().flatten().copied(), limit);
+    let mut features: Vec<u32> = ranked.into_iter().map(|(hash, _)| hash).collect();
     features.sort_unstable();
     features
 }

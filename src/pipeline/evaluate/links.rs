@@ -7,8 +7,8 @@ use crate::eval::links::LinkCounts;
 use crate::formats::Input;
 use crate::formats::links::{self, MarkedLinks};
 use crate::pipeline::Project;
-use crate::store::{corpora, layers, runs};
-use crate::{Error, Result};
+use crate::store::corpora;
+use crate::{Error, Result, flags};
 
 /// Fewer links than this may fit another reading by chance.
 const ENOUGH_LINKS: usize = 10;
@@ -23,8 +23,8 @@ pub struct LinkScoring {
     #[arg(long, value_name = "NAME", conflicts_with = "guess")]
     pub corpus: Option<String>,
     /// With 1, a file that has no link to word 0 is taken to count from 1
-    #[arg(long, value_name = "0|1", default_value_t = 0, value_parser = clap::value_parser!(u8).range(0..=1))]
-    pub links_base: u8,
+    #[arg(long, value_name = "0|1", default_value_t = 0, value_parser = flags::whole(0..=1))]
+    pub links_base: usize,
     /// The gold links are target-source
     #[arg(long)]
     pub links_reversed: bool,
@@ -129,27 +129,17 @@ impl Project {
         corpus: Option<&str>,
         run: Option<&str>,
     ) -> Result<Alignments> {
-        let layers = self.store.snapshot(|db| {
-            let corpus = match corpus {
-                Some(name) => corpora::named(db, name)?,
-                None => only_fit(corpora::all(db)?, gold)?,
-            };
-            if run.is_none() {
-                return layers::current(db, &corpus, 0);
-            }
-            let seen = layers::of_run(db, runs::chosen(db, run)?.id)?;
-            let missing =
-                || Error::Failed(format!("the corpus `{}` was added after this run", corpus.name));
-            seen.into_iter().find(|layers| layers.corpus.id == corpus.id).ok_or_else(missing)
-        })?;
-        let name = format!("the corpus `{}`", layers.corpus.name);
+        let corpus = match corpus {
+            Some(name) => name.into(),
+            None => only_fit(corpora::all(&*self.store.read()?)?, gold)?.name,
+        };
         let mut pairs = Vec::new();
-        self.each_alignment(&[layers], |links| {
+        self.each_alignment(&self.layers_for(run, Some(&corpus))?, |links| {
             let all: Vec<_> = links.iter().map(|link| (link.source, link.target)).collect();
             pairs.push(MarkedLinks { sure: all.clone(), all });
             Ok(())
         })?;
-        Ok(Alignments { name, pairs })
+        Ok(Alignments { name: format!("the corpus `{corpus}`"), pairs })
     }
 }
 

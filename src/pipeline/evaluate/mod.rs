@@ -12,13 +12,13 @@ use super::parse::tagging_note;
 use crate::eval::{Score, Scorer, arcs, brackets, share_tag_set};
 use crate::models::{Analysis, Model, Structure};
 use crate::store::{runs, scores};
-use crate::{Error, Result};
+use crate::{Error, Result, flags};
 
 /// Choices that change a score.
 #[derive(Clone, Copy, Debug, Default, clap::Args)]
 pub struct Scoring {
     /// Score only sentences of at most N words [default: 40 for unlabelled brackets, else all]
-    #[arg(long, value_name = "N", value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(1..1 << 31))]
+    #[arg(long, value_name = "N", value_parser = flags::whole(1..=i32::MAX as u64))]
     pub max_length: Option<usize>,
     /// Give the model bare words instead of the gold tags
     #[arg(long)]

@@ -8,8 +8,9 @@ use crate::models::dependency::Mix;
 use crate::pipeline::selection::Batch;
 use crate::pipeline::work::Work;
 use crate::project::arcs::{self, Evidence, Priors};
+use crate::store::plan::Plan;
 use crate::store::projections::ProjectionRow;
-use crate::store::stages::{Plan, Stage};
+use crate::store::stages::Stage;
 use crate::syntax::Side;
 
 pub const METHOD: Method = Method {
@@ -20,6 +21,7 @@ pub const METHOD: Method = Method {
     treebank: TreebankUse::Optional(Format::Conllu),
     stages: &["priors", "project", "train", "complete"],
     settings: |_| serde_json::json!({}),
+    check: |_| Ok(()),
     side: |_| Side::Target,
     recipe,
 };

@@ -4,13 +4,17 @@ use std::path::Path;
 
 use super::dependency::{MOST_PAIRS, SOURCES, forests, learn};
 use super::{Context, Method, TreebankUse};
-use crate::formats::{Format, Input};
+use crate::formats::{Format, Input, is_dash};
 use crate::models::dependency::{Forest, Mix};
+use crate::pipeline::settings::Settings;
 use crate::project::dpa::{self, Filters, Rules};
+use crate::store::annotations::ArcsRow;
+use crate::store::digest::digest;
+use crate::store::json::to_json;
+use crate::store::plan::Plan;
 use crate::store::projections::{Firings, ProjectionRow};
-use crate::store::records::ArcsRow;
 use crate::store::skips::Skip;
-use crate::store::stages::{Plan, Stage, digest, to_json};
+use crate::store::stages::Stage;
 use crate::syntax::{Pair, Side};
 use crate::{Error, Result};
 
@@ -26,24 +30,27 @@ pub const METHOD: Method = Method {
         own["rules"] = settings.dpa.rules.clone().into();
         own
     },
+    check,
     side: |_| Side::Target,
     recipe,
 };
 
+fn check(settings: &Settings) -> Result<()> {
+    let rules = &settings.dpa.rules;
+    // A pipe can be read only once, and that is for the recipe.
+    let is_pipe = is_dash(rules) || std::fs::metadata(rules).is_ok_and(|found| !found.is_file());
+    if is_pipe { Ok(()) } else { read_rules(rules).map(drop) }
+}
+
 fn recipe(context: &Context<'_>) -> Result<Stage> {
-    let (engine, settings) = (context.engine, &context.settings.dpa);
-    let (rules, text) = read_rules(&settings.rules)?;
+    let (engine, dpa::Settings { rules, filters }) = (context.engine, &context.settings.dpa);
+    let (rules, text) = read_rules(rules)?;
 
-    let plan = Plan::new("project").setting("rules", &digest(text.as_bytes()));
-    let projected =
-        engine.per_pair(plan.setting("filters", &settings.filters), context.corpora, |batch| {
-            Ok(batch
-                .pairs()?
-                .into_iter()
-                .map(|pair| project(pair, &rules, &settings.filters))
-                .collect())
-        })?;
-
+    let plan =
+        Plan::new("project").setting("rules", &digest(text.as_bytes())).setting("filters", filters);
+    let projected = engine.per_pair(plan, context.corpora, |batch| {
+        Ok(batch.pairs()?.into_iter().map(|pair| project(pair, &rules, filters)).collect())
+    })?;
     let parser = engine.produce(context.training("train").reading(&projected), |work| {
         let chosen = work.select(&projected)?.spread(MOST_PAIRS);
         learn(context, work, forests(&chosen)?, Mix::ProjectedFirst)
@@ -52,7 +59,7 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
 }
 
 /// The rules that `--rules` names, and their text.
-pub(super) fn read_rules(name: &str) -> Result<(Rules, String)> {
+fn read_rules(name: &str) -> Result<(Rules, String)> {
     let text = rule_text(name)?;
     let rules =
         text.parse::<Rules>().map_err(|fault| Error::at_line(name, fault.line, fault.cause))?;

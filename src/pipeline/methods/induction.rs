@@ -6,10 +6,12 @@ use super::{Context, Method, TreebankUse};
 use crate::induce::{self, Languages, Sampler};
 use crate::models::Parser;
 use crate::pipeline::engine::Stored;
+use crate::store::annotations::TreeRow;
 use crate::store::induction::Induction;
+use crate::store::json::to_json;
 use crate::store::layers::Layer;
-use crate::store::records::TreeRow;
-use crate::store::stages::{Plan, Stage, to_json};
+use crate::store::plan::Plan;
+use crate::store::stages::Stage;
 use crate::syntax::Pair;
 use crate::{Error, Result};
 
@@ -24,6 +26,7 @@ pub const CCM: Method = Method {
     treebank: TreebankUse::Refused,
     stages: &["sample", "project", "train"],
     settings: |settings| own_settings(&settings.induction, Languages::Apart),
+    check: |_| Ok(()),
     side: |settings| settings.induction.side,
     recipe: |context| recipe(context, Languages::Apart),
 };
@@ -82,7 +85,10 @@ fn sample<'a>(context: &Context<'a>, languages: Languages) -> Result<Stored<'a, 
         if admitted == 0 {
             return Err(Error::Failed(format!("no pair has {within}; raise --train-length")));
         }
-        context.engine.note(&format!("sampling trees for the {admitted} pairs with {within}"));
+        context
+            .engine
+            .controls
+            .note(&format!("sampling trees for the {admitted} pairs with {within}"));
         let induced = work.learn(&Sampler::new(&pairs, languages, settings, seed))?;
         Ok(Induction::new(induced, &pairs, chosen.ids()))
     })

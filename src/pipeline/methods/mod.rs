@@ -17,7 +17,8 @@ use super::treebank::Treebank;
 use crate::Result;
 use crate::formats::Format;
 use crate::store::layers::{Layer, Layers};
-use crate::store::stages::{Plan, Stage};
+use crate::store::plan::Plan;
+use crate::store::stages::Stage;
 use crate::syntax::Side;
 
 /// Every method. The default for a source is the first that prefers its kind of tree.
@@ -30,10 +31,6 @@ pub const METHODS: &[&Method] = &[
     &induction::CCM,
     &induction::BICCM,
 ];
-
-/// The most sentences that a trainer holds, so that memory does not grow with the corpus. It is
-/// also the size of the largest projected treebank in Jiang, Liu and Lü 2011.
-const MOST_SENTENCES: usize = 160_000;
 
 /// What the pipeline must know about a method.
 pub struct Method {
@@ -52,6 +49,8 @@ pub struct Method {
     pub stages: &'static [&'static str],
     /// Its own settings as a JSON object whose keys are the flags' names, with `_` for `-`.
     pub settings: fn(&Settings) -> Value,
+    /// Finds what is wrong with its settings, such as a file that they name, before any work.
+    pub check: fn(&Settings) -> Result<()>,
     /// The side that its parser parses.
     pub side: fn(&Settings) -> Side,
     /// Declares its stages, and returns the one whose product is the [`crate::models::Parser`].
@@ -74,14 +73,6 @@ impl Method {
     pub fn listing(&self) -> PossibleValue {
         PossibleValue::new(self.name).help(self.summary)
     }
-}
-
-/// Reads the files that settings name, so that a mistake in one does not wait for the alignment.
-pub fn check_files(settings: &Settings) -> Result<()> {
-    let rules = &settings.dpa.rules;
-    // A pipe can be read only once, and that is for the recipe.
-    let is_pipe = rules == "-" || std::fs::metadata(rules).is_ok_and(|found| !found.is_file());
-    if is_pipe { Ok(()) } else { dpa::read_rules(rules).map(drop) }
 }
 
 /// What a recipe works with.

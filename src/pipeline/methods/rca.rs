@@ -2,19 +2,21 @@
 
 use std::sync::OnceLock;
 
-use super::{Context, MOST_SENTENCES, Method, TreebankUse};
+use super::{Context, Method, TreebankUse};
 use crate::Result;
 use crate::formats::Format;
 use crate::models::Parser;
 use crate::models::constituency::{Effort, SpanParser};
 use crate::pipeline::engine::Stored;
 use crate::pipeline::selection::Batch;
-use crate::pipeline::settings::Training;
 use crate::project::rca::{Candidates, Projector, RuleCounts, TreeletMasses};
+use crate::store::annotations::TreeRow;
+use crate::store::json::to_json;
 use crate::store::layers::{Layer, Layers};
+use crate::store::packed::Packed;
+use crate::store::plan::Plan;
 use crate::store::rca::StoredGrammar;
-use crate::store::records::{Packed, TreeRow};
-use crate::store::stages::{Plan, Stage, to_json};
+use crate::store::stages::Stage;
 use crate::syntax::Side;
 
 pub const METHOD: Method = Method {
@@ -29,9 +31,14 @@ pub const METHOD: Method = Method {
         own["best"] = settings.rca.best.to_string().into();
         own
     },
+    check: |_| Ok(()),
     side: |_| Side::Target,
     recipe,
 };
+
+/// The most sentences that a trainer holds, so that memory does not grow with the corpus. It is
+/// also the size of the largest projected treebank in Jiang, Liu and Lü 2011.
+const MOST_SENTENCES: usize = 160_000;
 
 fn recipe(context: &Context<'_>) -> Result<Stage> {
     let Context { engine, corpora, settings, .. } = *context;
@@ -61,12 +68,8 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
 fn grammar<'a>(context: &Context<'a>, corpora: &[Layers]) -> Result<Stored<'a, StoredGrammar>> {
     let (engine, settings) = (context.engine, &context.settings.rca);
     let masses = engine.produce(Plan::new("treelets").reading(corpora), |work| {
-        work.fold(
-            &work.select(corpora)?,
-            || Ok(TreeletMasses::default()),
-            candidates,
-            TreeletMasses::add,
-        )
+        let start = || Ok(TreeletMasses::default());
+        work.fold(&work.select(corpora)?, start, candidates, TreeletMasses::add)
     })?;
 
     let plan =
@@ -80,26 +83,21 @@ fn grammar<'a>(context: &Context<'a>, corpora: &[Layers]) -> Result<Stored<'a, S
         .setting("rule_threshold", &settings.rule_threshold)
         .after([&counts.stage]);
     engine.produce(plan, |work| {
-        Ok(StoredGrammar::new(
-            counts.get()?.grammar(settings.rule_threshold),
-            work.select(corpora)?.ids(),
-        ))
+        let grammar = counts.get()?.grammar(settings.rule_threshold);
+        Ok(StoredGrammar::new(grammar, work.select(corpora)?.ids()))
     })
 }
 
 fn train(context: &Context<'_>, corpora: &[Layers]) -> Result<Stage> {
-    let (best, Training { seed, epochs }) = (context.settings.rca.best, context.settings.training);
-    let parser = context.engine.produce(
-        context.training("train").setting("best", &best).reading(corpora),
-        |work| {
-            let all = work.select(corpora)?;
-            let chosen = all.most_confident("project", best.of(all.len()).min(MOST_SENTENCES))?;
-            let mut trees = chosen.read(|batch| batch.records("project"))?;
-            trees.extend_from_slice(&context.treebank.trees);
-            work.learn(&SpanParser::trainer(&trees, Effort::QUICK, epochs, seed))
-                .map(Parser::Constituency)
-        },
-    )?;
+    let (best, training) = (context.settings.rca.best, context.settings.training);
+    let plan = context.training("train").setting("best", &best).reading(corpora);
+    let parser = context.engine.produce(plan, |work| {
+        let all = work.select(corpora)?;
+        let chosen = all.most_confident("project", best.of(all.len()).min(MOST_SENTENCES))?;
+        let mut trees = chosen.read(|batch| batch.records("project"))?;
+        trees.extend_from_slice(&context.treebank.trees);
+        work.learn(&SpanParser::trainer(&trees, Effort::QUICK, training)).map(Parser::Constituency)
+    })?;
     Ok(parser.stage)
 }
 

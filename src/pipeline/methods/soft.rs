@@ -1,13 +1,15 @@
 //! The stages of soft projection (Li, Zhang and Chen 2014).
 
-use super::dependency::{MOST_PAIRS, SOURCES, arc_parser, complete, forests, learn};
+use super::dependency::{MOST_PAIRS, SOURCES, complete, forests, learn};
 use super::{Context, Method, TreebankUse};
 use crate::Result;
 use crate::formats::Format;
 use crate::models::dependency::{Forest, Mix};
 use crate::project::soft::{self, PROJECTED_PER_GOLD};
+use crate::store::json::to_json;
+use crate::store::plan::Plan;
 use crate::store::projections::ProjectionRow;
-use crate::store::stages::{Plan, Stage, to_json};
+use crate::store::stages::Stage;
 use crate::syntax::Side;
 
 pub const METHOD: Method = Method {
@@ -18,6 +20,7 @@ pub const METHOD: Method = Method {
     treebank: TreebankUse::Required(Format::Conllu),
     stages: &["baseline", "project", "train", "complete"],
     settings: |settings| to_json(&settings.soft),
+    check: |_| Ok(()),
     side: |_| Side::Target,
     recipe,
 };
@@ -32,7 +35,7 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
     let projected = engine.per_pair(plan, corpora, |batch| {
         let pairs = batch.pairs()?;
         let targets: Vec<_> = pairs.iter().map(|pair| pair.target.clone()).collect();
-        let marginals = arc_parser(&*baseline.get()?)?.marginals(&targets);
+        let marginals = baseline.get()?.dependency()?.marginals(&targets);
         let rows = pairs.iter().zip(&marginals).map(|(pair, marginals)| {
             ProjectionRow::forest(
                 &soft::project(pair, marginals, &settings.soft),

@@ -10,12 +10,12 @@ use crate::models::Parser;
 use crate::models::constituency::{Evidence, SpanParser};
 use crate::pipeline::engine::Stored;
 use crate::pipeline::selection::Batch;
-use crate::pipeline::settings::Training;
 use crate::project::spans::{Projection, Trust};
+use crate::store::annotations::TreeRow;
 use crate::store::layers::{Layer, Layers};
-use crate::store::records::TreeRow;
+use crate::store::plan::Plan;
 use crate::store::spans::SpanRows;
-use crate::store::stages::{Plan, Stage};
+use crate::store::stages::Stage;
 use crate::syntax::{Sentence, Side, Tree};
 
 pub const METHOD: Method = Method {
@@ -26,6 +26,7 @@ pub const METHOD: Method = Method {
     treebank: TreebankUse::Optional(Format::Brackets),
     stages: &["project", "train", "adapt", "trust", "retrain", "complete"],
     settings: |_| serde_json::json!({}),
+    check: |_| Ok(()),
     side: |_| Side::Target,
     recipe,
 };
@@ -44,10 +45,11 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
 
     // This stage does not read the treebank, so runs with different ones share it.
     let plan = Plan::new("train").setting("training", &settings.training).reading(&projected);
-    let Training { seed, epochs } = settings.training;
+
     let trained = engine.produce(plan, |work| {
         let evidence = work.select(&projected)?.spread(MOST_PAIRS).read(|b| evidence(b, None))?;
-        work.learn(&SpanParser::from_evidence(evidence, epochs, seed)).map(Parser::Constituency)
+        work.learn(&SpanParser::evidence_trainer(evidence, settings.training))
+            .map(Parser::Constituency)
     })?;
 
     let style = match treebank.is_empty() {
@@ -76,7 +78,7 @@ impl Style<'_> {
     fn complete(&self, batch: &Batch<'_>) -> Result<Vec<(Sentence, Tree, f32)>> {
         let trust = self.trust.as_ref().map(Stored::get).transpose()?;
         let evidence = evidence(batch, trust.as_deref())?;
-        let trees = span_parser(&*self.parser.get()?)?.complete(&evidence);
+        let trees = self.parser.get()?.constituency()?.complete(&evidence);
         Ok(evidence
             .into_iter()
             .zip(trees)
@@ -91,16 +93,16 @@ fn follow_treebank<'a>(
     trained: &Stored<'a, Parser>,
 ) -> Result<Style<'a>> {
     let (engine, gold) = (context.engine, &context.treebank.trees);
-    let Training { seed, epochs } = context.settings.training;
+    let training = context.settings.training;
     let adapted = engine.produce(context.training("adapt").after([&trained.stage]), |work| {
         let evidence = work.select(corpora)?.spread(SAMPLE).read(|batch| evidence(batch, None))?;
-        let parser = span_parser(&*trained.get()?)?.clone();
-        work.learn(&parser.adapt(gold, evidence, epochs, seed)).map(Parser::Constituency)
+        let parser = trained.get()?.constituency()?.clone();
+        work.learn(&parser.adapt(gold, evidence, training)).map(Parser::Constituency)
     })?;
 
     let trust = engine.produce(Plan::new("trust").after([&adapted.stage]), |work| {
         let parse = |batch: &Batch<'_>| {
-            let trees = span_parser(&*adapted.get()?)?.parse(&batch.targets()?);
+            let trees = adapted.get()?.constituency()?.parse(&batch.targets()?);
             Ok(batch.records("project")?.into_iter().zip(trees).collect())
         };
         work.fold(&work.select(corpora)?.spread(SAMPLE), || Ok(Trust::default()), parse, Trust::add)
@@ -110,8 +112,8 @@ fn follow_treebank<'a>(
     let parser = engine.produce(Plan::new("retrain").after(teacher.stages()), |work| {
         let trees = work.select(corpora)?.spread(MOST_RETRAINED).read(|b| teacher.complete(b))?;
         let trees: Vec<_> = trees.into_iter().map(|(sentence, tree, _)| (sentence, tree)).collect();
-        let parser = span_parser(&*teacher.parser.get()?)?.clone();
-        work.learn(&parser.retrain(gold, &trees, epochs, seed)).map(Parser::Constituency)
+        let parser = teacher.parser.get()?.constituency()?.clone();
+        work.learn(&parser.retrain(gold, &trees, training)).map(Parser::Constituency)
     })?;
     Ok(Style { parser, ..teacher })
 }
@@ -124,11 +126,4 @@ fn evidence(batch: &Batch<'_>, trust: Option<&Trust>) -> Result<Vec<(Sentence, E
     };
     let evidence = batch.records("project")?.into_iter().map(weigh);
     Ok(batch.targets()?.into_iter().zip(evidence).collect())
-}
-
-fn span_parser(parser: &Parser) -> Result<&SpanParser> {
-    match parser {
-        Parser::Constituency(parser) => Ok(parser),
-        _ => Err(crate::Error::Store("a stage of `spans` holds another kind of parser".into())),
-    }
 }

@@ -1,13 +1,12 @@
 //! What the source trees teach about any language: which tags attach to which, how near, and by
 //! which relations. The side on which a head lies is left out, since that differs by language.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
 use crate::kernels::activation::ln;
-use crate::project::relations::{self, RELATIONS};
+use crate::learn::commonest;
 use crate::project::source_arcs::SourceArcs;
+use crate::syntax::relations::{self, RELATIONS};
 
 /// The most classes. Rarer source tags share the last.
 pub const MOST_CLASSES: usize = 64;
@@ -152,11 +151,6 @@ impl Attachments {
 }
 
 fn frequent_tags(trees: &[SourceArcs]) -> Vec<String> {
-    let mut counts = BTreeMap::<&str, usize>::new();
-    for tree in trees {
-        (0..tree.len()).for_each(|word| *counts.entry(tree.tag(word)).or_default() += 1);
-    }
-    let mut tags: Vec<_> = counts.keys().copied().collect();
-    tags.sort_by_key(|tag| std::cmp::Reverse(counts[tag]));
-    tags.into_iter().take(MOST_CLASSES - 1).map(String::from).collect()
+    let tags = trees.iter().flat_map(|tree| (0..tree.len()).map(|word| tree.tag(word)));
+    commonest(tags, MOST_CLASSES - 1).into_iter().map(|(tag, _)| tag.into()).collect()
 }

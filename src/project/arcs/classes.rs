@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::attachment::{Attachments, Class, shares};
-use crate::kernels::eisner::position_of_max;
+use crate::kernels::vector::position_of_max;
 use crate::syntax::{Pair, Sentence};
 
 /// The share of a tag's links that must go to the source tag of the same name.
@@ -23,11 +23,6 @@ pub struct TargetClasses {
     tags: BTreeMap<String, (Class, BTreeMap<String, Class>)>,
 }
 
-/// The tag of a word; empty if the sentence has none.
-pub fn tag_of(sentence: &Sentence, word: usize) -> &str {
-    sentence.tags.get(word).map_or("", String::as_str)
-}
-
 impl TargetClasses {
     /// Counts the links of `pairs`, whose source words have the classes in `sources`.
     pub fn count(pairs: &[Pair], sources: &[Vec<Class>], model: &Attachments) -> Self {
@@ -35,7 +30,7 @@ impl TargetClasses {
         for (pair, source) in pairs.iter().zip(sources) {
             for link in &pair.links {
                 let rivals = pair.links.iter().filter(|other| other.target == link.target).count();
-                let words = links.entry(tag_of(&pair.target, link.target)).or_default();
+                let words = links.entry(pair.target.tag(link.target)).or_default();
                 let counts = words.entry(pair.target.words[link.target].to_lowercase());
                 counts.or_insert_with(|| vec![0.0; model.classes()])[source[link.source]] +=
                     link.posterior / rivals as f32;
@@ -47,10 +42,10 @@ impl TargetClasses {
 
     /// The class of each word. An unseen tag has the class of its name, or else the commonest.
     pub fn of(&self, sentence: &Sentence, model: &Attachments) -> Vec<Class> {
-        let class = |(word, form): (usize, &String)| match self.tags.get(tag_of(sentence, word)) {
+        let class = |(word, form): (usize, &String)| match self.tags.get(sentence.tag(word)) {
             Some((class, others)) if others.is_empty() => *class,
             Some((class, others)) => *others.get(&form.to_lowercase()).unwrap_or(class),
-            None => model.class(tag_of(sentence, word)).unwrap_or(0),
+            None => model.class(sentence.tag(word)).unwrap_or(0),
         };
         sentence.words.iter().enumerate().map(class).collect()
     }

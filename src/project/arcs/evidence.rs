@@ -5,15 +5,13 @@ use std::sync::Arc;
 
 use super::Priors;
 use super::attachment::Class;
-use super::classes::tag_of;
 use super::relations::{Clue, Labeller};
 use super::ties::{Linked, Tie};
 use crate::kernels::activation::ln;
 use crate::kernels::eisner::ArcTable;
 use crate::models::dependency::{Supervision, WeightedArc};
-use crate::project::relations;
 use crate::project::source_arcs::SourceArcs;
-use crate::syntax::Pair;
+use crate::syntax::{Pair, relations};
 
 /// The score of a projected arc of weight 1.
 const STRENGTH: f32 = 5.0;
@@ -63,7 +61,7 @@ impl Evidence {
         let density = projector.target_weights.iter().sum::<f32>() / classes.len().max(1) as f32;
         let arcs =
             projector.arcs.iter().map(|(&(word, head), &weight)| (word, head, weight)).collect();
-        let clue = |word| Clue::of(word, tag_of(&pair.target, word), &linked, &tree, &ties);
+        let clue = |word| Clue::of(word, pair.target.tag(word), &linked, &tree, &ties);
         let clues = (0..classes.len()).map(clue).collect();
         Self { priors: priors.clone(), classes, arcs, clues, density }
     }

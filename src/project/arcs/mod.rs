@@ -16,12 +16,11 @@ mod ties;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 pub use evidence::Evidence;
 pub use priors::Priors;
+use rayon::prelude::*;
 
-use crate::models::dependency::Example;
+use crate::models::dependency::Supervised;
 use crate::syntax::Pair;
 
 /// The share of the target words, in the most densely linked pairs, that the parser learns from.
@@ -30,13 +29,13 @@ const DENSEST: f32 = 0.25;
 const LEAST_WORDS: f32 = 100_000.0;
 
 /// The sentences to train on: those whose words are most fully linked.
-pub fn examples(pairs: &[Pair], priors: &Arc<Priors>) -> Vec<Example> {
+pub fn examples(pairs: &[Pair], priors: &Arc<Priors>) -> Vec<Supervised> {
     let mut ranked: Vec<_> =
         pairs.par_iter().map(|pair| (&pair.target, Evidence::of(pair, priors))).collect();
     ranked.sort_by(|(_, a), (_, b)| b.density().total_cmp(&a.density()));
     let words: usize = pairs.iter().map(|pair| pair.target.len()).sum();
     let mut room = (DENSEST * words as f32).max(LEAST_WORDS) as usize;
-    let examples = ranked.into_iter().map_while(|(sentence, evidence)| -> Option<Example> {
+    let examples = ranked.into_iter().map_while(|(sentence, evidence)| -> Option<Supervised> {
         room = room.checked_sub(sentence.len())?;
         Some((sentence.clone(), Box::new(evidence)))
     });

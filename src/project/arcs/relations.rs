@@ -4,9 +4,9 @@
 
 use super::attachment::{Attachments, Class};
 use super::ties::{Linked, Tie};
-use crate::kernels::eisner::position_of_max;
-use crate::project::relations;
+use crate::kernels::vector::position_of_max;
 use crate::project::source_arcs::SourceArcs;
+use crate::syntax::relations;
 
 /// A relation fits two classes if it has this share of the source's arcs between them.
 const FITS: f32 = 0.05;

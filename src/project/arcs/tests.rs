@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::kernels::eisner::best_tree;
-use crate::learn::Learner;
+use crate::learn::{Learner, Training};
 use crate::models::dependency::{ArcParser, Mix, Supervision};
 use crate::project::source_arcs::pair_of;
 use crate::syntax::Sentence;
@@ -35,7 +35,9 @@ fn an_arc_is_as_weak_as_its_links() {
 #[test]
 fn the_parser_learns_the_targets_word_order() {
     let examples = examples(&bitext(), &Arc::new(Priors::count(&bitext())));
-    let parser = ArcParser::mixed_learner(&[], examples, Mix::ProjectedFirst, 1, Some(40)).learn();
+    let parser =
+        ArcParser::mixed_trainer(&[], examples, Mix::ProjectedFirst, Training::of(Some(40)))
+            .learn();
     let tree = parser.parse(&[Sentence::of(TARGET)]).remove(0);
     assert_eq!(tree.heads, [4, 4, 2, 0]);
     assert_eq!(tree.relations, ["nsubj", "obl", "case", "root"]);

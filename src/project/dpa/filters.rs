@@ -2,21 +2,21 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::flags;
 use crate::models::dependency::WeightedArc;
-use crate::project::fraction;
 use crate::syntax::{Link, Pair};
 
 /// The limits that a pair must keep to. The first three defaults are the paper's; it names the
 /// other tests without their limits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
-#[command(next_help_heading = "Settings of dpa")]
+
 pub struct Filters {
     /// Drop a pair if a larger share of its source words has no link
-    #[arg(long, value_name = "SHARE", value_parser = fraction,
+    #[arg(long, value_name = "SHARE", value_parser = flags::fraction(),
           default_value_t = Self::default().max_unlinked_source)]
     pub max_unlinked_source: f64,
     /// Drop a pair if a larger share of its target words has no link
-    #[arg(long, value_name = "SHARE", value_parser = fraction,
+    #[arg(long, value_name = "SHARE", value_parser = flags::fraction(),
           default_value_t = Self::default().max_unlinked_target)]
     pub max_unlinked_target: f64,
     /// Drop a pair if one source word has more links
@@ -24,15 +24,15 @@ pub struct Filters {
           default_value_t = Self::default().max_links)]
     pub max_links: usize,
     /// Drop a pair if a larger share of its words has an arc that crosses another
-    #[arg(long, value_name = "SHARE", value_parser = fraction,
+    #[arg(long, value_name = "SHARE", value_parser = flags::fraction(),
           default_value_t = Self::default().max_crossing)]
     pub max_crossing: f64,
     /// Drop a pair if a larger share of its words has no head after the rules
-    #[arg(long, value_name = "SHARE", value_parser = fraction,
+    #[arg(long, value_name = "SHARE", value_parser = flags::fraction(),
           default_value_t = Self::default().max_unattached)]
     pub max_unattached: f64,
     /// Drop a pair if a larger share of its words has the tag X, or none
-    #[arg(long, value_name = "SHARE", value_parser = fraction,
+    #[arg(long, value_name = "SHARE", value_parser = flags::fraction(),
           default_value_t = Self::default().max_untagged)]
     pub max_untagged: f64,
 }
@@ -60,6 +60,17 @@ pub struct Dropped {
 }
 
 impl Filters {
+    /// Drops no pair.
+    #[cfg(any(test, feature = "internals"))]
+    pub const NONE: Self = Self {
+        max_unlinked_source: 1.0,
+        max_unlinked_target: 1.0,
+        max_links: usize::MAX,
+        max_crossing: 1.0,
+        max_unattached: 1.0,
+        max_untagged: 1.0,
+    };
+
     /// The first test that the pair fails, given the arcs that were projected onto it.
     pub(super) fn check(&self, pair: &Pair, arcs: &[WeightedArc]) -> Result<(), Dropped> {
         let (sources, targets) = (pair.source.len(), pair.target.len());

@@ -11,15 +11,15 @@ pub use filters::{Dropped, Filters};
 pub use rules::Rules;
 
 use self::draft::{Draft, Head};
-use super::relations;
 use super::source_arcs::SourceArcs;
 use crate::models::dependency::WeightedArc;
-use crate::syntax::{Arcs, Pair};
+use crate::syntax::{Arcs, Pair, relations};
 
 /// The settings of direct projection.
 #[derive(Clone, Debug, PartialEq, clap::Args)]
 #[command(next_help_heading = "Settings of dpa")]
-pub struct DpaSettings {
+#[group(skip)]
+pub struct Settings {
     /// Correction rules for the target language: a file, or one of zh, es and none
     #[arg(long, value_name = "FILE|zh|es|none", default_value = "none")]
     pub rules: String,
@@ -87,17 +87,8 @@ mod tests {
     use super::*;
     use crate::project::source_arcs::pair_of;
 
-    const KEEP_ALL: Filters = Filters {
-        max_unlinked_source: 1.0,
-        max_unlinked_target: 1.0,
-        max_links: usize::MAX,
-        max_crossing: 1.0,
-        max_unattached: 1.0,
-        max_untagged: 1.0,
-    };
-
     fn corrected(pair: &Pair, rules: &str) -> Projection {
-        project(pair, &Rules::built_in(rules).unwrap().parse().unwrap(), &KEEP_ALL).unwrap()
+        project(pair, &Rules::built_in(rules).unwrap().parse().unwrap(), &Filters::NONE).unwrap()
     }
 
     #[test]

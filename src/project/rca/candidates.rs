@@ -1,4 +1,5 @@
-//! The candidate constituents of one pair: every target span, with its label.
+//! The candidate constituents of one pair: every target span, with its label (Jiang et al. 2011,
+//! section 2).
 //!
 //! A sentence has hundreds of spans, and their hashes do not compress. So what is kept is the
 //! little that they all follow from: the linked part of the source tree, and the leaves of it
@@ -139,7 +140,7 @@ impl<'a> LinkedTree<'a> {
 }
 
 fn tags(sentence: &Sentence) -> impl Iterator<Item = &str> {
-    (0..sentence.len()).map(|word| sentence.tags.get(word).map_or("X", String::as_str))
+    (0..sentence.len()).map(|word| sentence.category(word))
 }
 
 fn intern<'a>(names: &mut Vec<&'a str>, name: &'a str) -> usize {

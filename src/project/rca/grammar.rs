@@ -1,4 +1,5 @@
-//! The projected PCFG: binary rules over source treelets and target tags.
+//! The projected PCFG: binary rules over source treelets and target tags (Jiang et al. 2011,
+//! section 3.1).
 
 use serde::{Deserialize, Serialize};
 

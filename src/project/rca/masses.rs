@@ -17,7 +17,7 @@ use crate::syntax::Span;
 const CAPACITY: usize = 1 << 16;
 
 /// How many pairs have their treelets in memory at once.
-const PAIRS_AT_ONCE: usize = 512;
+const PAIRS_AT_ONCE: usize = 128;
 
 /// A summary of the treelets of the pairs added so far. It does not depend on any setting.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,14 +44,21 @@ impl TreeletMasses {
 
     /// Adds the treelets of some pairs. Where one batch ends and the next begins has no effect.
     pub fn add(&mut self, batch: &[Candidates]) {
+        // Counting is serial, so the next pairs are labelled meanwhile.
+        let mut found = Vec::new();
         for pairs in batch.chunks(PAIRS_AT_ONCE) {
-            let found: Vec<_> = pairs.par_iter().map(weighted_treelets).collect();
-            for &(treelet, mass) in found.iter().flatten() {
-                self.total += mass;
-                *self.at_least.entry(treelet).or_default() += mass;
-                if self.at_least.len() == 2 * self.capacity {
-                    self.trim();
-                }
+            let label = || pairs.par_iter().map(weighted_treelets).collect();
+            ((), found) = rayon::join(|| self.count(&found), label);
+        }
+        self.count(&found);
+    }
+
+    fn count(&mut self, pairs: &[Vec<(Label, Mass)>]) {
+        for &(treelet, mass) in pairs.iter().flatten() {
+            self.total += mass;
+            *self.at_least.entry(treelet).or_default() += mass;
+            if self.at_least.len() == 2 * self.capacity {
+                self.trim();
             }
         }
     }

@@ -1,4 +1,5 @@
-//! Guided CKY as the textbook has it: the oracle of the tests and the baseline of the benchmark.
+//! Equation 7 of Jiang et al. (2011) by textbook CKY (Younger 1967): the oracle of the tests and
+//! the baseline of the benchmark.
 
 use super::chart::{IMPOSSIBLE, Score, relative};
 use super::cky::raise;

@@ -3,28 +3,31 @@
 use std::fmt;
 use std::str::FromStr;
 
-use clap::builder::RangedU64ValueParser;
 use serde::{Deserialize, Serialize};
+
+use crate::flags;
 
 /// The largest λ. A bonus must stay well inside the range of the chart's 16-bit scores.
 const MAX_LAMBDA: f64 = 20.0;
 
 /// The settings of relaxed projection.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
+#[command(next_help_heading = "Settings of rca")]
 #[group(skip)]
 pub struct Settings {
-    /// rca: the reward for a production that the source tree suggests, from 0 to 20
-    #[arg(long, value_name = "X", default_value_t = Self::default().lambda, value_parser = lambda)]
+    /// The reward for a production that the source tree suggests, from 0 to 20
+    #[arg(long, value_name = "X", default_value_t = Self::default().lambda, 
+        value_parser = flags::real(0.0..=MAX_LAMBDA))]
     pub lambda: f64,
-    /// rca: how many of the most frequent treelets become nonterminals, up to 1024
+    /// How many of the most frequent treelets become nonterminals, up to 1024
     #[arg(long, value_name = "N", default_value_t = Self::default().nonterminals,
-          value_parser = RangedU64ValueParser::<usize>::new().range(1..=1024))]
+          value_parser = flags::whole(1..=1024))]
     pub nonterminals: usize,
-    /// rca: keep the rules whose count is above this
+    /// Keep the rules whose count is above this
     #[arg(long, value_name = "X", default_value_t = Self::default().rule_threshold,
-          value_parser = threshold)]
+          value_parser = flags::real(0.0..=f64::INFINITY))]
     pub rule_threshold: f64,
-    /// rca: train on the best trees only: a count (10000) or a share (0.5, 50%, 2/3)
+    /// Train on the best trees only: a count (10000) or a share (0.5, 50%, 2/3)
     #[arg(long, value_name = "AMOUNT", default_value = "2/3")]
     pub best: Best,
 }
@@ -33,16 +36,6 @@ impl Default for Settings {
     fn default() -> Self {
         Self { lambda: 1.0, nonterminals: 32, rule_threshold: 1.0, best: Best::Share(2.0 / 3.0) }
     }
-}
-
-fn lambda(text: &str) -> Result<f64, String> {
-    let number = text.parse().ok().filter(|number| (0.0..=MAX_LAMBDA).contains(number));
-    number.ok_or_else(|| format!("expected a number from 0 to {MAX_LAMBDA}"))
-}
-
-fn threshold(text: &str) -> Result<f64, &'static str> {
-    let number = text.parse().ok().filter(|number| (0.0..f64::INFINITY).contains(number));
-    number.ok_or("expected a number that is 0 or more")
 }
 
 /// How many of the projected trees the parser is trained on, best first.

@@ -4,10 +4,9 @@
 //! and the other outside. This is a graded form of the consistency of phrase pairs (Och and Ney
 //! 2004): a stray link costs something, but rules nothing out.
 
-use crate::eval::is_punctuation;
 use crate::kernels::activation::exp;
 use crate::models::constituency::Edge;
-use crate::syntax::{Link, Pair, Span};
+use crate::syntax::{Link, Pair, Span, is_punctuation};
 
 /// Each link that disagrees lowers the logarithm of a place's likelihood by this much.
 const LINK_COST: f32 = 5.0;

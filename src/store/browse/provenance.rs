@@ -2,12 +2,13 @@
 
 use serde_json::{Map, Value};
 
-use super::stage_of;
 use crate::Result;
-use crate::store::failure::damaged;
+use crate::store::json::from_json;
 use crate::store::layers::{self, Layer, Layers};
 use crate::store::runs::{self, Run};
 use crate::store::{Db, StageId, select};
+
+type Object = Map<String, Value>;
 
 /// A file that a run read.
 #[derive(Clone, Debug)]
@@ -49,9 +50,9 @@ impl Provenance {
                     .push([vec!["add".into()], import.arguments, vec![named]].concat());
             }
         }
-        let mut settings = object(&run.request.settings)?;
+        let mut settings: Object = from_json(&run.request.settings)?;
         for stage in runs::stages(db, run.id)? {
-            for (key, value) in object(&stage.settings)? {
+            for (key, value) in from_json::<Object>(&stage.settings)? {
                 if let Some((flag, value)) = provenance.flag(&stage.kind, &key, value) {
                     settings.insert(flag.into(), value);
                 }
@@ -85,11 +86,7 @@ impl Provenance {
     }
 }
 
-fn object(json: &str) -> Result<Map<String, Value>> {
-    serde_json::from_str(json).map_err(damaged)
-}
-
-fn flags(settings: &Map<String, Value>) -> impl Iterator<Item = String> {
+fn flags(settings: &Object) -> impl Iterator<Item = String> {
     settings.iter().filter_map(|(key, value)| {
         let flag = format!("--{}", key.replace('_', "-"));
         match value {
@@ -108,13 +105,12 @@ fn imports(db: &Db, layers: &Layers) -> Result<Vec<Import>> {
     let sql = "SELECT id, arguments, stages FROM imports WHERE corpus = ? ORDER BY id DESC";
     let mut all = select(db, sql, [layers.corpus.id], |row| {
         let (id, arguments, stages): (_, String, String) = row.try_into()?;
-        let arguments = serde_json::from_str(&arguments).map_err(damaged)?;
-        Ok(Import { id, arguments, stages: serde_json::from_str(&stages).map_err(damaged)? })
+        Ok(Import { id, arguments: from_json(&arguments)?, stages: from_json(&stages)? })
     })?;
     let agrees = |import: &Import, wanted: &[Layer]| {
         wanted.iter().filter(|&&layer| layers.has(layer)).all(|&layer| {
             let given = import.stages.iter().find(|given| given.0 == layer).map(|given| given.1);
-            given == stage_of(layers, layer).filter(|_| layers.is_given(layer))
+            given == layers.id(layer).filter(|_| layers.is_given(layer))
         })
     };
     let has_source = |import: &Import| {

@@ -8,11 +8,11 @@ use std::ops::Range;
 use std::time::Instant;
 
 use rusqlite::types::Value;
-use unicode_normalization::UnicodeNormalization;
 
 use super::rules::ARROW;
-use super::{Annotated, Scope, stage_of};
+use super::{Annotated, Scope};
 use crate::Result;
+use crate::formats::composed;
 use crate::store::layers::{Layer, Layers};
 use crate::store::{Db, PairId, select};
 use crate::syntax::Span;
@@ -161,9 +161,9 @@ fn candidates(
             "id IN (SELECT pair FROM {table} WHERE stage IN (SELECT value FROM json_each(?))
                     AND {column} = ? AND pair >= ?1 AND pair < ?2)"
         );
-        wanted.inspect(|&wanted| {
-            conditions.add(clause, [scope.stage_list().into(), wanted.to_owned().into()])
-        });
+        if let Some(wanted) = wanted {
+            conditions.add(clause, [scope.stage_list().into(), wanted.to_owned().into()]);
+        }
     }
     if let Some(text) = filter.text {
         let patterns = patterns(text);
@@ -177,7 +177,9 @@ fn candidates(
     for (clause, bound) in
         [("confidence >= ?", filter.at_least), ("confidence <= ?", filter.at_most)]
     {
-        bound.inspect(|&bound| on_tree.add(clause, [bound.into()]));
+        if let Some(bound) = bound {
+            on_tree.add(clause, [bound.into()]);
+        }
     }
     // Stored trees escape some characters, so only plain labels can be looked for in them.
     let symbols = filter.tree_rule().into_iter().flat_map(str::split_whitespace);
@@ -187,14 +189,14 @@ fn candidates(
         on_tree.add(format!("instr({labels}, ?)"), [symbol.to_owned().into()]);
     }
     if let Some(rival) = filter.rival {
-        let theirs = rival.layers(window.start).ok().and_then(|layers| stage_of(layers, layer));
+        let theirs = rival.layers(window.start).ok().and_then(|layers| layers.id(layer));
         on_tree.add(
             format!("{shape} <> (SELECT {shape} FROM {table} WHERE stage = ? AND pair = id)"),
             [theirs.into()],
         );
     }
     if !on_tree.clauses.is_empty() {
-        on_tree.add("stage = ? AND pair = id", [stage_of(layers, layer).into()]);
+        on_tree.add("stage = ? AND pair = id", [layers.id(layer).into()]);
         conditions.add(
             format!("EXISTS (SELECT 1 FROM {table} WHERE {})", on_tree.clauses.join(" AND ")),
             on_tree.values,
@@ -208,7 +210,7 @@ fn candidates(
 
 /// Patterns for LIKE. It ignores the case of ASCII letters only, so others are tried both ways.
 fn patterns(text: &str) -> Vec<String> {
-    let typed: String = text.nfc().collect();
+    let typed = composed(text).into_owned();
     let small = typed.to_lowercase();
     let mut letters = small.chars();
     let capitalised =

@@ -6,16 +6,15 @@ mod named;
 use std::collections::BTreeMap;
 use std::time::Instant;
 
+use guard::ReadOnly;
+pub use named::{Named, Parameter};
 use rusqlite::types::{Value as Bound, ValueRef};
 use rusqlite::{ErrorCode, Statement};
 use serde_json::Value;
 
-pub use named::{Named, Parameter};
-
 use super::runs::{self, Run};
 use super::{Db, Store};
 use crate::{Error, Result};
-use guard::ReadOnly;
 
 /// The rows of an answer, read from the file one at a time.
 pub type Rows<'a> = &'a mut dyn Iterator<Item = Result<Vec<Value>>>;

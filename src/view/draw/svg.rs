@@ -144,15 +144,14 @@ impl Outlook<'_> {
 
     /// A word lights the words linked to it, and the arcs that reach any of them.
     fn word(&self, word: usize) -> Hotspot {
-        let alone = |word| Span::new(word, word + 1);
         let arc = |half: &Half, word| match &half.analysis.structure {
             Some(Structure::Arcs(arcs)) => half.arc(arcs, word),
             _ => String::new(),
         };
-        let mut hotspot = self.hotspot(alone(word), self.here.words_outline(alone(word)));
+        let mut hotspot = self.hotspot(Span::word(word), self.here.words_outline(Span::word(word)));
         hotspot.lit_lines += &arc(self.here, word);
-        for (_, linked) in self.links_from(alone(word)) {
-            hotspot.lit_areas += &self.there.words_outline(alone(linked));
+        for (_, linked) in self.links_from(Span::word(word)) {
+            hotspot.lit_areas += &self.there.words_outline(Span::word(linked));
             hotspot.lit_lines += &arc(self.there, linked);
         }
         hotspot

@@ -9,6 +9,7 @@ use super::visit::{Choice, Visit};
 use crate::Result;
 use crate::store::browse::Scope;
 use crate::store::browse::search::Filter;
+use crate::store::layers::Layer;
 use crate::store::query::{self, Query, Table};
 use crate::store::{Db, runs};
 use crate::view::grid::Grid;
@@ -19,6 +20,8 @@ struct Compare {
     choices: [Choice; 2],
     settings: Grid,
     scores: Grid,
+    /// One run has phrase trees and the other dependencies.
+    are_unlike: bool,
     listing: Listing,
 }
 
@@ -40,6 +43,9 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
         choices: [visit.run_choice(scope.name())?, other],
         settings: side_by_side(db, "settings", names)?,
         scores: side_by_side(db, "scores", names)?,
+        are_unlike: [Layer::Trees, Layer::Arcs]
+            .iter()
+            .all(|&kind| scope.has(kind) || rival.has(kind)),
         listing,
     };
     Ok(Page { refresh, ..Page::new("Compare", compare) })

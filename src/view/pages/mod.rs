@@ -12,11 +12,11 @@ use std::collections::BTreeMap;
 
 use askama::Template;
 use axum::http::StatusCode;
+use visit::Visit;
 
 use super::grid::url;
 use crate::pipeline::Project;
 use crate::{Error, Result};
-use visit::Visit;
 
 type Handler = fn(&Visit<'_>) -> Result<Page>;
 

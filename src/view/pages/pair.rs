@@ -7,9 +7,9 @@ use super::visit::{Choice, Visit};
 use crate::store::PairId;
 use crate::store::browse::{Annotated, Scope};
 use crate::store::query::{Named, Query, Table};
-use crate::view::draw::Picture;
+use crate::view::figure::Figure;
 use crate::view::grid::Grid;
-use crate::view::wording::{caption, count, why_treeless};
+use crate::view::wording::count;
 use crate::{Error, Result};
 
 #[derive(Template)]
@@ -19,17 +19,11 @@ struct Pair {
     choices: [Choice; 2],
     previous: Option<String>,
     next: Option<String>,
-    drawings: Vec<Drawing>,
+    figures: Vec<Figure>,
     differences: Option<String>,
     rules: Grid,
     /// What the method stored on its way to the tree.
     evidence: Vec<(&'static str, Grid)>,
-}
-
-struct Drawing {
-    caption: String,
-    problem: Option<String>,
-    svg: String,
 }
 
 /// The pair `id`, beside the run `other` if one is chosen.
@@ -38,11 +32,10 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
     let (scope, rival) = (visit.scope()?, visit.rival()?);
     let ours = scope.pair(visit.db, id)?;
     let theirs = rival.as_ref().map(|rival| rival.pair(visit.db, id)).transpose()?;
-    let mut drawings = vec![Drawing::new(&scope, &ours, theirs.as_ref())];
-    drawings.extend(
-        rival.iter().zip(&theirs).map(|(rival, theirs)| Drawing::new(rival, theirs, Some(&ours))),
-    );
-
+    let mut figures = vec![Figure::new(&ours, scope.name(), theirs.as_ref())];
+    if let Some((rival, theirs)) = rival.as_ref().zip(theirs.as_ref()) {
+        figures.push(Figure::new(theirs, rival.name(), Some(&ours)));
+    }
     let link = |id: PairId| visit.url("/pair", &[("id", &id.to_string())]);
     let differences = theirs.and_then(|theirs| ours.differences(&theirs));
     let pair = Pair {
@@ -50,26 +43,12 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
         choices: [visit.run_choice(scope.name())?, visit.rival_choice("Compare with", &scope)?],
         previous: scope.ids().rfind(|&other| other < id).map(link),
         next: scope.ids().find(|&other| other > id).map(link),
-        drawings,
+        figures,
         differences: differences.map(|places| count(places, "places")),
         rules: Grid::new(&rule_table(&ours), Some(scope.name())),
         evidence: evidence(visit, &scope, id)?,
     };
     Ok(Page::new(format!("Pair {id}"), pair))
-}
-
-impl Drawing {
-    fn new(scope: &Scope, pair: &Annotated, other: Option<&Annotated>) -> Self {
-        let rival = other
-            .filter(|other| other.side == pair.side)
-            .and_then(|other| Some((other.side, other.made.clone()?)));
-        let svg = Picture { rival, ..Picture::of_pair(pair) }.svg_element();
-        Self {
-            caption: caption(pair, scope.name()),
-            problem: why_treeless(pair, scope.name()),
-            svg,
-        }
-    }
 }
 
 fn rule_table(pair: &Annotated) -> Table {

@@ -3,11 +3,10 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use askama::Template;
-use unicode_normalization::UnicodeNormalization;
 
 use super::Page;
 use super::visit::{Choice, Visit};
-use crate::formats::brackets;
+use crate::formats::{brackets, composed};
 use crate::models::{Analysis, Model, Structure};
 use crate::store::StageId;
 use crate::store::runs::{self, Run};
@@ -61,7 +60,7 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
 
 fn analyse(visit: &Visit<'_>, run: &Run, text: &str) -> Result<Option<Analysis>> {
     let model = model(visit, run)?;
-    let words = model.tokenizer.words(&text.nfc().collect::<String>());
+    let words = model.tokenizer.words(&composed(text));
     if words.len() > MOST_WORDS {
         return Err(Error::Usage(format!(
             "this page draws up to {MOST_WORDS} words; treegraft parse has no limit"

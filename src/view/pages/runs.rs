@@ -5,10 +5,10 @@ use askama::Template;
 use super::Page;
 use super::visit::{Choice, Visit};
 use crate::Result;
-use crate::store::browse::{Scope, progress};
-use crate::store::corpora;
+use crate::store::browse::Scope;
 use crate::store::query::{Query, Table};
 use crate::store::runs::{self, Run};
+use crate::store::{corpora, progress};
 use crate::view::grid::Grid;
 use crate::view::summary::{Stages, Summary, rule_tables};
 

@@ -121,6 +121,10 @@ fn rows_stream_until_the_pipe_closes() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_stops_a_query_that_would_never_end() {
+    // Tests started in a shell's background ignore Ctrl-C, and so would the child. A handler is
+    // not inherited.
+    let always = std::sync::Arc::new(true.into());
+    signal_hook::flag::register_conditional_default(signal_hook::consts::SIGINT, always).unwrap();
     let scratch = project();
     // Its first rows show that it has begun. After them it searches in silence.
     let line = format!("query '{ENDLESS} SELECT i FROM n WHERE i < 5000' --format csv");

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use super::{Action, Found, Place, Property, Rule, Rules, Search, State, Test};
-use crate::project::relations;
+use crate::syntax::relations;
 
 /// A mistake in a rule file.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,15 +1,17 @@
 //! How far stages have come. Unlike the full status it counts no rows, so a page can ask often.
 
+use super::{Db, RunId, StageId, select};
 use crate::Result;
-use crate::store::{Db, RunId, select};
 
 /// One stage, as last committed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 pub struct Progress {
+    /// Its row.
+    pub id: StageId,
     /// What it does.
     pub kind: String,
-    /// The name of the corpus that it works through, or nothing.
-    pub corpus: String,
+    /// The name of the corpus that it works through, if it is one of those.
+    pub corpus: Option<String>,
     /// What `done` and `total` count.
     pub unit: String,
     /// How many are committed.
@@ -20,6 +22,11 @@ pub struct Progress {
     pub finished: bool,
     /// The time spent on it.
     pub seconds: f64,
+}
+
+/// Every stage, in the order of starting.
+pub fn all(db: &Db) -> Result<Vec<Progress>> {
+    read(db, "TRUE", [])
 }
 
 /// The stages of a run, in the order of starting.
@@ -34,11 +41,11 @@ pub fn unfinished(db: &Db) -> Result<Vec<Progress>> {
 
 fn read(db: &Db, condition: &str, parameters: impl rusqlite::Params) -> Result<Vec<Progress>> {
     let sql = format!(
-        "SELECT kind, coalesce(name, ''), unit, done, total, finished, seconds
+        "SELECT stages.id, kind, name, unit, done, total, finished, seconds
          FROM stages LEFT JOIN corpora ON corpora.id = corpus WHERE {condition} ORDER BY stages.id"
     );
     select(db, &sql, parameters, |row| {
-        let (kind, corpus, unit, done, total, finished, seconds) = row.try_into()?;
-        Ok(Progress { kind, corpus, unit, done, total, finished, seconds })
+        let (id, kind, corpus, unit, done, total, finished, seconds) = row.try_into()?;
+        Ok(Progress { id, kind, corpus, unit, done, total, finished, seconds })
     })
 }

@@ -1,10 +1,12 @@
 //! The ways to train a parser, with how large it is and how long it trains.
 
+use rayon::prelude::*;
+
 use super::head::Head;
 use super::labels::{Labels, chains};
 use super::loss::Example;
 use super::{Evidence, LONGEST, SpanParser};
-use crate::learn::random;
+use crate::learn::{Training, random};
 use crate::models::neural::{
     Corpus, Encoder, EncoderSize, Network, Noise, Schedule, Trainer, Weights,
 };
@@ -84,10 +86,10 @@ const SELF_TRAINING: Regime = Regime {
 };
 
 impl Regime {
-    /// The `examples` with their passes, which are `epochs` if the user has asked for that.
-    fn corpus(&self, examples: Vec<Example>, epochs: Option<usize>) -> Corpus<Example> {
+    /// The `examples` with their passes, unless the user has asked for another number.
+    fn corpus(&self, examples: Vec<Example>, training: Training) -> Corpus<Example> {
         let affordable = (self.words as f32 / words(&examples)).min(self.passes as f32);
-        Corpus::new(examples, epochs.map_or(affordable, |epochs| epochs as f32))
+        Corpus::new(examples, training.passes_or(affordable))
     }
 
     /// A short training gets small minibatches, so that it still has many steps.
@@ -134,26 +136,24 @@ impl SpanParser {
     pub fn trainer(
         treebank: &[(Sentence, Tree)],
         effort: Effort,
-        epochs: Option<usize>,
-        seed: u64,
+        training: Training,
     ) -> Trainer<Self> {
-        let parser = Self::untrained(treebank, labels_of(treebank), effort, seed);
-        let corpus = effort.regime.corpus(parser.tree_examples(treebank), epochs);
-        effort.regime.trainer(parser, vec![corpus], seed)
+        let parser = Self::untrained(treebank, labels_of(treebank), effort, training.seed);
+        let corpus = effort.regime.corpus(parser.tree_examples(treebank), training);
+        effort.regime.trainer(parser, vec![corpus], training.seed)
     }
 
     /// Prepares to train a new parser on partial trees and weighted spans.
-    pub fn from_evidence(
+    pub fn evidence_trainer(
         evidence: Vec<(Sentence, Evidence)>,
-        epochs: Option<usize>,
-        seed: u64,
+        training: Training,
     ) -> Trainer<Self> {
         let effort = Effort::EVIDENCE;
         let phrases = usable(&evidence).flat_map(|(_, evidence)| &evidence.phrases);
         let labels = Labels::new(phrases.map(|phrase| phrase.labels.clone()));
-        let parser = Self::untrained(&evidence, labels, effort, seed);
-        let corpus = effort.regime.corpus(parser.evidence_examples(evidence), epochs);
-        effort.regime.trainer(parser, vec![corpus], seed)
+        let parser = Self::untrained(&evidence, labels, effort, training.seed);
+        let corpus = effort.regime.corpus(parser.evidence_examples(evidence), training);
+        effort.regime.trainer(parser, vec![corpus], training.seed)
     }
 
     /// Prepares to teach a parser that was trained on `evidence` the style of a `treebank`, in a
@@ -162,16 +162,16 @@ impl SpanParser {
         mut self,
         treebank: &[(Sentence, Tree)],
         evidence: Vec<(Sentence, Evidence)>,
-        epochs: Option<usize>,
-        seed: u64,
+        training: Training,
     ) -> Trainer<Self> {
         self.encoder.extend(&mut self.weights, sentences(treebank));
-        let labels = labels_of(treebank);
-        self.heads.push(self.heads[0].branch(&mut self.weights, labels, &mut random(seed, &[])));
-        let gold = ADAPTATION.corpus(self.tree_examples(treebank), epochs);
+        let (labels, mut random) = (labels_of(treebank), random(training.seed, &[]));
+        self.heads.push(self.heads[0].branch(&mut self.weights, labels, &mut random));
+        let gold = ADAPTATION.corpus(self.tree_examples(treebank), training);
         let rehearsal = Regime { words: work(&gold).min(200_000.0) as usize, ..SELF_TRAINING };
-        let rehearsal = rehearsal.corpus(self.evidence_examples(evidence), None);
-        ADAPTATION.trainer(self, vec![gold, rehearsal], seed)
+        let rehearsal = rehearsal
+            .corpus(self.evidence_examples(evidence), Training { epochs: None, ..training });
+        ADAPTATION.trainer(self, vec![gold, rehearsal], training.seed)
     }
 
     /// Prepares to train an adapted parser on the `treebank` and on trees that it has `completed`
@@ -180,26 +180,34 @@ impl SpanParser {
         self,
         treebank: &[(Sentence, Tree)],
         completed: &[(Sentence, Tree)],
-        epochs: Option<usize>,
-        seed: u64,
+        training: Training,
     ) -> Trainer<Self> {
-        let gold = Regime { passes: 15, ..ADAPTATION }.corpus(self.tree_examples(treebank), epochs);
-        let completed = SELF_TRAINING.corpus(self.tree_examples(completed), epochs);
-        SELF_TRAINING.trainer(self, vec![gold, completed], seed)
+        let gold =
+            Regime { passes: 15, ..ADAPTATION }.corpus(self.tree_examples(treebank), training);
+        let completed = SELF_TRAINING.corpus(self.tree_examples(completed), training);
+        SELF_TRAINING.trainer(self, vec![gold, completed], training.seed)
     }
 
     fn untrained<T>(entries: &[(Sentence, T)], labels: Labels, effort: Effort, seed: u64) -> Self {
         let (mut weights, mut random) = (Weights::default(), random(seed, &[]));
         let encoder = Encoder::new(&mut weights, sentences(entries), effort.encoder, &mut random);
-        let head = Head::new(&mut weights, (encoder.width(), effort.units), labels, &mut random);
+        let head = Head::new(&mut weights, encoder.width(), effort.units, labels, &mut random);
         Self { weights, encoder, heads: vec![head] }
     }
 
     fn tree_examples(&self, treebank: &[(Sentence, Tree)]) -> Vec<Example> {
-        usable(treebank).map(|entry| self.tree_example(entry)).collect()
+        treebank
+            .par_iter()
+            .filter(|entry| is_usable(entry))
+            .map(|entry| self.tree_example(entry))
+            .collect()
     }
 
     fn evidence_examples(&self, evidence: Vec<(Sentence, Evidence)>) -> Vec<Example> {
-        evidence.into_iter().filter(is_usable).map(|entry| self.evidence_example(entry)).collect()
+        evidence
+            .into_par_iter()
+            .filter(is_usable)
+            .map(|entry| self.evidence_example(entry))
+            .collect()
     }
 }

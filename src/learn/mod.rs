@@ -3,18 +3,24 @@
 //! An algorithm says how to take one step. The pipeline owns the loop, and with it the
 //! checkpoints, the progress report and Ctrl-C.
 
-use rand::SeedableRng;
+mod random;
+mod ranking;
+mod training;
+
+pub use random::{Random, random};
+pub use ranking::commonest;
 use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 use serde::{Serialize, Serializer};
+pub use training::Training;
 
 /// A computation that advances in steps, and can be saved between any two.
 ///
 /// The learner holds the data and the settings. Everything that changes is in the state, so a
 /// state that is saved, loaded and stepped on ends exactly as an unbroken run does.
-pub trait Learner {
+pub trait Learner: Sync {
     /// What a checkpoint holds.
-    type State: Serialize + DeserializeOwned;
+    type State: Send + Serialize + DeserializeOwned;
     /// What is left at the end.
     type Model;
 
@@ -39,20 +45,6 @@ pub trait Learner {
         }
         self.finish(state)
     }
-}
-
-/// The random number generator: small, fast, and the same in every release.
-pub type Random = rand_pcg::Pcg64Mcg;
-
-/// A generator for one piece of work, named by `path` (say, a step and a sentence).
-///
-/// No generator is shared or carried from step to step, so neither threads nor checkpoints can
-/// change what is drawn.
-pub fn random(seed: u64, path: &[usize]) -> Random {
-    let mix = |seed, part: &usize| {
-        xxhash_rust::xxh3::xxh3_64_with_seed(&(*part as u64).to_le_bytes(), seed)
-    };
-    Random::seed_from_u64(path.iter().fold(seed, mix))
 }
 
 /// Saves a hash map in the order of its keys, so that equal states and models have equal bytes.

@@ -3,26 +3,28 @@
 //! A corpus is known by its words, and each annotation by its content. Neither is known until the
 //! files are read, so the rows go in under draft stages, which are then named or thrown away.
 
+mod rows;
+
 use std::ops::Range;
 use std::time::Instant;
 
 use rayon::prelude::*;
-use serde::Serialize;
-use xxhash_rust::xxh3::{Xxh3, xxh3_128};
+use rows::Rows;
+use xxhash_rust::xxh3::Xxh3;
 
 use super::controls::Controls;
 use super::queue;
-use crate::formats::corpus::{CorpusReader, Part, Parts, RawPair, Text};
-use crate::store::corpora::{self, Corpus, Import, Tokenizers};
+use crate::Result;
+use crate::formats::corpus::{CorpusReader, Parts, RawPair, Text};
+use crate::store::corpora::{self, Corpus, Tokenizers};
+use crate::store::digest::hexadecimal;
+use crate::store::imports::Import;
 use crate::store::layers::Layer;
-use crate::store::pairs::{self, Words};
-use crate::store::records::{ArcsRow, Output, Tags, TreeRow};
-use crate::store::skips::Skip;
-use crate::store::stages::{self, Advance, Plan, Stage};
-use crate::store::{CorpusId, Db, PairId, StageId};
-use crate::syntax::{Link, Sentence};
+use crate::store::plan::Plan;
+use crate::store::records::Output;
+use crate::store::stages::{self, Advance, Stage};
+use crate::store::{CorpusId, Db, PairId, StageId, pairs};
 use crate::tokenize::Tokenizer;
-use crate::{Error, Result};
 
 /// The pairs read at once. The first lot also decides how raw text is split.
 const LOT: usize = 2000;
@@ -42,24 +44,8 @@ struct DraftLayer {
     kind: &'static str,
     stage: StageId,
     content: Xxh3,
+    /// A source that may have tags gets that layer only if some sentence has any.
     is_used: bool,
-}
-
-/// One pair, ready to insert.
-struct Prepared {
-    source: Words,
-    target: Words,
-    /// For each layer of the draft: a hash of what the pair has there, and the row to write.
-    cells: Vec<(u128, Cell)>,
-}
-
-enum Cell {
-    Empty,
-    Skip(Skip),
-    Tree(TreeRow),
-    Arcs(ArcsRow),
-    Tags(Tags),
-    Links(Vec<Link>),
 }
 
 impl Draft {
@@ -75,17 +61,18 @@ impl Draft {
         let tokenizers = earlier.unwrap_or_else(|| detect(&first));
         let mut draft = Self::begin(db, &kinds, tokenizers.clone())?;
 
+        let layers: Vec<Layer> = kinds.iter().map(|&(layer, _)| layer).collect();
         let rest = std::iter::from_fn(|| {
             Some(next_lot()).filter(|lot| !lot.as_ref().is_ok_and(Vec::is_empty))
         });
         let lots = std::iter::once(Ok(first)).chain(rest).map(|lot| {
-            let prepare = |pair| prepare(pair, &kinds, &tokenizers);
+            let prepare = |pair| Rows::new(pair, &layers, &tokenizers);
             Ok(lot?.into_par_iter().map(prepare).collect::<Vec<_>>())
         });
         queue::drain(lots, |lot| {
             lot.iter().try_for_each(|pair| draft.insert(db, pair))?;
             controls.observer.advance(draft.pairs.len());
-            if controls.is_interrupted() { Err(Error::Interrupted) } else { Ok(()) }
+            controls.check_interrupt()
         })?;
         controls.observer.end();
         draft.seconds = started.elapsed().as_secs_f64();
@@ -108,21 +95,14 @@ impl Draft {
         Ok(Self { corpus, pairs: first..first, tokenizers, layers, seconds: 0.0 })
     }
 
-    fn insert(&mut self, db: &Db, pair: &Prepared) -> Result<()> {
+    fn insert(&mut self, db: &Db, pair: &Rows) -> Result<()> {
         let id = self.pairs.end;
         self.pairs.end += 1;
         pairs::insert(db, id, self.corpus, self.pairs.len(), [&pair.source, &pair.target])?;
-        for (layer, (hash, cell)) in self.layers.iter_mut().zip(&pair.cells) {
-            layer.content.update(&hash.to_le_bytes());
-            layer.is_used |= matches!(cell, Cell::Tags(Tags(tags)) if !tags.is_empty());
-            match cell {
-                Cell::Empty => {}
-                Cell::Skip(skip) => skip.insert(db, layer.stage, id)?,
-                Cell::Tree(tree) => tree.insert(db, layer.stage, id)?,
-                Cell::Arcs(arcs) => arcs.insert(db, layer.stage, id)?,
-                Cell::Tags(tags) => tags.insert(db, layer.stage, id)?,
-                Cell::Links(links) => links.insert(db, layer.stage, id)?,
-            }
+        for (layer, cell) in self.layers.iter_mut().zip(&pair.cells) {
+            layer.content.update(&cell.hash.to_le_bytes());
+            layer.is_used |= cell.has_tags();
+            cell.insert(db, layer.stage, id)?;
         }
         Ok(())
     }
@@ -182,7 +162,7 @@ impl Draft {
 
 impl DraftLayer {
     fn plan(&self) -> Plan {
-        Plan::new(self.kind).setting("content", &format!("{:032x}", self.content.digest128()))
+        Plan::new(self.kind).setting("content", &hexadecimal(self.content.digest128()))
     }
 }
 
@@ -211,70 +191,4 @@ fn detect(sample: &[RawPair]) -> Tokenizers {
         source: Tokenizer::detect(sample.iter().map(|pair| line(&pair.source))),
         target: Tokenizer::detect(sample.iter().map(|pair| line(&pair.target))),
     }
-}
-
-fn prepare(mut raw: RawPair, kinds: &[(Layer, &str)], tokenizers: &Tokenizers) -> Prepared {
-    let (source, mut source_tags) = split(raw.source, &tokenizers.source);
-    let (target, mut target_tags) = split(raw.target, &tokenizers.target);
-    let skip = |part| {
-        let found = raw.skips.iter().find(|skip| skip.part == part);
-        found.map(|skip| {
-            Cell::Skip(Skip { reason: skip.reason.into(), detail: skip.detail.clone() })
-        })
-    };
-    // Raw text can hold characters and yet no word.
-    let no_words = (source.words.is_empty() || target.words.is_empty()).then(|| {
-        Cell::Skip(Skip { reason: "empty side".into(), detail: "one side has no words".into() })
-    });
-    let mut words_skip = skip(Part::Words).or(no_words);
-    let has_words = words_skip.is_none();
-    let tags = |tags: &mut Vec<String>| (hash(tags), Cell::Tags(Tags(std::mem::take(tags))));
-    let cell = |&(layer, _): &(Layer, &str)| {
-        let (filled, part) = match layer {
-            Layer::Words => {
-                return (
-                    hash(&(&source.words, &target.words)),
-                    words_skip.take().unwrap_or(Cell::Empty),
-                );
-            }
-            _ if !has_words => return (0, Cell::Empty),
-            Layer::SourceTags => return tags(&mut source_tags),
-            Layer::TargetTags => return tags(&mut target_tags),
-            Layer::SourceTrees => {
-                let row = |(tags, tree)| {
-                    let hash = hash(&(&tags, &tree));
-                    (
-                        hash,
-                        Cell::Tree(TreeRow::source(
-                            &Sentence { words: source.words.clone(), tags },
-                            &tree,
-                        )),
-                    )
-                };
-                (raw.tree.take().map(row), Part::Tree)
-            }
-            Layer::SourceArcs => {
-                let row = |(tags, arcs)| {
-                    (hash(&(&tags, &arcs)), Cell::Arcs(ArcsRow { tags, arcs, confidence: None }))
-                };
-                (raw.arcs.take().map(row), Part::Arcs)
-            }
-            _ => (raw.links.take().map(|links| (hash(&links), Cell::Links(links))), Part::Links),
-        };
-        skip(part).map(|skip| (0, skip)).or(filled).unwrap_or((0, Cell::Empty))
-    };
-    Prepared { cells: kinds.iter().map(cell).collect(), source, target }
-}
-
-/// The words of one side, and its tags if it came with any.
-fn split(text: Text, tokenizer: &Tokenizer) -> (Words, Vec<String>) {
-    match text {
-        Text::Raw(text) => (Words { words: tokenizer.words(&text), text: Some(text) }, Vec::new()),
-        Text::Words(Sentence { words, tags }) => (Words { words, text: None }, tags),
-    }
-}
-
-/// A hash that, unlike `std::hash`, is the same in every release and on every machine.
-pub fn hash(value: &impl Serialize) -> u128 {
-    xxh3_128(&postcard::to_stdvec(value).unwrap_or_default())
 }

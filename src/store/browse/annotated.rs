@@ -1,0 +1,67 @@
+//! One pair with all that a run knows of it.
+
+use std::collections::BTreeSet;
+
+use super::rules;
+use crate::models::Structure;
+use crate::store::PairId;
+use crate::store::skips::Skip;
+use crate::syntax::{Pair, Side, Tree};
+
+/// All that is known of one pair.
+#[derive(Clone, Debug)]
+pub struct Annotated {
+    /// Its row in `pairs`.
+    pub id: PairId,
+    /// The name of its corpus.
+    pub corpus: String,
+    /// Its place there, from 1.
+    pub line: usize,
+    /// The words, tags and links, and the one kind of source tree that the run reads.
+    pub pair: Pair,
+    /// The side that the run makes trees for.
+    pub side: Side,
+    /// The run's tree, unless the pair was skipped or has not been reached.
+    pub made: Option<Structure>,
+    /// How far the run trusts that tree.
+    pub confidence: Option<f64>,
+    /// Why the pair was left out, if it was.
+    pub skip: Option<Skip>,
+}
+
+impl Annotated {
+    /// The rules that the run's tree uses.
+    pub fn rules(&self) -> Vec<rules::Use> {
+        let sentence = self.pair.side(self.side);
+        match &self.made {
+            Some(Structure::Tree(tree)) => rules::productions(sentence, tree),
+            Some(Structure::Arcs(arcs)) => rules::attachments(sentence, arcs),
+            None => Vec::new(),
+        }
+    }
+
+    /// In how many places two runs' trees differ, as the query `disagreements` counts: brackets
+    /// over several words that only one has, or words with different heads.
+    pub fn differences(&self, other: &Self) -> Option<usize> {
+        let spans = |tree: &Tree| -> BTreeSet<_> {
+            tree.brackets()
+                .iter()
+                .map(|bracket| bracket.span)
+                .filter(|span| span.width() > 1)
+                .collect()
+        };
+        match (self.made.as_ref()?, other.made.as_ref().filter(|_| self.side == other.side)?) {
+            (Structure::Tree(ours), Structure::Tree(theirs)) => {
+                Some(spans(ours).symmetric_difference(&spans(theirs)).count())
+            }
+            (Structure::Arcs(ours), Structure::Arcs(theirs)) => Some(
+                ours.heads
+                    .iter()
+                    .zip(&theirs.heads)
+                    .filter(|(ours, theirs)| ours != theirs)
+                    .count(),
+            ),
+            _ => None,
+        }
+    }
+}

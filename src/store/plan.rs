@@ -1,0 +1,62 @@
+//! How a stage is declared, and the key that follows from that.
+
+use serde::Serialize;
+
+use super::digest::digest;
+use super::json::to_json;
+use super::layers::Layers;
+use super::stages::Stage;
+use super::{CorpusId, StageId};
+
+/// The declaration of a stage: what it does, from which stages, with which settings.
+///
+/// Whatever can change the output must be in the plan, and nothing else should be.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// What it does.
+    pub kind: &'static str,
+    /// The corpus whose pairs it works through, if it is one of those.
+    pub corpus: Option<CorpusId>,
+    settings: serde_json::Map<String, serde_json::Value>,
+    pub(super) inputs: Vec<(StageId, String)>,
+}
+
+impl Plan {
+    /// A stage with no settings and no inputs yet.
+    pub fn new(kind: &'static str) -> Self {
+        Self { kind, corpus: None, settings: serde_json::Map::new(), inputs: Vec::new() }
+    }
+
+    /// Adds a setting that the stage reads. It may be a whole struct.
+    pub fn setting(mut self, name: &str, value: &impl Serialize) -> Self {
+        self.settings.insert(name.into(), to_json(value));
+        self
+    }
+
+    /// Adds stages whose output this one reads.
+    pub fn after<'a>(mut self, inputs: impl IntoIterator<Item = &'a Stage>) -> Self {
+        self.inputs.extend(inputs.into_iter().map(|input| (input.id, input.key.clone())));
+        self
+    }
+
+    /// Adds every stage that the pairs of these corpora come from.
+    pub fn reading(self, corpora: &[Layers]) -> Self {
+        self.after(corpora.iter().flat_map(Layers::stages))
+    }
+
+    /// Makes it a stage that works through the pairs of one corpus.
+    pub fn over(self, layers: &Layers) -> Self {
+        Self { corpus: Some(layers.corpus.id), ..self }.after(layers.stages())
+    }
+
+    /// The settings as they are stored.
+    pub fn settings(&self) -> String {
+        serde_json::Value::from(self.settings.clone()).to_string()
+    }
+
+    /// The hash that names this work in every project.
+    pub fn key(&self) -> String {
+        let inputs: Vec<&str> = self.inputs.iter().map(|(_, key)| key.as_str()).collect();
+        digest(format!("{} {} {}", self.kind, self.settings(), inputs.join(" ")).as_bytes())
+    }
+}
