@@ -8,7 +8,6 @@ use treegraft::internals::formats::{Input, links, treebank};
 use treegraft::internals::project::dpa::{Filters, Rules, project};
 use treegraft::internals::syntax::{Link, Pair};
 
-
 /// Some pairs of the example corpus.
 static PAIRS: LazyLock<Vec<Pair>> = LazyLock::new(|| {
     let input = |text: &str| Input::from_bytes("example", text).unwrap();

@@ -13,7 +13,7 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::models::{self, Product};
 use crate::store::plan::Plan;
 use crate::store::skips::{self, Usage};
-use crate::store::stages::{self};
+use crate::store::stages;
 
 /// How missing links are made.
 #[derive(Clone, Debug, Default, clap::Args)]

@@ -4,7 +4,6 @@ pub mod arcs;
 pub mod dpa;
 mod heads;
 pub mod rca;
-
 pub mod soft;
 mod source_arcs;
 pub mod spans;

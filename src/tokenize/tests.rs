@@ -96,12 +96,12 @@ proptest! {
         for sample in [ENGLISH, FRENCH, INDONESIAN] {
             let mut end = 0;
             let (words, places) = Tokenizer::detect([sample]).located_words(&text);
-for (word, place) in words.iter().zip(places) {
-prop_assert!(text[end..place.start].trim().is_empty());
-prop_assert!(!word.is_empty() && !word.contains(char::is_whitespace));
-end = place.end;
-}
-prop_assert!(text[end..].trim().is_empty());
+            for (word, place) in words.iter().zip(places) {
+                prop_assert!(text[end..place.start].trim().is_empty());
+                prop_assert!(!word.is_empty() && !word.contains(char::is_whitespace));
+                end = place.end;
+            }
+            prop_assert!(text[end..].trim().is_empty());
         }
     }
 }

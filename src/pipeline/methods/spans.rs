@@ -45,7 +45,6 @@ fn recipe(context: &Context<'_>) -> Result<Stage> {
 
     // This stage does not read the treebank, so runs with different ones share it.
     let plan = Plan::new("train").setting("training", &settings.training).reading(&projected);
-
     let trained = engine.produce(plan, |work| {
         let evidence = work.select(&projected)?.spread(MOST_PAIRS).read(|b| evidence(b, None))?;
         work.learn(&SpanParser::evidence_trainer(evidence, settings.training))

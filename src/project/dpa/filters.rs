@@ -9,7 +9,6 @@ use crate::syntax::{Link, Pair};
 /// The limits that a pair must keep to. The first three defaults are the paper's; it names the
 /// other tests without their limits.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, clap::Args)]
-
 pub struct Filters {
     /// Drop a pair if a larger share of its source words has no link
     #[arg(long, value_name = "SHARE", value_parser = flags::fraction(),

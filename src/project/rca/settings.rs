@@ -16,8 +16,8 @@ const MAX_LAMBDA: f64 = 20.0;
 #[group(skip)]
 pub struct Settings {
     /// The reward for a production that the source tree suggests, from 0 to 20
-    #[arg(long, value_name = "X", default_value_t = Self::default().lambda, 
-        value_parser = flags::real(0.0..=MAX_LAMBDA))]
+    #[arg(long, value_name = "X", default_value_t = Self::default().lambda,
+          value_parser = flags::real(0.0..=MAX_LAMBDA))]
     pub lambda: f64,
     /// How many of the most frequent treelets become nonterminals, up to 1024
     #[arg(long, value_name = "N", default_value_t = Self::default().nonterminals,
