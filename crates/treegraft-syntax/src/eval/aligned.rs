@@ -115,5 +115,5 @@ impl<'a> AlignedScorer<'a> {
 
 /// A word's relation without its subtype.
 fn relation(word: &Word) -> &str {
-    word.deprel.as_deref().and_then(|name| name.split(':').next()).unwrap_or("dep")
+    word.deprel.as_deref().map_or("dep", crate::relations::main)
 }

@@ -48,5 +48,5 @@ pub fn compare<'a>(
 }
 
 fn universal_relation(arcs: &Arcs, word: usize) -> &str {
-    arcs.relations.get(word).and_then(|relation| relation.split(':').next()).unwrap_or_default()
+    arcs.relations.get(word).map_or("", |relation| crate::relations::main(relation))
 }

@@ -7,6 +7,7 @@ mod column_kind;
 mod dialect;
 mod format;
 mod heading;
+mod id_columns;
 mod language_tag;
 mod languages;
 mod layout;
@@ -20,6 +21,7 @@ use std::str::FromStr;
 
 pub(super) use self::dialect::{BARS, dialect};
 pub use self::format::Format;
+pub(super) use self::id_columns::IdColumns;
 pub(super) use self::languages::{LanguageChoice, Unit, Variant};
 pub(super) use self::layout::{Layout, holds_both_sides};
 pub(super) use self::members::{content_members, listing, parallel_members};
