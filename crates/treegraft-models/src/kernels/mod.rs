@@ -10,6 +10,7 @@ pub mod hmm;
 pub mod lstm;
 pub mod matrix;
 pub mod max_plus;
+mod product;
 pub mod span_scores;
 pub mod spanning_tree;
 pub mod vector;
