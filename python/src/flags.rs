@@ -37,6 +37,7 @@ pub fn export(item: &str, flags: Flags) -> Result<Export> {
             "corpus" => export.corpus = Some(parsed(&name, &values)?),
             "best" => export.best = Some(parsed(&name, &values)?),
             "min_confidence" => export.min_confidence = Some(parsed(&name, &values)?),
+            "small" => export.small = parsed(&name, &values)?,
             _ => return Err(Error::Usage(format!("export takes no {name}"))),
         }
     }

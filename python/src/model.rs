@@ -68,6 +68,7 @@ impl Model {
 }
 
 #[pyfunction]
+#[expect(clippy::too_many_arguments, reason = "they are the flags of the command")]
 pub fn train(
     call: &Bound<'_, Call>,
     kind: String,
@@ -76,10 +77,12 @@ pub fn train(
     encoding: Option<String>,
     seed: Option<u64>,
     epochs: Option<usize>,
+    encoder: Option<PathBuf>,
 ) -> PyResult<()> {
     watch(call, move |controls| {
         let mut job = TrainingJob::new(choice(&kind)?, files, output);
         job.encoding = encoding;
+        job.encoder = encoder;
         job.training.seed = seed.unwrap_or(job.training.seed);
         job.training.epochs = epochs;
         treegraft::train(&job, controls.clone()).map(drop)

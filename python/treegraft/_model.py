@@ -115,6 +115,7 @@ def train(
     *,
     epochs: int | None = None,
     seed: int | None = None,
+    encoder: File | None = None,
     encoding: str | None = None,
     threads: int | None = None,
     progress: bool = True,
@@ -125,5 +126,5 @@ def train(
     """
     files = [treebank] if isinstance(treebank, str | os.PathLike) else list(treebank)
     with watched(progress, threads) as call:
-        _native.train(call, kind, files, output, encoding, seed, epochs)
+        _native.train(call, kind, files, output, encoding, seed, epochs, encoder)
     return Model.load(output)

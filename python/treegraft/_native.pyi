@@ -29,6 +29,7 @@ def train(
     encoding: str | None,
     seed: int | None,
     epochs: int | None,
+    encoder: _Path | None,
 ) -> None: ...
 
 @final

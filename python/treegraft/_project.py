@@ -153,8 +153,8 @@ class Project:
     ) -> str | None:
         """Write "trees", "corrections", "hints", "links" or another item of `treegraft export`.
 
-        Without `output`, return the text. The keywords are `run`, `corpus`, `best` and
-        `min_confidence`.
+        Without `output`, return the text. The keywords are `run`, `corpus`, `best`,
+        `min_confidence` and `small`.
         """
         if item == "model" and output is None:
             raise UsageError("a model is binary; name a file")

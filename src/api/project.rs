@@ -86,7 +86,7 @@ impl Project {
     /// Adds the job's files, if it names any, and aligns the corpora that have no links.
     pub fn align(&self, job: &Job) -> Result<Usage> {
         job.check(Task::Align)?;
-        self.writer()?.align(&addition(job), &job.alignment)
+        self.writer()?.align(&addition(job), job)
     }
 
     /// Does whatever work is missing for `run`, and returns its model.

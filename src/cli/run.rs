@@ -12,16 +12,18 @@ use crate::view::wording::{quoted, usage};
 
 /// Add a corpus, project its trees and train a parser. With no flags, repeat the latest run
 #[derive(clap::Args)]
+#[command(before_help = "The main job, from raw translations to a parser and a draft treebank:
+  treegraft run --bitext pairs.tsv --source-treebank UD_English-EWT")]
 #[command(after_help = "Example:
-  treegraft run --source en.ptb --target es.conllu --links links.txt --gold es-test.ptb
   treegraft run --bitext raw.tsv --source-treebank UD_English-EWT
+  treegraft run --source en.ptb --target es.conllu --links links.txt --gold es-test.ptb
   treegraft run --method rca --lambda 5 --name rca5")]
 pub struct Run {
-    /// Gold trees on which to score the finished parser; it never learns from them
-    #[arg(long, value_name = "FILE")]
-    gold: Option<PathBuf>,
     #[command(flatten)]
     flags: JobFlags<Self>,
+    /// Gold trees on which to score the finished parser; it never learns from them
+    #[arg(long, value_name = "FILE", help_heading = "The run")]
+    gold: Option<PathBuf>,
 }
 
 impl OfTask for Run {

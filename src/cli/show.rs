@@ -16,7 +16,7 @@ use crate::view::wording::{caption, why_treeless};
   treegraft show 7
   treegraft show 7 --run rca -o pair.svg")]
 pub struct Show {
-    /// The pair's number, as queries give it. In a project's first corpus it is the line number
+    /// The pair's number, as queries give it.
     pair: usize,
     /// Whose tree to draw [default: the latest finished run]
     #[arg(long)]

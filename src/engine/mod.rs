@@ -22,7 +22,7 @@ use crate::store::layers::{self, Layer, Layers};
 use crate::store::models::{self, Product};
 use crate::store::plan::{self, Plan};
 use crate::store::records::Output;
-use crate::store::stages::Stage;
+use crate::store::stages::{self, Stage};
 use crate::store::{PairId, Store};
 
 /// Does the missing work of stages, for a run or on their own.
@@ -182,6 +182,11 @@ impl<'a> Engine<'a> {
     /// Makes a corpus's layers part of the run.
     pub fn adopt(&self, layers: &Layers) -> Result<()> {
         layers.iter().try_for_each(|(layer, stage)| self.log(stage, Some(layer)))
+    }
+
+    /// The latest stage that `stage` reads, directly or not, and that passes `test`.
+    pub fn ancestor(&self, stage: &Stage, test: impl Fn(&Stage) -> bool) -> Result<Option<Stage>> {
+        Ok(stages::ancestors(&*self.store.read()?, stage.id)?.into_iter().rfind(test))
     }
 
     /// Finds or records the stage of a plan, and makes it part of the run.

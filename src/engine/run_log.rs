@@ -72,7 +72,7 @@ impl RunLog {
         let Some(kept) = &self.kept else { return Ok(None) };
         match kept.iter().rfind(matches) {
             None if plan.kind != Kind::Tagger => Err(Error::Failed(format!(
-                "--keep-grammar cannot keep the stage `{}`: it is damaged, or its treebank has changed",
+                "--keep-grammar cannot keep the stage `{}`: it is damaged, or its treebank or the corrections have changed",
                 plan.kind
             ))),
             found => Ok(found.cloned()),

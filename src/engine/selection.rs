@@ -90,6 +90,11 @@ impl<'a> Selection<'a> {
         Self { store: self.store, corpora: self.corpora, ids: ids.into_iter().collect() }
     }
 
+    /// Those that `others` lacks.
+    pub fn without(&self, others: &Self) -> Self {
+        self.with_ids(self.ids.iter().copied().filter(|id| others.ids.binary_search(id).is_err()))
+    }
+
     /// At most `limit` pairs, evenly spaced.
     pub fn spread(&self, limit: usize) -> Self {
         let kept = limit.min(self.len());

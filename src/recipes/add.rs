@@ -48,6 +48,7 @@ enum Read {
 impl Project {
     /// Adds a corpus, then parses and tags it.
     pub fn add(&self, Addition { inputs, annotators, limit }: &Addition) -> Result<Added> {
+        inputs.check()?;
         let annotators = annotators.load(inputs.encoding.as_deref(), &self.controls)?;
         let added = self.add_files(inputs, &annotators, *limit)?;
         if let Some(max_length) = limit.max_length {

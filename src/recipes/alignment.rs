@@ -4,8 +4,9 @@
 //! gains from all the old ones, at the cost of its own pairs alone.
 
 use super::add::Addition;
+use super::encoder::{self, Chosen};
+use super::job::Job;
 use super::{Project, SOURCE_TREES, narrowed};
-use crate::Result;
 use crate::engine::selection::{CHUNK, Selection};
 use crate::engine::{Engine, Stored};
 use crate::store::kind::Kind;
@@ -14,6 +15,7 @@ use crate::store::models::{self, Product};
 use crate::store::plan::Plan;
 use crate::store::skips::{self, Usage};
 use crate::store::stages;
+use crate::{Error, Result};
 use treegraft_models::align::{Aligner, AlignerTrainer, Bitext, Symmetrization};
 
 /// How missing links are made.
@@ -33,7 +35,9 @@ impl Product for Aligner {
 
 impl Project {
     /// Adds the inputs, if there are any, and aligns the corpora that have no links.
-    pub fn align(&self, addition: &Addition, flags: &AlignmentFlags) -> Result<Usage> {
+    pub fn align(&self, addition: &Addition, job: &Job) -> Result<Usage> {
+        addition.inputs.check()?;
+        encoder::check(job, &self.controls)?;
         if addition.inputs.is_empty() {
             self.store.write(|db| self.name_languages(db, &addition.inputs))?;
             let encoding = addition.inputs.encoding.as_deref();
@@ -44,9 +48,36 @@ impl Project {
             self.add(addition)?;
         }
         let mut corpora = self.corpora(addition.limit)?;
-        align(&self.engine(), &mut corpora, flags)?;
+        align_for_good(&self.engine(), &mut corpora, job)?;
         skips::usage(&*self.store.read()?, &corpora)
     }
+}
+
+/// Gives the corpora their links, with the job's encoder if it has one.
+pub(super) fn align_for_good(engine: &Engine<'_>, corpora: &mut [Layers], job: &Job) -> Result<()> {
+    align(engine, corpora, &job.alignment)?;
+    if corpora.iter().all(|layers| layers.is_given(Layer::Links)) {
+        return Ok(());
+    }
+    let Some(chosen) = Chosen::new(engine, corpora, &job.settings)? else { return Ok(()) };
+    encoder::relink(engine, &chosen, corpora)?;
+    for layers in corpora {
+        if let Some(links) = layers.get(Layer::Links).filter(|links| links.kind == Kind::Relink) {
+            engine.bind(layers, Layer::Links, links.clone())?;
+        }
+    }
+    Ok(())
+}
+
+/// The aligner that made the links of a corpus, and how it combined the two directions.
+pub(super) fn origin<'a>(
+    engine: &Engine<'a>,
+    layers: &Layers,
+) -> Result<(Stored<'a, Aligner>, Symmetrization)> {
+    let lost = || Error::Failed("the links' aligner is lost; --realign makes another".into());
+    let links = layers.get(Layer::Links).ok_or_else(lost)?;
+    let aligner = engine.ancestor(links, |input| input.kind == Kind::Aligner)?.ok_or_else(lost)?;
+    Ok((engine.stored(aligner), links.setting("symmetrize").unwrap_or_default()))
 }
 
 /// Sees to it that every corpus has links.

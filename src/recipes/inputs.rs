@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::store::Access;
 use crate::store::digest::{digest, file_digest};
 use crate::store::imports::File;
+use crate::{Error, Result};
 use treegraft_syntax::Language;
 use treegraft_syntax::formats::bible::usfm;
 use treegraft_syntax::formats::corpus::CorpusFiles;
@@ -62,6 +63,17 @@ impl Inputs {
         let single = [("target", &self.target), ("bitext", &self.bitext), ("links", &self.links)];
         let single = single.into_iter().filter_map(|(role, path)| Some((role, path.as_deref()?)));
         self.source.iter().map(|path| ("source", path.as_path())).chain(single)
+    }
+
+    /// Refuses a file that is not there, before the user has waited for a download.
+    pub(super) fn check(&self) -> Result<()> {
+        for (_, path) in self.paths() {
+            // The path of an archive's member goes through a file.
+            if !is_dash(path) && !path.ancestors().any(Path::is_file) {
+                fs::metadata(path).map_err(|cause| Error::in_file(path.display(), cause))?;
+            }
+        }
+        Ok(())
     }
 
     /// The flags that read these files again.

@@ -28,6 +28,8 @@ const SHARED_STAGES: &[Kind] = &[
     Kind::Align,
     Kind::Tagger,
     Kind::Tag,
+    Kind::Choose,
+    Kind::Relink,
     Kind::Match,
     Kind::Retagger,
     Kind::Jackknife,

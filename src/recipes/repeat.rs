@@ -13,6 +13,9 @@ use crate::store::latest_run::{self, LatestRun};
 use crate::store::layers;
 use crate::store::runs::Request;
 
+/// The flags whose loss makes a parser worse without a sign.
+const KNOWLEDGE: [&str; 4] = ["hints", "treebank", "encoder", "related-treebank"];
+
 impl Project {
     /// The job that repeats the latest run from any working directory, if there was one. Settings
     /// that are changed in it go on from that run's method and source trees.
@@ -29,6 +32,21 @@ impl Project {
             }
             Ok(Some(job))
         })
+    }
+
+    /// Says so if a job goes without what a person gave the latest run: flags are not inherited.
+    pub(super) fn note_dropped_flags(&self, job: &Job) -> Result<()> {
+        let Some(latest) = latest_run::get(&*self.store.read()?)? else { return Ok(()) };
+        let given = job.flags();
+        let is_named = job.name.is_some() || job.settings.method.is_some();
+        for (name, value) in latest.flags.iter().filter(|_| !is_named) {
+            if KNOWLEDGE.contains(&name.as_str()) && given.iter().all(|(other, _)| other != name) {
+                self.controls.note(&format!(
+                    "this run goes without the latest run's --{name} {value}; give it again to keep it"
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// Remembers a job that is about to train or apply a source parser, which may take long.

@@ -9,10 +9,9 @@ use super::lessons::Lessons;
 use super::tagging::Tagging;
 use super::treebank::Treebank;
 use crate::Result;
-use crate::engine::selection::CHUNK;
+use crate::engine::selection::{CHUNK, Selection};
 use crate::engine::until::Step;
 use crate::engine::{Engine, Stored};
-use crate::store::annotations::Tags;
 use crate::store::blob::Versioned;
 use crate::store::digest::{hash, hexadecimal};
 use crate::store::kind::Kind;
@@ -23,6 +22,8 @@ use treegraft_models::tagger::adapt;
 use treegraft_syntax::eval::share_tag_set;
 
 const SEED: u64 = 0;
+/// How many pairs show what the words are like.
+const MAX_PAIRS: usize = 20_000;
 
 /// The tagger, the corpora and the gold trees, all with one set of tags.
 pub struct Retagged<'a> {
@@ -68,13 +69,16 @@ pub fn retag<'a>(
     }
 
     let start = (!(afresh && old.is_projected)).then_some(&old.tagger);
+    // Only a projected tagger has more to learn from the corpus.
+    let read = if start.is_some() && old.is_projected { &corpora[..] } else { &[] };
     let plan = |kind| {
         let plan = Plan::new(kind).setting("treebank", &hexadecimal(hash(&sentences)));
-        plan.after(start.map(|_| &base.stage))
+        plan.after(start.map(|_| &base.stage)).reading(read)
     };
+    let pairs = || Selection::all(engine.store, read)?.spread(MAX_PAIRS).read(|it| it.pairs());
     engine.until.check(Kind::Retagger)?;
     let tagging = engine.produce(plan(Kind::Retagger), |work| {
-        let trainer = adapt::trainer(start, &sentences.iter().collect::<Vec<_>>(), SEED);
+        let trainer = adapt::trainer(start, &pairs()?, &sentences, SEED);
         // A parser that learnt from a tagger's tags is given them on new text too.
         Ok(Tagging { tagger: work.learn(&trainer)?, is_projected: old.is_projected })
     })?;
@@ -86,7 +90,7 @@ pub fn retag<'a>(
     } else {
         engine.until.check(Kind::Jackknife)?;
         let jackknifed = engine.produce(plan(Kind::Jackknife), |_| {
-            Ok(Jackknifed { tags: adapt::jackknife(start, &sentences, SEED) })
+            Ok(Jackknifed { tags: adapt::jackknife(start, &pairs()?, &sentences, SEED) })
         })?;
         treebank.set_tags(&jackknifed.get()?.tags);
         engine.until.check(Kind::Retag)?;
@@ -101,8 +105,7 @@ fn tag(engine: &Engine<'_>, tagging: &Stored<'_, Tagging>, layers: &mut Layers) 
     let plan = Plan::new(Kind::Retag).after([&tagging.stage]);
     let layer = Layer::TargetTags;
     let stage = engine.work_through(plan, &layers.only(&[]), Some(layer), CHUNK, |batch| {
-        let tagger = &tagging.get()?.tagger;
-        Ok(batch.targets()?.iter().map(|sentence| Tags(tagger.tag(&sentence.words))).collect())
+        tagging.get()?.tag(batch)
     })?;
     layers.set(layer, stage);
     Ok(())

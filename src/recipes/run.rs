@@ -18,6 +18,8 @@ use treegraft_models::inspect::fingerprints;
 use treegraft_syntax::Side;
 use treegraft_syntax::hints::Hints;
 
+const BARE_RUN: &str = ". A bare `treegraft run` takes the source parser of the latest run";
+
 /// How a run ended.
 #[derive(Clone, Debug)]
 pub struct Summary {
@@ -32,6 +34,7 @@ impl Project {
     pub fn run(&self, job: &Job) -> Result<Summary> {
         // What can be found wrong before anything is written is found now.
         job.settings.check()?;
+        job.inputs.check()?;
         let named = job.named_method();
         job.limit(named.as_ref().map_or(METHODS, std::slice::from_ref))?;
         let lessons = named.map(|method| self.lessons(job, method)).transpose()?;
@@ -39,13 +42,14 @@ impl Project {
         let hints = job.hints()?;
         encoder::check(job, &self.controls)?;
 
+        self.note_dropped_flags(job)?;
         let brought = self.bring_inputs(job)?;
         let mut corpora = self.corpora(job.settings.limit)?;
         // These stages need no method, so a source without trees can get this far.
         let stops_with_links = named.is_none() && job.stops_after(Kind::Align);
         if stops_with_links {
-            splitting::split_targets(&self.engine(), &mut corpora, &hints, &[])?;
-            alignment::align(&self.engine(), &mut corpora, &job.alignment)?;
+            splitting::split_targets(&self.engine(), &mut corpora, &hints, &[], job)?;
+            alignment::align_for_good(&self.engine(), &mut corpora, job)?;
         }
         let early = [Kind::Import, Kind::SourceParser, Kind::Parse];
         if stops_with_links || early.into_iter().any(|stage| job.stops_after(stage)) {
@@ -141,7 +145,7 @@ fn stages(
         narrowed(corpora, &read).iter().try_for_each(|layers| engine.adopt(layers))
     };
 
-    splitting::split_targets(engine, &mut corpora, hints, &lessons.of_files())?;
+    splitting::split_targets(engine, &mut corpora, hints, &lessons.of_files(), job)?;
     adopt(&corpora)?;
     engine.until.check(Kind::Aligner)?;
     if method.reads_links {
@@ -151,7 +155,14 @@ fn stages(
     let untaught = tagging::tag_targets(engine, &mut corpora, hints, job.alignment.realign)?;
     engine.until.check(Kind::Tag)?;
     adopt(&corpora)?;
-    let corpora = narrowed(&corpora, &read);
+    let mut corpora = narrowed(&corpora, &read);
+    let mut encoded = None;
+    if method.reads_vectors(&job.settings) {
+        engine.until.check(Kind::Choose)?;
+        if let Some(chosen) = encoder::Chosen::new(engine, &corpora, &job.settings)? {
+            encoded = Some(chosen.encode(engine, &mut corpora, &lessons.treebank())?);
+        }
+    }
     lessons.match_pairs(engine, &corpora)?;
     // As in Li et al., a method that needs a treebank takes its tags from that alone.
     let afresh = matches!(method.treebank, TreebankUse::Required(_));
@@ -169,6 +180,7 @@ fn stages(
         treebank: &taught.treebank,
         untaught: Untaught { corpora: &corpora, tagger: untaught.as_ref(), lessons },
         hints,
+        encoded: encoded.as_ref(),
     })?;
     Ok((parser.id, tagger.map(|tagging| tagging.stage.id)))
 }
@@ -185,7 +197,7 @@ fn default_method(brought: &[Layer], corpora: &[Layers]) -> Result<&'static Meth
     method.ok_or_else(|| {
         let advice = "give --source-treebank with a file of trees or a name such as UD_English-EWT, \
                       or use --source-parser MODEL, --source-command CMD or --method biccm";
-        Error::Failed(format!("the source side has no trees to project; {advice}"))
+        Error::Failed(format!("the source side has no trees to project; {advice}{BARE_RUN}"))
     })
 }
 
@@ -196,7 +208,7 @@ fn missing_source(method: &Method, corpora: &[Layers]) -> Error {
     let trees = if wanted == Layer::SourceTrees { "phrase trees" } else { "dependency trees" };
     Error::Failed(format!(
         "--method {} needs {trees} on the source side, and the corpus `{lacking}` has none; \
-         give them with --source-treebank, --source, --source-parser or --source-command",
+         give them with --source-treebank, --source, --source-parser or --source-command{BARE_RUN}",
         method.name
     ))
 }

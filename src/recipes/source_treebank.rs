@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use super::cache;
 use super::tagging::Tagging;
 use super::treebank::Treebank;
-use super::{cache, ud_release};
 use crate::Result;
 use crate::engine::Engine;
 use crate::engine::controls::Controls;
@@ -19,7 +19,6 @@ use treegraft_models::learn::Training;
 use treegraft_models::tagger::{Lattices, TaggerTrainer};
 use treegraft_models::{Model, Parser};
 use treegraft_syntax::Sentence;
-use treegraft_syntax::formats::Format;
 use treegraft_syntax::tokenize::Tokenizer;
 
 /// Gold trees of the source language.
@@ -28,14 +27,7 @@ pub struct SourceTreebank(Treebank);
 impl SourceTreebank {
     /// Reads a file of either kind of tree, or the UD treebank with this name.
     pub fn read(argument: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Self> {
-        let treebank = match ud_release::name(argument) {
-            Some(name) => {
-                let part = ud_release::training_part(name, controls)?;
-                Treebank::read(&part.files, Format::Conllu, None, controls)?
-            }
-            None => Treebank::read_either(argument, encoding, controls)?,
-        };
-        Ok(Self(treebank))
+        Treebank::named(argument, encoding, controls).map(Self)
     }
 
     /// The layer that its parser gives.

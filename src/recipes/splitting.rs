@@ -2,12 +2,13 @@
 //!
 //! An import splits text by rules alone. A run learns a better tokeniser from the first corpus, its
 //! hints, its treebank and the corrections, and splits the targets again. Their links and tags are
-//! made anew only if some word changes. The source and its trees are never touched.
+//! made anew only if some word changes, and after corrections only if many do. The source and its trees are never touched.
 
+use super::job::Job;
 use super::tagging::{self, TAGGED_SOURCES};
 use super::{common_layer, narrowed};
 use crate::Result;
-use crate::engine::selection::{Batch, CHUNK};
+use crate::engine::selection::{Batch, CHUNK, Selection};
 use crate::engine::{Engine, Stored};
 use crate::store::corrections::{self, CorrectionState, TreeKind};
 use crate::store::digest::{hash, hexadecimal};
@@ -16,6 +17,7 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::pairs;
 use crate::store::plan::Plan;
 use crate::store::splits::{self, Split};
+use crate::store::stages::Stage;
 use treegraft_syntax::Side;
 use treegraft_syntax::hints::Hints;
 use treegraft_syntax::tokenize::{Clitic, Lessons, Tokenizer};
@@ -23,6 +25,13 @@ use treegraft_syntax::ud::UdSentence;
 
 /// The tokeniser learns from this many pairs at most.
 const MAX_PAIRS: usize = 10_000;
+/// A corpus of more pairs than this is slow to redo. So many show how much a tokeniser changes.
+const SAMPLE: usize = 2_000;
+/// The share of its words that corrections must change before it is redone. Otherwise nearly every
+/// correction would cost a whole run.
+const MIN_CHANGE: f64 = 0.01;
+/// From this share on, the user is told that it is not.
+const NOTED_CHANGE: f64 = 0.001;
 
 /// Gives every raw corpus the words that the hints, the `treebank` and the corrections call for.
 pub fn split_targets(
@@ -30,19 +39,79 @@ pub fn split_targets(
     corpora: &mut [Layers],
     hints: &Hints,
     treebank: &[UdSentence],
+    job: &Job,
 ) -> Result<()> {
-    let tokenizer = learn(engine, corpora, hints, treebank)?;
+    let accepted =
+        corrections::in_state(&*engine.store.read()?, TreeKind::Arcs, CorrectionState::Accepted)?;
+    let corrected: Vec<_> = accepted.into_iter().map(|it| it.annotation.sentence).collect();
+    let tokenizer = learn(engine, corpora, hints, treebank, &corrected)?;
     if !engine.until.allows(Kind::Split) {
         return Ok(());
     }
     for layers in corpora {
         // Links and tags from a file count the words that came with them.
         let is_fixed = layers.is_given(Layer::Links) || layers.is_given(Layer::TargetTags);
-        if is_raw(engine, layers)? && !is_fixed {
-            split(engine, layers, tokenizer.as_ref())?;
+        if is_fixed || !is_raw(engine, layers)? {
+            continue;
         }
+        if let Some(tokenizer) = tokenizer.as_ref().filter(|_| !corrected.is_empty())
+            && can_wait(engine, layers, tokenizer, job)?
+        {
+            continue;
+        }
+        split(engine, layers, tokenizer.as_ref())?;
     }
     Ok(())
+}
+
+/// Whether an aligned corpus keeps its words, though corrections have taught the `tokenizer` more.
+/// One that is encoded always does, since its vectors are those of its words.
+fn can_wait(
+    engine: &Engine<'_>,
+    layers: &Layers,
+    tokenizer: &Stored<'_, Tokenizer>,
+    job: &Job,
+) -> Result<bool> {
+    let corpus = [layers.only(&[])];
+    let pairs = Selection::all(engine.store, &corpus)?;
+    let is_encoded = job.settings.encoder.is_some();
+    let is_costly = layers.has(Layer::Links) && (is_encoded || pairs.len() > SAMPLE);
+    if !is_costly || job.alignment.realign || !has_same_hints(engine, layers, &tokenizer.stage)? {
+        return Ok(false);
+    }
+    let share = changed_share(&pairs.spread(SAMPLE), &*tokenizer.get()?)?;
+    let waits = is_encoded || share < MIN_CHANGE;
+    if waits && share >= NOTED_CHANGE {
+        engine.controls.note(&format!(
+            "the corrections would change {:.1}% of the words of `{}`. New text is split as they \
+             teach; to split and align the corpus again too, add --realign to the run's flags",
+            100.0 * share,
+            layers.corpus.name
+        ));
+    }
+    Ok(waits)
+}
+
+/// Whether the corpus was split under the hints that the stage `tokenizer` read.
+fn has_same_hints(engine: &Engine<'_>, layers: &Layers, tokenizer: &Stage) -> Result<bool> {
+    let hints = |stage: &Stage| stage.setting::<Option<serde_json::Value>>("hints").flatten();
+    let Some(split) = layers.get(Layer::Split) else { return Ok(hints(tokenizer).is_none()) };
+    let former = engine.ancestor(split, |input| input.kind == Kind::Tokenizer)?;
+    Ok(former.as_ref().and_then(hints) == hints(tokenizer))
+}
+
+/// The share of the words that `tokenizer` makes of some targets, and that they now lack.
+fn changed_share(pairs: &Selection<'_>, tokenizer: &Tokenizer) -> Result<f64> {
+    let counts = pairs.read(|batch| {
+        batch.each(|id| {
+            let old = pairs::target_words(batch.db, batch.layers, id)?;
+            let raw = pairs::words(batch.db, id, Side::Target)?.text.unwrap_or_default();
+            let new = tokenizer.words(&raw);
+            Ok((new.iter().filter(|word| !old.contains(word)).count(), new.len()))
+        })
+    })?;
+    let (changed, words) = counts.iter().fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
+    Ok(changed as f64 / words.max(1) as f64)
 }
 
 fn is_raw(engine: &Engine<'_>, layers: &Layers) -> Result<bool> {
@@ -57,18 +126,16 @@ fn learn<'a>(
     corpora: &[Layers],
     hints: &Hints,
     treebank: &[UdSentence],
+    corrected: &[UdSentence],
 ) -> Result<Option<Stored<'a, Tokenizer>>> {
     let Some(first) = corpora.first() else { return Ok(None) };
     let rules = &first.corpus.tokenizers.target;
     let hints = Some(rules.hints_read(hints)).filter(|hints| *hints != Hints::default());
-    let accepted =
-        corrections::in_state(&*engine.store.read()?, TreeKind::Arcs, CorrectionState::Accepted)?;
     // A project of the first release keeps its words, and so its work, until it is told otherwise.
-    if rules.is_first_release() && hints.is_none() && accepted.is_empty() {
+    if rules.is_first_release() && hints.is_none() && corrected.is_empty() {
         return Ok(None);
     }
-    let mut sentences = treebank.to_vec();
-    sentences.extend(accepted.into_iter().map(|revision| revision.annotation.sentence));
+    let sentences = [treebank, corrected].concat();
     let is_raw = is_raw(engine, first)?;
     if !is_raw && hints.is_none() && sentences.is_empty() {
         return Ok(None);

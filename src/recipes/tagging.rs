@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{SOURCE_TREES, common_layer, narrowed};
 use crate::Result;
+use crate::engine::selection::Batch;
 use crate::engine::{Engine, Stored};
 use crate::store::annotations::Tags;
 use crate::store::blob::Versioned;
@@ -11,7 +12,7 @@ use crate::store::kind::Kind;
 use crate::store::layers::{Layer, Layers};
 use crate::store::models::Product;
 use crate::store::plan::Plan;
-use crate::store::stages::{self, Stage};
+use crate::store::stages::Stage;
 use treegraft_models::projection::grammar::Grammar;
 use treegraft_models::projection::tags::project_tags;
 use treegraft_models::tagger::{Lattices, Tagger, TaggerTrainer};
@@ -33,6 +34,13 @@ pub struct Tagging {
     pub tagger: Tagger,
     /// Its tags are the source's, so a target treebank's own mean nothing to the parser.
     pub is_projected: bool,
+}
+
+impl Tagging {
+    /// The tags of a batch's targets.
+    pub fn tag(&self, batch: &Batch<'_>) -> Result<Vec<Tags>> {
+        Ok(batch.targets()?.iter().map(|sentence| Tags(self.tagger.tag(&sentence.words))).collect())
+    }
 }
 
 impl Versioned for Tagging {
@@ -106,10 +114,7 @@ fn note_mixed_tags(engine: &Engine<'_>, given: &Layers, corpora: &[Layers]) -> R
 /// Tags the target side of one corpus.
 pub fn tag(engine: &Engine<'_>, tagging: &Stored<'_, Tagging>, layers: &mut Layers) -> Result<()> {
     let plan = Plan::new(Kind::Tag).after([&tagging.stage]);
-    engine.annotate(plan, layers, Layer::TargetTags, |batch| {
-        let tagger = &tagging.get()?.tagger;
-        Ok(batch.targets()?.iter().map(|sentence| Tags(tagger.tag(&sentence.words))).collect())
-    })
+    engine.annotate(plan, layers, Layer::TargetTags, |batch| tagging.get()?.tag(batch))
 }
 
 /// Trains a tagger on the tags that one side came with.
@@ -144,7 +149,7 @@ fn is_stale(engine: &Engine<'_>, tagger: &Stage, hints: &Hints, afresh: bool) ->
         }
         return !is_kept;
     }
-    let is_projected = tagger.settings.contains("\"projected\"");
+    let is_projected = tagger.setting("projected") == Some(true);
     is_projected
         && (afresh || tagger.settings != with_grammar(first_projection(), hints).settings())
 }
@@ -185,7 +190,6 @@ pub fn last_tagger<'a>(
 ) -> Result<Option<Stored<'a, Tagging>>> {
     let mut tagged = corpora.iter().filter_map(|layers| layers.get(Layer::TargetTags));
     let Some(stage) = tagged.rfind(|stage| stage.kind == Kind::Tag) else { return Ok(None) };
-    let inputs = stages::ancestors(&*engine.store.read()?, stage.id)?;
-    let tagger = inputs.into_iter().rfind(|input| input.finished && input.kind.makes_tagger());
+    let tagger = engine.ancestor(stage, |input| input.finished && input.kind.makes_tagger())?;
     Ok(tagger.map(|stage| engine.stored(stage)))
 }

@@ -43,8 +43,17 @@ impl Treebank {
         Ok(all)
     }
 
+    /// Reads a file of either kind of tree, or the UD treebank with this name.
+    pub fn named(argument: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Self> {
+        let Some(name) = super::ud_release::name(argument) else {
+            return Self::read_either(argument, encoding, controls);
+        };
+        let part = super::ud_release::training_part(name, controls)?;
+        Self::read(&part.files, Format::Conllu, None, controls)
+    }
+
     /// Reads a file that may hold either kind of tree.
-    pub fn read_either(path: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Self> {
+    fn read_either(path: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Self> {
         let input = open(path, encoding, controls)?;
         let format = input.format();
         if !input.is_empty() && !matches!(format, Format::Brackets | Format::Conllu) {

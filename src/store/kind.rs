@@ -46,6 +46,10 @@ pub enum Kind {
     Tagger,
     /// Tags the target.
     Tag,
+    /// Chooses the pairs to encode, and tests whether `--encoder` knows their languages.
+    Choose,
+    /// Links the words of the encoded pairs again, with their vectors.
+    Relink,
     /// Finds the pairs whose target is in `--treebank`.
     Match,
     /// Teaches the tagger their tags.

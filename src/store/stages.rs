@@ -1,6 +1,7 @@
 //! Stages: finding them by key, recording their progress, and deleting them.
 
 use rusqlite::{Row, params};
+use serde::de::DeserializeOwned;
 
 use super::json::to_json;
 use super::kind::Kind;
@@ -24,6 +25,14 @@ pub struct Stage {
     pub done: usize,
     /// Whether all are.
     pub finished: bool,
+}
+
+impl Stage {
+    /// One of its settings, if it has one of that name and type.
+    pub fn setting<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
+        let mut settings: serde_json::Value = serde_json::from_str(&self.settings).ok()?;
+        serde_json::from_value(settings.get_mut(name)?.take()).ok()
+    }
 }
 
 /// How far a stage has come.
@@ -122,8 +131,15 @@ pub fn delete_unused(db: &Db) -> Result<()> {
             UNION SELECT input FROM stage_inputs JOIN used ON stage = used.id
         ) DELETE FROM stages WHERE id NOT IN used";
     let from_files = [Kind::GIVEN, &[Kind::ImportTagger]].concat();
-    let outside_runs =
-        [Kind::SourceTagger, Kind::SourceParser, Kind::Parse, Kind::Aligner, Kind::Align];
+    let outside_runs = [
+        Kind::SourceTagger,
+        Kind::SourceParser,
+        Kind::Parse,
+        Kind::Aligner,
+        Kind::Align,
+        Kind::Choose,
+        Kind::Relink,
+    ];
     execute(db, sql, [to_json(&from_files).to_string(), to_json(&outside_runs).to_string()])
 }
 

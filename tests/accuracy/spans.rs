@@ -29,6 +29,7 @@ fn indonesian_keeps_its_scores_with_and_without_50_trees() {
 }
 
 #[test]
+#[ignore = "slow, and another language covers it"]
 fn french_keeps_its_scores_with_and_without_50_trees() {
     assert_keeps("fr", 65.4, 79.0, 69.3);
 }

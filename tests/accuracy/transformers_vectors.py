@@ -1,4 +1,4 @@
-"""Word vectors from Python's transformers: the peer of crates/treegraft-encoder/examples/vectors.rs.
+"""Word vectors from Python's transformers: the peer of crates/treegraft-encoder.
 
 Encodes the lines of standard input, whose words are separated by spaces. Writes the vectors as
 little-endian floats, and the seconds that encoding took to standard error.

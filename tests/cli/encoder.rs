@@ -23,7 +23,7 @@ fn sentences(conllu: &str) -> Vec<Vec<&str>> {
 }
 
 /// A folder with 30 English sentences as their own translations, and an encoder of their words.
-fn scratch() -> Scratch {
+pub fn scratch() -> Scratch {
     let scratch = Scratch::new();
     let trees: String = example("en.conllu").split_inclusive("\n\n").take(30).collect();
     let sentences = sentences(&trees);
@@ -96,6 +96,38 @@ fn a_believed_encoder_resumes_and_encodes_no_sentence_twice() {
 }
 
 #[test]
+fn the_aligner_takes_it_for_good_and_a_run_for_itself_alone() {
+    let scratch = scratch();
+    let kind = |table: &str| {
+        scratch.rows(&format!(
+            "SELECT kind FROM {table} JOIN stages ON id = stage WHERE layer = 'links'"
+        ))
+    };
+    scratch.ok("run --source en.conllu --target en.txt --tokenized --epochs 1 --encoder tiny");
+    assert_eq!([kind("layers"), kind("run_stages")], [["align"], ["relink"]]);
+    let links = scratch.ok("export links --run arcs");
+    scratch.ok("align --encoder tiny");
+    assert_eq!((kind("layers"), scratch.ok("export links")), (vec!["relink".into()], links));
+    scratch.ok("align --encoder tiny");
+    assert_eq!(scratch.number("SELECT count(*) FROM stages WHERE kind = 'relink'"), 1.0);
+    scratch.ok("check");
+}
+
+#[test]
+fn spans_reads_its_vectors_and_has_a_small_model() {
+    let scratch = scratch();
+    scratch.write("en.ptb", example("en.ptb").split_inclusive('\n').take(30).collect::<String>());
+    scratch.write("gold.ptb", example("en.ptb").split_inclusive('\n').take(3).collect::<String>());
+    let flags = "--epochs 1 --encoder tiny --encoder-words 150 --treebank gold.ptb";
+    scratch.ok(&format!("run --source en.ptb --target en.txt --links links {flags}"));
+    assert_eq!(scratch.ok("parse en.txt").lines().count(), 30);
+    scratch.ok("export model --small -o small");
+    fs::remove_dir_all(scratch.path("tiny")).unwrap();
+    assert_says(&scratch.refused("parse en.txt"), &["needs the encoder"]);
+    assert_eq!(scratch.ok("parse en.txt --model small").lines().count(), 30);
+}
+
+#[test]
 fn an_encoder_that_does_not_know_the_language_changes_nothing() {
     let scratch = scratch();
     // One tree, with a vector for each of its words, says nothing about Spanish.
@@ -109,7 +141,7 @@ fn an_encoder_that_does_not_know_the_language_changes_nothing() {
 }
 
 /// The hub's replies for the folder `tiny`, as the model `test/tiny`.
-fn hub(scratch: &Scratch) -> Replies {
+pub fn hub(scratch: &Scratch) -> Replies {
     let hash = |algorithm, bytes: &[u8]| -> String {
         let digest = ring::digest::digest(algorithm, bytes);
         digest.as_ref().iter().map(|byte| format!("{byte:02x}")).collect()

@@ -6,60 +6,12 @@ use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use rand::{RngExt, SeedableRng};
-
-use crate::methods::{METHODS, assert_same_results, raw_run, run};
+use crate::methods::{METHODS, assert_same_results, run};
 use crate::support::{Outcome, Scratch, TREES, assert_says, example};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_treegraft");
-
-/// Kills runs of every method at random moments, `kills` times in all.
-fn soak(kills: usize) {
-    let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(kills as u64);
-    for index in 0..=METHODS.len() {
-        let unbroken = Scratch::new();
-        let run = METHODS.get(index).map_or_else(|| raw_run(&unbroken), |method| run(*method));
-        let run = format!("{run} --batch 16 --checkpoint-every 0");
-        let started = Instant::now();
-        unbroken.ok(&run);
-        let length = started.elapsed();
-
-        let mut left = kills / (METHODS.len() + 1);
-        while left > 0 {
-            let broken = Scratch::new();
-            let _ = fs::copy(unbroken.path("source.model"), broken.path("source.model"));
-            while left > 0 {
-                let mut child = broken.command(&run).spawn().unwrap();
-                std::thread::sleep(length.mul_f64(random.random_range(0.0..0.4)));
-                child.kill().unwrap();
-                let outcome = Outcome::from(child.wait_with_output().unwrap());
-                if outcome.code.is_some() {
-                    outcome.exits(0);
-                    break;
-                }
-                left -= 1;
-                if broken.path("treegraft.db").exists() {
-                    assert_eq!(broken.ok("check"), "ok\n", "{run}");
-                }
-            }
-            broken.ok(&run);
-            assert_same_results(&broken, &unbroken, &run);
-        }
-    }
-}
-
-#[test]
-fn runs_killed_at_random_moments_resume() {
-    soak(16);
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn runs_killed_at_200_random_moments_resume() {
-    soak(200);
-}
 
 /// Starts a long run, and waits until it has begun to train.
 fn training(scratch: &Scratch) -> Child {

@@ -17,6 +17,7 @@ mod fixtures;
 mod hints;
 mod induction;
 mod keys;
+mod kills;
 mod manual;
 mod methods;
 mod promises;

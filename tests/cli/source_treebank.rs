@@ -96,7 +96,7 @@ const MIRROR: &str = "TREEGRAFT_UD_MIRROR";
 const SECOND_PART: &str = "/UD_Test-Parts/r2.17/xx_parts-ud-train-b.conllu";
 
 /// Three treebanks, laid out as UD's repositories are.
-fn replies() -> Replies {
+pub fn replies() -> Replies {
     let readme = |has_text: &str| {
         let block = format!("License: CC BY-SA 4.0\nIncludes text: {has_text}\n");
         ("README.md", format!("License: see below\n=== Machine-readable metadata ===\n{block}"))
@@ -166,6 +166,15 @@ fn a_treebank_that_cannot_be_had_is_refused_with_the_cause() {
         assert_says(&fetch(&scratch, mirror, name).exits(1).stderr, &[name, cause]);
     }
     assert_eq!(scratch.files(), ["en.conllu", "pairs.tsv"]);
+}
+
+#[test]
+fn a_missing_corpus_is_noticed_before_anything_is_downloaded() {
+    let scratch = scratch();
+    fs::remove_file(scratch.path("pairs.tsv")).unwrap();
+    let outcome = fetch(&scratch, &serve(replies()), "UD_Test-Parts").exits(1);
+    assert_says(&outcome.stderr, &["pairs.tsv"]);
+    assert!(!scratch.cache().join("treebanks").exists());
 }
 
 #[test]

@@ -159,3 +159,44 @@ fn a_corpus_shows_its_own_clitics() {
     assert_says(&outcome.stderr, &["look like clitics, and are split off: u-"]);
     assert!(scratch.ok("export target").starts_with("babi u babi\n"));
 }
+
+#[test]
+fn a_large_corpus_keeps_its_words_until_corrections_change_many_or_it_is_realigned() {
+    let scratch = Scratch::new();
+    let source = conllu(&[("comes", "VERB", 0, "root"), ("home", "NOUN", 1, "obl")]);
+    scratch.write("source", source.repeat(2010));
+    let target =
+        "viene del mar\n".repeat(10) + &"va al mar\n".repeat(100) + &"va ya\n".repeat(1900);
+    scratch.write("target", target);
+    let correct = |verb, token, preposition| {
+        let words =
+            [(verb, "VERB", 0, "root"), (preposition, "ADP", 4, "case"), ("el", "DET", 4, "det")];
+        let tree = conllu(&[&words[..], &[("mar", "NOUN", 1, "obl")]].concat());
+        let range = format!("\n2-3\t{token}{}\n2\t", "\t_".repeat(8));
+        scratch.write("gold", tree.replace("\n2\t", &range));
+        scratch.ok("correct gold");
+    };
+    let first = || scratch.rows("SELECT target FROM pairs WHERE id = 1").remove(0);
+    scratch.ok(RUN);
+    let aligners = stages(&scratch, "'aligner'");
+
+    correct("viene", "del", "de");
+    assert_says(&scratch.call("run").exits(0).stderr, &["would change 0.5%", "--realign"]);
+    assert_eq!((first().as_str(), stages(&scratch, "'aligner'")), ("viene del mar", aligners));
+    assert_says(&scratch.pipe("del río\n", "parse").ok(), &["1-2\tdel\t"]);
+    scratch.write("copy.db", scratch.read("treegraft.db"));
+    scratch.ok("run --db copy.db --realign --until split");
+    assert!(scratch.ok("export target --db copy.db").starts_with("viene de el mar\n"));
+
+    correct("va", "al", "a");
+    scratch.ok("run");
+    assert_eq!(first(), "viene de el mar");
+}
+
+#[test]
+fn hints_are_neither_dropped_in_silence_nor_written_over() {
+    let scratch = spanish();
+    scratch.ok(&format!("{RUN} --hints hints"));
+    assert_says(&scratch.refused("export hints -o hints"), &["it is an input"]);
+    assert_says(&scratch.call(RUN).exits(0).stderr, &["without the latest run's --hints"]);
+}

@@ -1,5 +1,8 @@
 //! Everything that it takes to parse new text: a tokeniser, a tagger and a parser.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -7,7 +10,7 @@ use super::constituency::SpanParser;
 use super::dependency::ArcParser;
 use super::tagger::Tagger;
 use crate::induce::CcmParser;
-use crate::neural::Pretrained;
+use crate::neural::{Encoder, Pretrained, VectorTable};
 use treegraft_syntax::tokenize::Tokenizer;
 use treegraft_syntax::{Arcs, Sentence, Tree};
 
@@ -67,20 +70,14 @@ impl Model {
     /// them, unless `retag` is set.
     pub fn analyse(&self, mut sentences: Vec<Sentence>, retag: bool) -> Vec<Analysis> {
         let needs_tags = |sentence: &&mut Sentence| retag || self.retags || !sentence.is_tagged();
-        let parses = if let Some(Parser::Dependency(parser)) = &self.parser
-            && parser.pretrained().is_some()
-        {
-            let parser = parser.prepared_for(&sentences);
-            parser.retag(sentences.par_iter_mut().filter(needs_tags));
-            Some(parser.parse(&sentences).into_iter().map(Structure::Arcs).collect())
-        } else {
-            if let Some(tagger) = &self.tagger {
-                let untagged = sentences.par_iter_mut().filter(needs_tags);
-                untagged.for_each(|sentence| sentence.tags = tagger.tag(&sentence.words));
-            }
-            self.parser.as_ref().map(|parser| parser.parse(&sentences))
-        };
-        let mut structures = parses.into_iter().flatten();
+        let parser = self.parser.as_ref().map(|parser| parser.prepared_for(&sentences));
+        let untagged = sentences.par_iter_mut().filter(needs_tags);
+        match (parser.as_deref(), &self.tagger) {
+            (Some(Parser::Dependency(parser)), _) if parser.tags() => parser.retag(untagged),
+            (_, Some(tagger)) => untagged.for_each(|it| it.tags = tagger.tag(&it.words)),
+            (_, None) => {}
+        }
+        let mut structures = parser.map(|parser| parser.parse(&sentences)).into_iter().flatten();
         let analysis = |sentence| Analysis { sentence, structure: structures.next() };
         sentences.into_iter().map(analysis).collect()
     }
@@ -92,10 +89,7 @@ impl Model {
 
     /// The pretrained vectors that its parser reads. They need a source before it can parse.
     pub fn pretrained_mut(&mut self) -> Option<&mut Pretrained> {
-        match &mut self.parser {
-            Some(Parser::Dependency(parser)) => parser.pretrained_mut(),
-            _ => None,
-        }
+        self.parser.as_mut()?.encoder_mut()?.pretrained_mut()
     }
 
     /// Checks a model that was read from a file.
@@ -125,12 +119,47 @@ impl Parser {
     /// How often its training text had a word, given in lower case, as a share of the tokens. An
     /// induced parser does not know.
     pub fn word_frequencies(&self) -> Option<impl Fn(&str) -> f64> {
-        let encoder = match self {
-            Self::Constituency(parser) => parser.encoder(),
-            Self::Dependency(parser) => parser.encoder(),
-            Self::Ccm(_) => return None,
+        self.encoder().map(Encoder::word_frequencies)
+    }
+
+    /// The same parser, with the pretrained vectors in `table`.
+    pub fn reading(&self, table: Arc<VectorTable>) -> Self {
+        let mut parser = self.clone();
+        if let Some(pretrained) = parser.encoder_mut().and_then(Encoder::pretrained_mut) {
+            pretrained.attach(table);
+        }
+        parser
+    }
+
+    /// The same parser for just these sentences, which are encoded together and once.
+    fn prepared_for(&self, sentences: &[Sentence]) -> Cow<'_, Self> {
+        let Some(pretrained) = self.encoder().and_then(Encoder::pretrained) else {
+            return Cow::Borrowed(self);
         };
-        Some(encoder.word_frequencies())
+        let words: Vec<&[String]> = sentences.iter().map(|sentence| &sentence.words[..]).collect();
+        let mut table = VectorTable::default();
+        for (words, vectors) in words.iter().zip(pretrained.vectors(&words)) {
+            if let Some(vectors) = vectors {
+                table.insert(words, vectors);
+            }
+        }
+        Cow::Owned(self.reading(Arc::new(table)))
+    }
+
+    fn encoder(&self) -> Option<&Encoder> {
+        match self {
+            Self::Constituency(parser) => Some(&parser.encoder),
+            Self::Dependency(parser) => Some(&parser.encoder),
+            Self::Ccm(_) => None,
+        }
+    }
+
+    fn encoder_mut(&mut self) -> Option<&mut Encoder> {
+        match self {
+            Self::Constituency(parser) => Some(&mut parser.encoder),
+            Self::Dependency(parser) => Some(&mut parser.encoder),
+            Self::Ccm(_) => None,
+        }
     }
 
     fn parse(&self, sentences: &[Sentence]) -> Vec<Structure> {

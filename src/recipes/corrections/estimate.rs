@@ -4,8 +4,8 @@ use crate::Result;
 use crate::recipes::Project;
 use crate::store::corrections::{self, CorrectionState, TreeKind};
 use treegraft_syntax::eval::{Counts, bootstrap};
-use treegraft_syntax::is_punctuation;
 use treegraft_syntax::ud::{UdSentence, Word};
+use treegraft_syntax::{is_punctuation, relations};
 
 /// Fewer sentences give an interval that means nothing.
 const MIN_SENTENCES: usize = 5;
@@ -77,7 +77,7 @@ impl Project {
 /// How many words of `gold` have the same head and relation in `guess`.
 fn labelled_attachments(gold: &UdSentence, guess: &UdSentence) -> Counts {
     fn relation(word: &Word) -> Option<&str> {
-        word.deprel.as_deref()?.split(':').next()
+        word.deprel.as_deref().map(relations::main)
     }
     let same = gold.same_words(guess);
     let is_right = |word: &Word, guessed: &Word| {

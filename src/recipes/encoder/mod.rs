@@ -1,13 +1,19 @@
 //! The pretrained encoder of `--encoder`: finding it, and what a run does with it.
 
 pub mod belief;
+mod choice;
+mod encoded;
 mod hub;
+mod relink;
 mod small;
 pub mod transfer;
 pub mod vectors;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
+
+pub use encoded::{Chosen, Encoded};
+pub use relink::relink;
 
 use crate::engine::controls::Controls;
 use crate::recipes::job::Job;
@@ -118,10 +124,10 @@ fn fetch(argument: &Path, controls: &Controls) -> Result<PathBuf> {
 
 /// Finds what is wrong with the encoder and the treebanks that a job names, before any work.
 pub fn check(job: &Job, controls: &Controls) -> Result<()> {
-    let is_read = job.settings.method.as_deref().is_none_or(|method| method == "arcs");
+    let is_read = job.named_method().is_none_or(|method| method.reads_vectors(&job.settings));
     let Some(argument) = job.settings.encoder.as_ref().filter(|_| is_read) else { return Ok(()) };
     for treebank in &job.settings.related_treebanks {
-        transfer::read_related(treebank, job.inputs.encoding.as_deref(), controls)?;
+        transfer::read(treebank, job.inputs.encoding.as_deref(), controls)?;
     }
     fetch(argument, controls).map(drop)
 }

@@ -1,8 +1,8 @@
 //! `export model --small`: a model that needs no encoder, from the trees of one that does.
 
-use super::belief::Belief;
+use super::choice::Choice;
 use crate::Result;
-use crate::engine::selection::Selection;
+use crate::engine::selection::{Batch, Selection};
 use crate::recipes::treebank::Treebank;
 use crate::recipes::{Project, narrowed, train};
 use crate::store::annotations::ArcsRow;
@@ -12,7 +12,7 @@ use crate::store::records::Record;
 use crate::store::{Access, models, runs};
 use treegraft_models::Model;
 use treegraft_models::learn::Training;
-use treegraft_syntax::Sentence;
+use treegraft_syntax::{PartialArcs, Sentence, Tree};
 
 /// The trees are a parser's own, so there is less to learn from them than from a treebank.
 const PASSES: usize = 10;
@@ -23,33 +23,39 @@ impl Project {
         let mut big = self.stored_model(run)?;
         let run = runs::chosen(&*self.store.read()?, run)?;
         let stages = runs::stages(&*self.store.read()?, run.id)?;
-        let belief = stages.iter().find(|stage| stage.kind == Kind::Belief);
-        let Some(belief) = belief.filter(|_| big.pretrained_mut().is_some()) else {
+        let choice = stages.iter().find(|stage| stage.kind == Kind::Choose);
+        let Some(choice) = choice.filter(|_| big.pretrained_mut().is_some()) else {
             self.controls.note("this model needs no encoder, so --small leaves it as it is");
             return Ok(big);
         };
-        let belief: Belief = models::load(&*self.store.read()?, belief.id)?;
-        let corpora = narrowed(&self.layers_for(Some(&run.name), None)?, &[Layer::Arcs]);
-        let pairs = Selection::all(&self.store, &corpora)?.with_ids(belief.pairs);
-        let arcs = pairs.read(|batch| {
-            let Some(stage) = batch.layers.id(Layer::Arcs) else { return Ok(Vec::new()) };
-            let rows = batch.each(|id| ArcsRow::select(batch.db, stage, id))?;
-            let trees = batch
-                .targets()?
-                .into_iter()
-                .zip(rows)
-                .map(|(target, row)| (Sentence { tags: row.tags, ..target }, row.arcs.into()));
-            Ok(trees.collect())
-        })?;
+        let choice: Choice = models::load(&*self.store.read()?, choice.id)?;
+        let corpora =
+            narrowed(&self.layers_for(Some(&run.name), None)?, &[Layer::Arcs, Layer::Trees]);
+        let pairs = Selection::all(&self.store, &corpora)?.with_ids(choice.pairs);
+        let treebank =
+            Treebank { arcs: pairs.read(arcs)?, trees: pairs.read(trees)?, whole: Vec::new() };
 
         // The project may be open only for reading, so the stages go to a scratch one.
         let folder = tempfile::tempdir()?;
         let scratch =
             Project::open(&folder.path().join("small"), Access::Create, self.controls.clone())?;
-        let treebank = Treebank { arcs, ..Treebank::default() };
         let training = Training { epochs: Some(PASSES), ..Training::default() };
         let sentences: Vec<Sentence> = treebank.sentences().cloned().collect();
         let small = train::learn(&scratch, &treebank, &sentences, None, training)?;
         Ok(Model { tagger: small.tagger, parser: small.parser, ..big })
     }
+}
+
+fn arcs(batch: &Batch<'_>) -> Result<Vec<(Sentence, PartialArcs)>> {
+    let Some(stage) = batch.layers.id(Layer::Arcs) else { return Ok(Vec::new()) };
+    let rows = batch.each(|id| ArcsRow::select(batch.db, stage, id))?;
+    let tagged = |(target, row): (Sentence, ArcsRow)| {
+        (Sentence { tags: row.tags, ..target }, row.arcs.into())
+    };
+    Ok(batch.targets()?.into_iter().zip(rows).map(tagged).collect())
+}
+
+fn trees(batch: &Batch<'_>) -> Result<Vec<(Sentence, Tree)>> {
+    let Some(stage) = batch.layers.id(Layer::Trees) else { return Ok(Vec::new()) };
+    batch.each(|id| Record::select(batch.db, stage, id))
 }

@@ -13,8 +13,9 @@ use crate::store::kind::Kind;
 use crate::store::plan::Plan;
 use crate::store::stages::Stage;
 use crate::store::vectors;
-use treegraft_models::neural::{EncoderName, VectorTable};
-use treegraft_syntax::Sentence;
+use treegraft_models::align::Similarity;
+use treegraft_models::neural::{EncoderName, Standardiser, VectorTable};
+use treegraft_syntax::{Pair, Sentence};
 
 /// A thread's share of a commit: about a second's work.
 const SENTENCES_A_THREAD: usize = 48;
@@ -86,5 +87,31 @@ impl<'a> Vectors<'a> {
         }
         controls.observer.end();
         Ok(())
+    }
+}
+
+/// The vectors of both sides of some pairs, each with the standardiser of its language.
+pub struct PairVectors {
+    source: (VectorTable, Standardiser),
+    target: (VectorTable, Standardiser),
+}
+
+impl PairVectors {
+    /// The progress of new vectors is shown as `encode source WHAT` and `encode target WHAT`.
+    pub fn new(vectors: &Vectors<'_>, what: &str, pairs: &[Pair]) -> Result<Self> {
+        let source = vectors.of(&format!("source {what}"), pairs.iter().map(|it| &it.source))?;
+        let target = vectors.of(&format!("target {what}"), pairs.iter().map(|it| &it.target))?;
+        let [source, target] = [source, target].map(|table| {
+            let standardiser = table.standardiser();
+            (table, standardiser)
+        });
+        Ok(Self { source, target })
+    }
+
+    /// How alike the words of a pair are, if it was encoded.
+    pub fn similarity(&self, pair: &Pair) -> Option<Similarity> {
+        let source = (self.source.0.get(&pair.source.words)?, &self.source.1);
+        let target = (self.target.0.get(&pair.target.words)?, &self.target.1);
+        Some(Similarity::new(source, target))
     }
 }

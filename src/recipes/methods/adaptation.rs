@@ -3,8 +3,7 @@
 //! Nothing before them reads the gold trees, so only these are run again after more corrections.
 
 use super::Context;
-use super::arcs_encoded::Encoded;
-use super::dependency::complete;
+use super::dependency::{complete, parse};
 use crate::Result;
 use crate::engine::Stored;
 use crate::engine::selection::{Batch, Selection};
@@ -19,13 +18,17 @@ use crate::store::models::Product;
 use crate::store::plan::Plan;
 use crate::store::stages::Stage;
 use treegraft_models::Parser;
-use treegraft_models::dependency::{Advice, Conventions, Forest, Supervised};
+use treegraft_models::dependency::{
+    Advice, ArcParser, Conventions, Forest, Gold, Round, ScoredTree, Supervised,
+};
 use treegraft_syntax::Sentence;
 
-/// How many of the corpus's most confident sentences are trained on beside the gold trees.
-const GUESSED_SENTENCES: usize = 2_000;
-/// With an encoder the gold trees reach further, so fewer of the encoded pairs are needed.
-const ENCODED_SENTENCES: usize = 500;
+/// How many of the corpus's more confident trees are trained on beside the gold trees.
+const PROJECTED_SENTENCES: usize = 800;
+/// How many sentences the adapted parser then parses for itself to learn from, and the
+/// probability from which it learns an arc.
+const OWN_SENTENCES: usize = 5_000;
+const SURE: f32 = 0.5;
 /// How many gold trees the projected parser is compared with.
 const MAX_COMPARED: usize = 2_000;
 
@@ -40,14 +43,57 @@ pub fn adapt(
     context: &Context<'_>,
     completed: &[Layers],
     projected: &Stored<'_, Parser>,
-    encoded: Option<&Encoded<'_>>,
 ) -> Step<Stage> {
     let corpora = retagged(context, completed);
-    let (gold, training) = (&context.treebank.arcs, context.settings.training);
+    let training = context.settings.training;
+    let conventions = trust(context, projected)?;
 
+    let plan = context
+        .training(Kind::Adapt)
+        .setting("tags", &hexadecimal(hash(&context.untaught.lessons.tagged())))
+        .setting("grafts", &true)
+        .after([&conventions.stage])
+        .reading(&corpora);
+    let adapted = context.train(plan, |work| {
+        let pairs = most_confident(&context.in_full_view(work.select(&corpora)?))?;
+        let mut guessed = pairs.read(|batch| sifted(batch, &*conventions.get()?))?;
+        let parser = projected.get()?.dependency()?.clone();
+        if parser.tags() {
+            // It learns to tag from the tags that it is given, so for now it gets only gold ones.
+            guessed.iter_mut().for_each(|(sentence, _)| sentence.tags.clear());
+        }
+        let gold = gold(context, &parser);
+        work.learn(&parser.adapter(gold, guessed, Round::ADAPTATION, training))
+            .map(Parser::Dependency)
+    })?;
+
+    let advice = |batch: &Batch<'_>| -> Result<Vec<Advice>> {
+        let conventions = conventions.get()?;
+        let projected = batch.records::<Forest>(Kind::Project)?;
+        let pairs = batch.targets()?.into_iter().zip(projected);
+        Ok(pairs.map(|(sentence, arcs)| conventions.advice(&sentence, &arcs)).collect())
+    };
+    let retrained = context.train(Plan::new(Kind::Retrain).after([&adapted.stage]), |work| {
+        let pairs = context.in_full_view(work.select(&corpora)?).spread(OWN_SENTENCES);
+        let parser = adapted.get()?.dependency()?.clone();
+        let own = pairs.read(|batch| Ok(sure_arcs(parse(batch, &parser, &advice(batch)?)?)))?;
+        let gold = gold(context, &parser);
+        work.learn(&parser.adapter(gold, own, Round::SELF_TRAINING, training))
+            .map(Parser::Dependency)
+    })?;
+    complete(context, Kind::Revise, &corpora, &retrained, advice)?;
+    Ok(retrained.stage)
+}
+
+/// The stage that compares the `projected` parser with the gold trees.
+fn trust<'a>(
+    context: &Context<'a>,
+    projected: &Stored<'_, Parser>,
+) -> Step<Stored<'a, Conventions>> {
+    let gold = &context.treebank.arcs;
     let plan = Plan::new(Kind::Trust).setting("treebank", &context.treebank.digest());
     let plan = plan.after([&projected.stage]).after(context.untaught.tagger.map(|it| &it.stage));
-    let conventions = context.produce(plan, |_| {
+    context.produce(plan, |_| {
         let tagging = context.untaught.tagger.map(Stored::get).transpose()?;
         let compared = || gold.iter().step_by(gold.len().div_ceil(MAX_COMPARED));
         let mut sentences: Vec<Sentence> =
@@ -62,40 +108,7 @@ pub fn adapt(
             conventions.add(sentence, tree, &guess);
         }
         Ok(conventions)
-    })?;
-
-    let plan = context
-        .training(Kind::Adapt)
-        .setting("tags", &hexadecimal(hash(&context.untaught.lessons.tagged())))
-        .after([&conventions.stage])
-        .reading(&corpora);
-    let mut adapted = context.produce(plan, |work| {
-        let pairs = work.select(&corpora)?;
-        let sift = |batch: &Batch<'_>| sifted(batch, &*conventions.get()?);
-        let (gold, guessed) = if let Some(encoded) = encoded {
-            let pairs = pairs.with_ids(encoded.pairs.ids().iter().copied());
-            let mut guessed = most_confident(&pairs, ENCODED_SENTENCES)?.read(sift)?;
-            // This parser learns to tag from the tags that it is given, so it gets only gold ones.
-            guessed.iter_mut().for_each(|(sentence, _)| sentence.tags.clear());
-            (own_examples(context), guessed)
-        } else {
-            (examples(context), most_confident(&pairs, GUESSED_SENTENCES)?.read(sift)?)
-        };
-        let parser = projected.get()?.dependency()?.clone();
-        work.learn(&parser.adapter(gold, guessed, training)).map(Parser::Dependency)
-    })?;
-    if let Some(encoded) = encoded {
-        encoded.attach(&mut adapted)?;
-    }
-
-    let advice = |batch: &Batch<'_>| -> Result<Vec<Advice>> {
-        let conventions = conventions.get()?;
-        let projected = batch.records::<Forest>(Kind::Project)?;
-        let pairs = batch.targets()?.into_iter().zip(projected);
-        Ok(pairs.map(|(sentence, arcs)| conventions.advice(&sentence, &arcs)).collect())
-    };
-    complete(context, Kind::Revise, &corpora, &adapted, advice)?;
-    Ok(adapted.stage)
+    })
 }
 
 /// The completed corpora with the tags that follow the gold trees.
@@ -110,8 +123,9 @@ fn retagged(context: &Context<'_>, completed: &[Layers]) -> Vec<Layers> {
 }
 
 /// An even sample of the more confident half of the pairs.
-fn most_confident<'a>(pairs: &Selection<'a>, count: usize) -> Result<Selection<'a>> {
-    Ok(pairs.most_confident(Kind::Complete, count.max(pairs.len() / 2))?.spread(count))
+fn most_confident<'a>(pairs: &Selection<'a>) -> Result<Selection<'a>> {
+    let half = pairs.most_confident(Kind::Complete, PROJECTED_SENTENCES.max(pairs.len() / 2))?;
+    Ok(half.spread(PROJECTED_SENTENCES))
 }
 
 /// Each sentence with the part of its completed tree that the gold trees bear out.
@@ -131,24 +145,26 @@ fn sifted(batch: &Batch<'_>, conventions: &Conventions) -> Result<Vec<Supervised
     Ok(sifted)
 }
 
-/// Each gold tree once, with its own tags.
-fn own_examples(context: &Context<'_>) -> (Vec<Supervised>, usize) {
-    let mut examples: Vec<Supervised> = Vec::new();
-    for (sentence, tree) in context.untaught.lessons.treebank().arcs {
-        examples.push((sentence, Box::new(Forest::of_partial_tree(&tree))));
-    }
-    (examples, 1)
+/// Each sentence with the arcs of its parse that are more likely than not.
+fn sure_arcs(parses: Vec<(Sentence, ScoredTree)>) -> Vec<Supervised> {
+    let sure = |(sentence, parse): (Sentence, ScoredTree)| -> Supervised {
+        let mut forest = Forest::of_tree(&parse.tree);
+        forest.0.retain(|arc| parse.marginals[arc.dependent] >= SURE);
+        (sentence, Box::new(forest))
+    };
+    parses.into_iter().map(sure).collect()
 }
 
-/// Each gold tree twice: with the tags that the tagger would give it, and with its own.
-fn examples(context: &Context<'_>) -> (Vec<Supervised>, usize) {
-    let mut examples: Vec<Supervised> = Vec::new();
-    for ((tagged, tree), (own, _)) in
-        context.treebank.arcs.iter().zip(&context.untaught.lessons.treebank().arcs)
-    {
-        for sentence in [tagged, if own.is_tagged() { own } else { tagged }] {
-            examples.push((sentence.clone(), Box::new(Forest::of_partial_tree(tree))));
-        }
+/// Each gold tree with its own tags; and for a `parser` that reads tags, also with those that the
+/// tagger would give it.
+fn gold(context: &Context<'_>, parser: &ArcParser) -> Gold {
+    let own = context.untaught.lessons.treebank().arcs;
+    if parser.tags() {
+        return Gold { trees: own, copies: 1 };
     }
-    (examples, 2)
+    let mut trees = Vec::new();
+    for (tagged, own) in context.treebank.arcs.iter().zip(own) {
+        trees.extend([tagged.clone(), if own.0.is_tagged() { own } else { tagged.clone() }]);
+    }
+    Gold { trees, copies: 2 }
 }

@@ -2,7 +2,7 @@
 
 use super::adaptation::adapt;
 use super::dependency::{MAX_PAIRS, SOURCES, complete, learn, training};
-use super::{Context, Method, TreebankUse, arcs_encoded};
+use super::{Context, Method, TreebankUse, arcs_encoded, encoder_settings};
 use crate::Result;
 use crate::engine::selection::{Batch, Selection};
 use crate::engine::until::Step;
@@ -35,6 +35,7 @@ pub const METHOD: Method = Method {
         Kind::Complete,
         Kind::Trust,
         Kind::Adapt,
+        Kind::Retrain,
         Kind::Revise,
     ],
     settings,
@@ -44,13 +45,11 @@ pub const METHOD: Method = Method {
 };
 
 fn settings(settings: &Settings) -> serde_json::Value {
-    let related = &settings.related_treebanks;
-    serde_json::json!({
-        "encoder": settings.encoder.as_ref().map(|path| path.to_string_lossy()),
-        "related_treebank": (!related.is_empty())
-            .then(|| Vec::from_iter(related.iter().map(|path| path.to_string_lossy()))),
-        "encoder_words": settings.encoder_words,
-    })
+    let related = settings.related_treebanks.iter().map(|path| path.to_string_lossy());
+    let related = Some(Vec::from_iter(related)).filter(|related| !related.is_empty());
+    let mut all = encoder_settings(settings);
+    all["related_treebank"] = serde_json::json!(related);
+    all
 }
 
 fn recipe(taught: &Context<'_>) -> Step<Stage> {
@@ -81,19 +80,15 @@ fn recipe(taught: &Context<'_>) -> Step<Stage> {
                 .collect())
         })?;
 
-    if let Some(encoder) = &context.settings.encoder
-        && let Some(parser) = arcs_encoded::recipe(context, taught, encoder, &projected, &evidence)?
-    {
-        return Ok(parser);
-    }
-    let parser = context.produce(training(context, Kind::Train).reading(&projected), |work| {
-        let examples = arcs::examples(&sample(work)?, &priors.get()?);
-        learn(context, work, examples, Mix::ProjectedFirst)
-    })?;
-    let completed = complete(context, Kind::Complete, &projected, &parser, evidence)?;
-    if taught.treebank.is_empty() {
-        Ok(parser.stage)
+    let (parser, completed) = if let Some(encoded) = context.encoded {
+        arcs_encoded::train(context, encoded, &projected, &evidence)?
     } else {
-        adapt(taught, &completed, &parser, None)
-    }
+        let parser = context.train(training(context, Kind::Train).reading(&projected), |work| {
+            let examples = arcs::examples(&sample(work)?, &priors.get()?);
+            learn(context, work, examples, Mix::ProjectedFirst)
+        })?;
+        let completed = complete(context, Kind::Complete, &projected, &parser, evidence)?;
+        (parser, completed)
+    };
+    if taught.treebank.is_empty() { Ok(parser.stage) } else { adapt(taught, &completed, &parser) }
 }

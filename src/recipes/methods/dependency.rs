@@ -15,7 +15,10 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::plan::Plan;
 use crate::store::text::rounded;
 use treegraft_models::Parser;
-use treegraft_models::dependency::{ArcParser, Forest, Mix, Supervised, Supervision, confidences};
+use treegraft_models::dependency::{
+    ArcParser, Forest, Mix, ScoredTree, Supervised, Supervision, confidences,
+};
+use treegraft_syntax::Sentence;
 
 /// Dependency trees, or else phrase trees for the head rules to convert.
 pub const SOURCES: &[Layer] = &[Layer::SourceArcs, Layer::SourceTrees];
@@ -58,15 +61,10 @@ pub fn complete<S: Supervision>(
 ) -> Step<Vec<Layers>> {
     let plan = Plan::new(kind).setting("confidence", &"by word").after([&parser.stage]);
     context.per_pair(plan, corpora, |batch| {
-        let parser = parser.get()?;
-        let mut sentences = batch.targets()?;
-        if !batch.layers.is_given(Layer::TargetTags) {
-            parser.dependency()?.retag(sentences.par_iter_mut());
-        }
-        let parses = parser.dependency()?.complete(&sentences, &known(batch)?);
+        let parses = parse(batch, parser.get()?.dependency()?, &known(batch)?)?;
         let projected = batch.records::<Forest>(Kind::Project)?;
         let mut rows = Vec::new();
-        for ((sentence, parse), projected) in sentences.into_iter().zip(parses).zip(projected) {
+        for ((sentence, parse), projected) in parses.into_iter().zip(projected) {
             let words = confidences(&parse, &projected);
             let mean = words.iter().sum::<f32>() / words.len().max(1) as f32;
             let confidence = Some(rounded(mean, 4));
@@ -77,4 +75,18 @@ pub fn complete<S: Supervision>(
         }
         Ok(rows)
     })
+}
+
+/// Each target with the tags that it is parsed by, and with its tree in the light of what is `known`.
+pub fn parse(
+    batch: &Batch<'_>,
+    parser: &ArcParser,
+    known: &[impl Supervision],
+) -> Result<Vec<(Sentence, ScoredTree)>> {
+    let mut sentences = batch.targets()?;
+    if !batch.layers.is_given(Layer::TargetTags) {
+        parser.retag(sentences.par_iter_mut());
+    }
+    let trees = parser.complete(&sentences, known);
+    Ok(sentences.into_iter().zip(trees).collect())
 }

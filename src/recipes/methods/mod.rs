@@ -12,12 +12,13 @@ mod spans;
 
 use serde_json::Value;
 
+use super::encoder::Encoded;
 use super::lessons::Lessons;
 use super::settings::Settings;
 use super::tagging::Tagging;
 use super::treebank::Treebank;
 use crate::Result;
-use crate::engine::selection::Batch;
+use crate::engine::selection::{Batch, Selection};
 use crate::engine::until::Step;
 use crate::engine::work::Work;
 use crate::engine::{Engine, Stored};
@@ -27,6 +28,7 @@ use crate::store::models::Product;
 use crate::store::plan::Plan;
 use crate::store::records::Output;
 use crate::store::stages::Stage;
+use treegraft_models::Parser;
 use treegraft_syntax::Side;
 use treegraft_syntax::formats::Format;
 use treegraft_syntax::hints::Hints;
@@ -63,8 +65,21 @@ pub struct Method {
     pub check: fn(&Settings) -> Result<()>,
     /// The side that its parser parses.
     pub side: fn(&Settings) -> Side,
-    /// Declares its stages, and returns the one whose product is the [`treegraft_models::Parser`].
+    /// Declares its stages, and returns the one whose product is the [`Parser`].
     pub(super) recipe: fn(&Context<'_>) -> Step<Stage>,
+}
+
+impl Method {
+    /// Whether the `settings` name an encoder, and this method takes one.
+    pub fn reads_vectors(&self, settings: &Settings) -> bool {
+        (self.settings)(settings).get("encoder").is_some_and(|encoder| !encoder.is_null())
+    }
+}
+
+/// The settings of a method that takes an encoder.
+fn encoder_settings(settings: &Settings) -> Value {
+    let encoder = settings.encoder.as_ref().map(|path| path.to_string_lossy());
+    serde_json::json!({ "encoder": encoder, "encoder_words": settings.encoder_words })
 }
 
 /// What a method does with gold trees, and in which format it takes them.
@@ -89,6 +104,8 @@ pub(super) struct Context<'a> {
     pub untaught: Untaught<'a>,
     /// Empty without `--hints`.
     pub hints: &'a Hints,
+    /// There with an `--encoder` that knows the languages.
+    pub encoded: Option<&'a Encoded<'a>>,
 }
 
 /// How things stood before the tagger learnt from the gold trees.
@@ -109,6 +126,26 @@ impl<'a> Context<'a> {
     ) -> Step<Stored<'a, T>> {
         self.engine.until.check(plan.kind)?;
         Ok(self.engine.produce(plan, compute)?)
+    }
+
+    /// The same for a parser, which then has the run's vectors if it reads any.
+    fn train(
+        &self,
+        plan: Plan,
+        compute: impl FnOnce(&Work<'_>) -> Result<Parser>,
+    ) -> Step<Stored<'a, Parser>> {
+        let mut parser = self.produce(plan, compute)?;
+        self.encoded.iter().try_for_each(|encoded| encoded.attach(&mut parser))?;
+        Ok(parser)
+    }
+
+    /// Those of the `pairs` that a trained parser sees as it sees new text: with an encoder, the
+    /// encoded ones.
+    fn in_full_view<'b>(&self, pairs: Selection<'b>) -> Selection<'b> {
+        match self.encoded {
+            Some(encoded) => encoded.chosen.among(&pairs),
+            None => pairs,
+        }
     }
 
     /// As [`Engine::per_pair`], unless the run is to stop before this stage.

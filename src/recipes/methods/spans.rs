@@ -3,10 +3,10 @@
 //! With a treebank, three stages come before the last: the parser learns the treebank's style,
 //! measures which source phrases that style has, and trains on its own trees in that style.
 
-use super::{Context, Method, TreebankUse};
+use super::{Context, Method, TreebankUse, encoder_settings};
 use crate::Result;
 use crate::engine::Stored;
-use crate::engine::selection::Batch;
+use crate::engine::selection::{Batch, Selection};
 use crate::engine::until::Step;
 use crate::store::annotations::TreeRow;
 use crate::store::kind::Kind;
@@ -27,7 +27,7 @@ pub const METHOD: Method = Method {
     reads_links: true,
     treebank: TreebankUse::Optional(Format::Brackets),
     stages: &[Kind::Project, Kind::Train, Kind::Adapt, Kind::Trust, Kind::Retrain, Kind::Complete],
-    settings: |_| serde_json::json!({}),
+    settings: encoder_settings,
     check: |_| Ok(()),
     side: |_| Side::Target,
     recipe,
@@ -47,10 +47,19 @@ fn recipe(context: &Context<'_>) -> Step<Stage> {
 
     // This stage does not read the treebank, so runs with different ones share it.
     let plan = Plan::new(Kind::Train).setting("training", &settings.training).reading(&projected);
-    let trained = context.produce(plan, |work| {
-        let evidence = work.select(&projected)?.spread(MAX_PAIRS).read(|b| evidence(b, None))?;
-        work.learn(&SpanParser::evidence_trainer(evidence, settings.training))
-            .map(Parser::Constituency)
+    let plan = context.encoded.iter().fold(plan, |plan, encoded| encoded.read_by(plan));
+    let trained = context.train(plan, |work| {
+        let read =
+            |pairs: &Selection<'_>| pairs.spread(MAX_PAIRS).read(|batch| evidence(batch, None));
+        let all = work.select(&projected)?;
+        let trainer = if let Some(encoded) = context.encoded {
+            let chosen = encoded.chosen.among(&all);
+            let evidence = [read(&chosen)?, read(&all.without(&chosen))?];
+            SpanParser::pretrained_trainer(evidence, encoded.pretrained(), settings.training)
+        } else {
+            SpanParser::evidence_trainer(read(&all)?, settings.training)
+        };
+        work.learn(&trainer).map(Parser::Constituency)
     })?;
 
     let style = match treebank.is_empty() {
@@ -95,25 +104,34 @@ fn follow_treebank<'a>(
 ) -> Step<Style<'a>> {
     let gold = &context.treebank.trees;
     let training = context.settings.training;
-    let adapted =
-        context.produce(context.training(Kind::Adapt).after([&trained.stage]), |work| {
-            let evidence =
-                work.select(corpora)?.spread(SAMPLE).read(|batch| evidence(batch, None))?;
-            let parser = trained.get()?.constituency()?.clone();
-            work.learn(&parser.adapt(gold, evidence, training)).map(Parser::Constituency)
-        })?;
+    let adapted = context.train(context.training(Kind::Adapt).after([&trained.stage]), |work| {
+        let evidence = context
+            .in_full_view(work.select(corpora)?)
+            .spread(SAMPLE)
+            .read(|batch| evidence(batch, None))?;
+        let parser = trained.get()?.constituency()?.clone();
+        work.learn(&parser.adapt(gold, evidence, training)).map(Parser::Constituency)
+    })?;
 
     let trust = context.produce(Plan::new(Kind::Trust).after([&adapted.stage]), |work| {
         let parse = |batch: &Batch<'_>| {
             let trees = adapted.get()?.constituency()?.parse(&batch.targets()?);
             Ok(batch.records(Kind::Project)?.into_iter().zip(trees).collect())
         };
-        work.fold(&work.select(corpora)?.spread(SAMPLE), || Ok(Trust::default()), parse, Trust::add)
+        work.fold(
+            &context.in_full_view(work.select(corpora)?).spread(SAMPLE),
+            || Ok(Trust::default()),
+            parse,
+            Trust::add,
+        )
     })?;
 
     let teacher = Style { parser: adapted, trust: Some(trust) };
-    let parser = context.produce(Plan::new(Kind::Retrain).after(teacher.stages()), |work| {
-        let trees = work.select(corpora)?.spread(MAX_RETRAINED).read(|b| teacher.complete(b))?;
+    let parser = context.train(Plan::new(Kind::Retrain).after(teacher.stages()), |work| {
+        let trees = context
+            .in_full_view(work.select(corpora)?)
+            .spread(MAX_RETRAINED)
+            .read(|b| teacher.complete(b))?;
         let trees: Vec<_> = trees.into_iter().map(|(sentence, tree, _)| (sentence, tree)).collect();
         let parser = teacher.parser.get()?.constituency()?.clone();
         work.learn(&parser.retrain(gold, &trees, training)).map(Parser::Constituency)

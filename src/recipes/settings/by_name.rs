@@ -64,8 +64,9 @@ impl Job {
 impl Settings {
     /// As [`Job::set`], for the names of these fields only.
     pub fn set(&mut self, name: &str, value: impl AsRef<OsStr>) -> Result<()> {
-        let groups =
-            GROUPS.iter().filter(|group| matches!(group.part, Part::Length | Part::Method));
+        let groups = GROUPS
+            .iter()
+            .filter(|group| matches!(group.part, Part::Length | Part::Encoder | Part::Method));
         let dashed = name.replace('_', "-");
         if groups.flat_map(|group| group.settings).all(|setting| setting.name != dashed) {
             return Err(unknown(name));

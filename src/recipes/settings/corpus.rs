@@ -7,6 +7,13 @@ use treegraft_models::align::Symmetrization;
 
 pub(super) const INPUTS: &[Setting] = &[
     Setting {
+        name: "bitext",
+        placeholder: "FILE",
+        help: "Both sides as text: a table, `source ||| target`, JSON, TMX, XLIFF, gettext, or a zip of two files",
+        allowed: Any,
+        field: |job| &mut job.inputs.bitext,
+    },
+    Setting {
         name: "source",
         placeholder: "FILE",
         help: "The source side: bracketed trees, CoNLL-U, plain text or a Bible. Twice for both kinds of tree",
@@ -19,13 +26,6 @@ pub(super) const INPUTS: &[Setting] = &[
         help: "The target side: plain text, one sentence a line, a Bible, or CoNLL-U for words with tags",
         allowed: Any,
         field: |job| &mut job.inputs.target,
-    },
-    Setting {
-        name: "bitext",
-        placeholder: "FILE",
-        help: "Both sides as text: a table, `source ||| target`, JSON, TMX, XLIFF, gettext, or a zip of two files",
-        allowed: Any,
-        field: |job| &mut job.inputs.bitext,
     },
     Setting {
         name: "columns",

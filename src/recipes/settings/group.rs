@@ -24,6 +24,7 @@ pub(super) enum Part {
     Inputs,
     Annotators,
     Alignment,
+    Encoder,
     Length,
     Method,
 }
@@ -53,7 +54,7 @@ impl Task {
         GROUPS.iter().filter(move |group| match group.part {
             Part::Inputs => true,
             Part::Annotators | Part::Length => self != Self::Sweep,
-            Part::Alignment => matches!(self, Self::Align | Self::Run),
+            Part::Alignment | Part::Encoder => matches!(self, Self::Align | Self::Run),
             Part::Run | Part::Method => self == Self::Run,
         })
     }

@@ -16,13 +16,14 @@ pub const MAX_LENGTH: RangeInclusive<u64> = 1..=1000;
 
 /// The settings under their headings.
 pub const GROUPS: &[Group] = &[
-    Group::new(None, Part::Run, RUN),
     Group::new(Some("Inputs"), Part::Inputs, INPUTS),
     Group::new(Some("Inputs"), Part::Annotators, ANNOTATORS),
-    Group::new(Some("Alignment"), Part::Alignment, ALIGNMENT),
     Group::new(Some("Settings"), Part::Method, SHARED),
     Group::new(Some("Settings"), Part::Length, LENGTH),
-    Group::new(Some("Settings of arcs"), Part::Method, ENCODER),
+    Group::new(Some("A pretrained encoder"), Part::Encoder, ENCODER),
+    Group::new(Some("A pretrained encoder"), Part::Method, RELATED),
+    Group::new(Some("Alignment"), Part::Alignment, ALIGNMENT),
+    Group::new(Some("The run"), Part::Run, RUN),
     Group::new(Some("Settings of rca"), Part::Method, RCA),
     Group::new(Some("Settings of dpa"), Part::Method, DPA),
     Group::new(Some("Settings of soft"), Part::Method, SOFT),
@@ -119,13 +120,6 @@ const ENCODER: &[Setting] = &[
         field: |job| &mut job.settings.encoder,
     },
     Setting {
-        name: "related-treebank",
-        placeholder: "FILE|NAME",
-        help: "With --encoder: a treebank of a third language to learn from. May be repeated",
-        allowed: Any,
-        field: |job| &mut job.settings.related_treebanks,
-    },
-    Setting {
         name: "encoder-words",
         placeholder: "N",
         help: "With --encoder: the most target words to encode [default: 100000]",
@@ -133,6 +127,14 @@ const ENCODER: &[Setting] = &[
         field: |job| &mut job.settings.encoder_words,
     },
 ];
+
+const RELATED: &[Setting] = &[Setting {
+    name: "related-treebank",
+    placeholder: "FILE|NAME",
+    help: "With --encoder and arcs: a treebank of a third language to learn from. May be repeated",
+    allowed: Any,
+    field: |job| &mut job.settings.related_treebanks,
+}];
 
 const LENGTH: &[Setting] = &[Setting {
     name: "max-length",

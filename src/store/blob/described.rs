@@ -72,7 +72,8 @@ pub fn read<T: Versioned>(bytes: &[u8]) -> Result<T, Fault> {
     }
     let mut views = SafeTensors::deserialize(bytes).map_err(|_| Fault::Damaged)?.tensors();
     views.sort_by(|(a, _), (b, _)| a.cmp(b));
-    if expected != checksum(&config, &views) {
+    // A fuzzer cannot mend the checksum, and would reach nothing behind it.
+    if expected != checksum(&config, &views) && !cfg!(fuzzing) {
         return Err(Fault::Damaged);
     }
 

@@ -13,6 +13,7 @@ mod jumps;
 mod lexicon;
 mod order;
 mod posteriors;
+mod similarity;
 mod symmetrize;
 mod table;
 #[cfg(test)]
@@ -25,6 +26,7 @@ use counts::Counts;
 use order::{Families, Node};
 use posteriors::Posteriors;
 use serde::{Deserialize, Serialize};
+pub use similarity::Similarity;
 pub use symmetrize::Symmetrization;
 pub use train::{AlignerState, AlignerTrainer};
 use vocabulary::Vocabulary;
@@ -42,6 +44,16 @@ pub struct Aligner {
 impl Aligner {
     /// The links of `pair`, sorted, each with its posterior.
     pub fn align(&self, pair: &Pair, symmetrization: Symmetrization) -> Vec<Link> {
+        self.align_with(pair, None, symmetrization)
+    }
+
+    /// The same, weighing in the `similarity` of the words' vectors if there is any.
+    pub fn align_with(
+        &self,
+        pair: &Pair,
+        similarity: Option<&Similarity>,
+        symmetrization: Symmetrization,
+    ) -> Vec<Link> {
         if pair.source.is_empty() || pair.target.is_empty() {
             return Vec::new();
         }
@@ -51,7 +63,11 @@ impl Aligner {
         });
         let arranged = self.counts.order.arrange(&Families::new(&Node::of(pair)), words[0].len());
         words[0] = arranged.iter().map(|&word| words[0][word]).collect();
-        let [forward, reverse] = lexicon::emissions(&words, &self.vocabularies, &self.counts);
+        let mut emissions = lexicon::emissions(&words, &self.vocabularies, &self.counts);
+        if let Some(similarity) = similarity {
+            similarity.weigh(&mut emissions, &arranged);
+        }
+        let [forward, reverse] = emissions;
         let posteriors = [(0, forward), (1, reverse)].map(|(side, emissions)| {
             let classes = self.vocabularies[side].classes(&words[side]);
             Posteriors::with_fertility(emissions, &self.counts.sides[side].jumps, &classes)

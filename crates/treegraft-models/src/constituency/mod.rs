@@ -27,16 +27,12 @@ const LONGEST: usize = 200;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct SpanParser {
     weights: Weights,
-    encoder: Encoder,
+    pub(crate) encoder: Encoder,
     /// One for each style of tree that was trained on. The last one parses.
     scorers: Vec<Scorer>,
 }
 
 impl SpanParser {
-    pub(crate) fn encoder(&self) -> &Encoder {
-        &self.encoder
-    }
-
     /// Checks the sizes and indices of a parser that was read from a file.
     pub fn check(&self) -> Result<(), String> {
         self.encoder.check(&self.weights)?;

@@ -8,7 +8,7 @@ use super::scorer::Scorer;
 use super::{Evidence, LONGEST, SpanParser};
 use crate::learn::{Training, random};
 use crate::neural::{
-    Corpus, DropoutRates, Encoder, EncoderSize, Network, Schedule, Trainer, Weights,
+    Corpus, DropoutRates, Encoder, EncoderSize, Network, Pretrained, Schedule, Trainer, Weights,
 };
 use treegraft_syntax::{Sentence, Tree};
 
@@ -67,7 +67,17 @@ impl Effort {
             dropout: DropoutRates { units: 0.15, tags: 0.05, rare: 40.0 },
         },
     };
+
+    /// The same with room for pretrained vectors. The words are for each of two corpora.
+    const PRETRAINED: Self = Self {
+        encoder: EncoderSize { embedding: 96, ..Self::EVIDENCE.encoder },
+        regime: Regime { words: 600_000, ..Self::EVIDENCE.regime },
+        ..Self::EVIDENCE
+    };
 }
+
+/// The share of the training after which only sentences with pretrained vectors are read.
+const OTHERS_UNTIL: f32 = 0.8;
 
 /// For a treebank's own scorer, on an encoder that is already trained.
 const ADAPTATION: Regime = Regime {
@@ -131,6 +141,11 @@ fn labels_of(treebank: &[(Sentence, Tree)]) -> Labels {
     Labels::new(usable(treebank).flat_map(|(_, tree)| chains(tree)).map(|(_, chain)| chain))
 }
 
+fn labels_in(evidence: &[(Sentence, Evidence)]) -> Labels {
+    let phrases = usable(evidence).flat_map(|(_, evidence)| &evidence.phrases);
+    Labels::new(phrases.map(|phrase| phrase.labels.clone()))
+}
+
 impl SpanParser {
     /// Prepares to train a new parser on whole trees over tagged sentences.
     pub fn trainer(
@@ -149,11 +164,30 @@ impl SpanParser {
         training: Training,
     ) -> Trainer<Self> {
         let effort = Effort::EVIDENCE;
-        let phrases = usable(&evidence).flat_map(|(_, evidence)| &evidence.phrases);
-        let labels = Labels::new(phrases.map(|phrase| phrase.labels.clone()));
-        let parser = Self::untrained(&evidence, labels, effort, training.seed);
+        let parser = Self::untrained(&evidence, labels_in(&evidence), effort, training.seed);
         let corpus = effort.regime.corpus(parser.evidence_examples(evidence), training);
         effort.regime.trainer(parser, vec![corpus], training.seed)
+    }
+
+    /// The same for a parser that reads `pretrained` vectors, which only the `encoded` sentences
+    /// have. Those are read several times, and the `others` teach it to do without.
+    pub fn pretrained_trainer(
+        [encoded, others]: [Vec<(Sentence, Evidence)>; 2],
+        pretrained: Pretrained,
+        training: Training,
+    ) -> Trainer<Self> {
+        let mut all = encoded;
+        all.retain(is_usable);
+        let first_other = all.len();
+        all.extend(others);
+        let effort = Effort::PRETRAINED;
+        let mut parser = Self::untrained(&all, labels_in(&all), effort, training.seed);
+        let mut random = random(training.seed, &[1]);
+        parser.encoder.add_pretrained(&mut parser.weights, pretrained, &mut random);
+        let others = parser.evidence_examples(all.split_off(first_other));
+        let others = Corpus { during: 0.0..OTHERS_UNTIL, ..effort.regime.corpus(others, training) };
+        let encoded = effort.regime.corpus(parser.evidence_examples(all), training);
+        effort.regime.trainer(parser, vec![encoded, others], training.seed)
     }
 
     /// Prepares to teach a parser that was trained on `evidence` the style of a `treebank`, in a

@@ -1,64 +1,129 @@
-//! Goes on training a parser on a few trees that are right.
+//! Goes on training a parser on a few trees that are right, in two rounds.
 
+use rand::RngExt;
 use rayon::prelude::*;
 
 use super::crossing::{lift_crossing_arcs, unmarked};
-use super::{ArcParser, MAX_WORDS, Supervised};
-use crate::learn::{Training, commonest};
-use crate::neural::{Corpus, DropoutRates, Schedule, Trainer};
-use treegraft_syntax::relations;
+use super::graft::{Scions, Tree};
+use super::{ArcParser, Forest, MAX_WORDS, Supervised};
+use crate::learn::{Training, commonest, random};
+use crate::neural::{Corpus, DropoutRates, Schedule, Token, Trainer};
+use treegraft_syntax::{PartialArcs, Sentence, relations};
 
-/// The most passes over the gold trees, and the most words that are read of them.
-const GOLD_PASSES: f32 = 30.0;
-const GOLD_WORDS: f32 = 1.5e6;
-/// A handful of trees is read until this many words are.
+/// The passes over the gold trees, and the most words that are read of them.
+const GOLD_PASSES: f32 = 40.0;
+const GOLD_WORDS: f32 = 5e5;
+/// A parser that reads pretrained vectors gains from more.
+const PRETRAINED_PASSES: f32 = 100.0;
+/// A handful of trees is read until this many words are, or this often.
 const MIN_GOLD_WORDS: f32 = 4_000.0;
-/// The share of the training after which the gold trees are left alone to set the conventions.
-const GUESSED_UNTIL: f32 = 0.8;
-const RATE: f32 = 0.004;
+const MAX_PASSES: f32 = 200.0;
+/// The most phrases that are swapped in one reading of a tree.
+const GRAFTS: usize = 4;
 const BATCH_WORDS: usize = 200;
-const DROPOUT: DropoutRates = DropoutRates { units: 0.3, tags: 0.05, rare: 2.0 };
 const MAX_RELATIONS: usize = 256;
 
+/// How a parser learns from gold trees and from guessed ones, which it reads once.
+#[derive(Clone, Copy, Debug)]
+pub struct Round {
+    /// The share of the training after which the gold trees are left alone to set the conventions.
+    guessed_until: f32,
+    rate: f32,
+    dropout: DropoutRates,
+}
+
+impl Round {
+    /// Beside a few projected trees, which keep the parser from forgetting.
+    pub const ADAPTATION: Self = Self {
+        guessed_until: 0.5,
+        rate: 0.005,
+        dropout: DropoutRates { units: 0.3, tags: 0.05, rare: 5.0 },
+    };
+
+    /// Beside many trees of its own. With some tags hidden, it has to find them by the words too
+    /// (Xie et al. 2020).
+    pub const SELF_TRAINING: Self = Self {
+        guessed_until: 0.7,
+        rate: 0.003,
+        dropout: DropoutRates { units: 0.1, tags: 0.2, rare: 5.0 },
+    };
+}
+
+/// Gold trees, each as often as there are ways in which it is tagged.
+pub struct Gold {
+    /// All the copies.
+    pub trees: Vec<(Sentence, PartialArcs)>,
+    /// How many each tree has.
+    pub copies: usize,
+}
+
 impl ArcParser {
-    /// Plans more training: on `gold`, and on `guessed` trees, which keep it from forgetting.
-    ///
-    /// `gold` has each tree `copies` times, tagged in different ways. The parser learns their words,
-    /// tags and relations.
+    /// Plans one `round` of more training. The parser learns the words, tags and relations of `gold`.
     pub fn adapter(
         mut self,
-        (gold, copies): (Vec<Supervised>, usize),
-        guessed: Vec<Supervised>,
+        Gold { mut trees, copies }: Gold,
+        mut guessed: Vec<Supervised>,
+        round: Round,
         training: Training,
     ) -> Trainer<Self> {
-        let mut corpora = [gold, guessed];
-        for corpus in &mut corpora {
-            corpus.retain(|(sentence, _)| (1..=MAX_WORDS).contains(&sentence.len()));
-        }
-        let [gold, guessed] = corpora;
-        let gold = lift_crossing_arcs(gold);
-        self.encoder.extend(&mut self.weights, gold.iter().map(|(sentence, _)| sentence));
+        trees.retain(|(sentence, _)| (1..=MAX_WORDS).contains(&sentence.len()));
+        guessed.retain(|(sentence, _)| (1..=MAX_WORDS).contains(&sentence.len()));
+        let sentences = || trees.iter().map(|(sentence, _)| sentence);
+        self.encoder.extend(&mut self.weights, sentences());
         if let Some(tagger) = &mut self.tagger {
-            tagger.extend(&mut self.weights, gold.iter().map(|(sentence, _)| sentence));
+            tagger.extend(&mut self.weights, sentences());
         }
+
+        let words = sentences().map(Sentence::len).sum::<usize>().max(1) as f32 / copies as f32;
+        let usual = if self.tags() { PRETRAINED_PASSES } else { GOLD_PASSES };
+        let passes = (MIN_GOLD_WORDS / words).clamp(usual, MAX_PASSES);
+        let passes = training.passes_or(passes.min(GOLD_WORDS / words)) / copies as f32;
+        let tree = |(sentence, arcs)| Tree { tokens: self.tokens(&sentence), sentence, arcs };
+        let trees: Vec<_> = trees.into_par_iter().map(tree).collect();
+        let wanted = passes * trees.len() as f32;
+        // Beyond what is worth holding in memory, the readings repeat.
+        let readings = wanted.min(GOLD_WORDS / words / copies as f32 * trees.len() as f32);
+        let (tokens, gold): (Vec<_>, Vec<_>) = with_grafts(trees, readings as usize, training.seed)
+            .into_iter()
+            .map(supervised)
+            .unzip();
+        let gold = lift_crossing_arcs(gold);
+
         let used = commonest(gold.iter().flat_map(|(_, known)| known.relations()), MAX_RELATIONS);
         self.is_ud &= used.iter().all(|(name, _)| relations::index(unmarked(name)).is_some());
         self.scorer.extend(&mut self.weights, used.into_iter().map(|(name, _)| name));
 
-        let words = gold.iter().map(|(sentence, _)| sentence.len()).sum::<usize>().max(1) as f32;
-        let words = words / copies as f32;
-        let passes = (MIN_GOLD_WORDS / words).clamp(GOLD_PASSES, 200.0);
-        let passes = training.passes_or(passes.min(GOLD_WORDS / words)) / copies as f32;
-        let example = |(sentence, supervision): Supervised| self.example(&sentence, supervision);
-        let [gold, guessed] =
-            [gold, guessed].map(|corpus| corpus.into_par_iter().map(example).collect());
-        let guessed = Corpus { examples: guessed, passes: 1.0, during: 0.0..GUESSED_UNTIL };
-        let schedule = Schedule {
-            rate: RATE,
-            batch_words: BATCH_WORDS,
-            dropout: DROPOUT,
-            seed: training.seed,
-        };
-        Trainer::new(self, vec![Corpus::new(gold, passes), guessed], schedule)
+        let passes = wanted / gold.len().max(1) as f32;
+        let gold = (tokens, gold).into_par_iter();
+        let gold = gold.map(|(tokens, (words, known))| self.example_of(tokens, &words, known));
+        let guessed = guessed.into_par_iter().map(|(words, known)| self.example(&words, known));
+        let corpora = vec![
+            Corpus::new(gold.collect(), passes),
+            Corpus { examples: guessed.collect(), passes: 1.0, during: 0.0..round.guessed_until },
+        ];
+        let Round { rate, dropout, .. } = round;
+        let schedule = Schedule { rate, batch_words: BATCH_WORDS, dropout, seed: training.seed };
+        Trainer::new(self, corpora, schedule)
     }
+}
+
+/// The `trees`, and then as many grafted ones as make `count`.
+fn with_grafts(mut trees: Vec<Tree<Token>>, count: usize, seed: u64) -> Vec<Tree<Token>> {
+    let scions = Scions::of(&trees);
+    let grafted = |turn: usize| {
+        let mut random = random(seed, &[2, turn]);
+        let mut tree = trees[turn % trees.len()].clone();
+        for _ in 0..random.random_range(0..=GRAFTS) {
+            let graft = scions.graft(&tree, &mut random);
+            tree = graft.filter(|graft| graft.sentence.len() <= MAX_WORDS).unwrap_or(tree);
+        }
+        tree
+    };
+    let more: Vec<_> = (trees.len()..count).into_par_iter().map(grafted).collect();
+    trees.extend(more);
+    trees
+}
+
+fn supervised(Tree { sentence, arcs, tokens }: Tree<Token>) -> (Vec<Token>, Supervised) {
+    (tokens, (sentence, Box::new(Forest::of_partial_tree(&arcs))))
 }

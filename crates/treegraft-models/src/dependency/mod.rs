@@ -12,6 +12,7 @@ mod conventions;
 mod crf;
 mod crossing;
 mod decoder;
+mod graft;
 mod network;
 mod parse;
 mod pretrained;
@@ -23,6 +24,7 @@ mod tests;
 mod train;
 pub mod transfer;
 
+pub use adapt::{Gold, Round};
 pub use confidence::confidences;
 pub use conventions::{Advice, Conventions};
 pub use crossing::Lift;

@@ -1,5 +1,8 @@
 //! The parts of the parser put together, and its loss.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::biaffine::WIDTH;
@@ -24,7 +27,7 @@ const LAYERS: usize = 2;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ArcParser {
     pub(super) weights: Weights,
-    pub(super) encoder: Encoder,
+    pub(crate) encoder: Encoder,
     pub(super) scorer: Scorer,
     /// Whether its trees are made to keep the rules of UD. The first release's were not.
     #[serde(default)]
@@ -43,10 +46,6 @@ pub struct Example {
 }
 
 impl ArcParser {
-    pub(crate) fn encoder(&self) -> &Encoder {
-        &self.encoder
-    }
-
     /// An untrained parser that knows the words of `sentences`.
     pub(super) fn new<'a>(
         sentences: impl Iterator<Item = &'a Sentence> + Clone,
@@ -73,8 +72,25 @@ impl ArcParser {
         sentence: &Sentence,
         supervision: Box<dyn Supervision>,
     ) -> Example {
+        self.example_of(self.tokens(sentence), sentence, supervision)
+    }
+
+    pub(super) fn example_of(
+        &self,
+        tokens: Vec<Token>,
+        sentence: &Sentence,
+        supervision: Box<dyn Supervision>,
+    ) -> Example {
         let tags = self.tagger.as_ref().map(|tagger| tagger.answers(sentence)).unwrap_or_default();
-        Example { tokens: self.encoder.tokens(sentence), supervision, tags }
+        Example { tokens, supervision, tags }
+    }
+
+    /// A parser that tags does not read tags.
+    pub(super) fn tokens(&self, sentence: &Sentence) -> Vec<Token> {
+        match self.tagger {
+            Some(_) => self.encoder.tokens(&Sentence::untagged(sentence.words.clone())),
+            None => self.encoder.tokens(sentence),
+        }
     }
 
     /// Checks that a parser read from a file is safe to run.
@@ -111,14 +127,27 @@ impl Network for ArcParser {
         let words = scored.vectors.values().as_chunks().0;
         let d_words = d_vectors.values_mut().as_chunks_mut().0;
 
+        // The first and the last row of a sentence are its markers.
+        let inner = |rows: &Range<usize>| rows.start + 1..rows.end - 1;
+        let mut rest = &mut *d_words;
+        let mut slopes = Vec::new();
+        for rows in &encoding.sentences {
+            let (own, after) = rest.split_at_mut(rows.len());
+            slopes.push(&mut own[1..rows.len() - 1]);
+            rest = after;
+        }
+        let trees: Vec<_> = (examples, &encoding.sentences, slopes)
+            .into_par_iter()
+            .map(|(example, rows, slopes)| {
+                crf::loss(&words[inner(rows)], &*example.supervision, slopes)
+            })
+            .collect();
+
         let mut loss = 0.0;
         let mut labelled = Vec::new();
-        for (Example { supervision, .. }, rows) in examples.iter().zip(&encoding.sentences) {
-            // The first and the last row of a sentence are its markers.
-            let first = rows.start + 1;
-            let end = rows.end - 1;
-            let (tree_loss, arcs) =
-                crf::loss(&words[first..end], &**supervision, &mut d_words[first..end]);
+        for (index, (tree_loss, arcs)) in trees.into_iter().enumerate() {
+            let supervision = &examples[index].supervision;
+            let first = inner(&encoding.sentences[index]).start;
             loss += tree_loss;
             // Each word learns the relation to its likeliest head, as far as that head is likely.
             for word in 0..arcs.words() {

@@ -26,6 +26,8 @@ pub struct ScoredTree {
     pub marginals: Vec<f32>,
     /// The same if the parser had been told nothing of the sentence.
     pub unaided: Vec<f32>,
+    /// The same by what it was told alone, if that is [a parse of its own](Supervision::is_a_parse).
+    pub alone: Option<Vec<f32>>,
 }
 
 impl ArcParser {
@@ -53,8 +55,7 @@ impl ArcParser {
         work: impl Fn(usize, &[WordVectors]) -> T + Sync,
     ) -> Vec<T> {
         let batch = |(number, batch): (usize, &[Sentence])| {
-            let tokens: Vec<_> =
-                batch.iter().map(|sentence| self.encoder.tokens(sentence)).collect();
+            let tokens: Vec<_> = batch.iter().map(|sentence| self.tokens(sentence)).collect();
             let tokens: Vec<_> = tokens.iter().map(Vec::as_slice).collect();
             let encoding = self.encoder.forward(&self.weights, &tokens, None);
             let vectors = self.scorer.forward(&self.weights, &encoding.states, None).vectors;
@@ -110,7 +111,17 @@ impl ArcParser {
             }
             None => aided.clone(),
         };
-        ScoredTree { confidence: marginals.mean(&tree.heads), marginals: aided, unaided, tree }
+        let alone = known.filter(|known| known.is_a_parse()).map(|known| {
+            let own = TreeDistribution::new(&known.scores(words.len())).marginals().arcs;
+            arcs().map(|arc| own[arc]).collect()
+        });
+        ScoredTree {
+            confidence: marginals.mean(&tree.heads),
+            marginals: aided,
+            unaided,
+            alone,
+            tree,
+        }
     }
 }
 

@@ -9,6 +9,7 @@ use crate::kernels::vector::position_of_max;
 use crate::learn::Random;
 use crate::neural::{Dropout, Gradient, Linear, Weights, cross_entropy, relu, relu_backward};
 use treegraft_syntax::Head;
+use treegraft_syntax::relations::main;
 
 const HIDDEN: usize = 128;
 
@@ -62,7 +63,7 @@ impl Scorer {
         relations.extend(names.map(String::from));
         relations.sort_unstable();
         relations.dedup();
-        let old = |name: &String| self.relation(name).or(self.relation(name.split(':').next()?));
+        let old = |name: &String| self.relation(name).or(self.relation(main(name)));
         self.labeller.select_outputs(weights, &relations.iter().map(old).collect::<Vec<_>>());
         self.relations = relations;
     }

@@ -24,6 +24,11 @@ pub trait Supervision: Send + Sync {
         1.0
     }
 
+    /// Whether its scores say something of every word, and so could parse without the parser.
+    fn is_a_parse(&self) -> bool {
+        false
+    }
+
     /// The words that [`Self::scores`] hangs above their true heads, so that no arc crosses.
     fn lifts(&self) -> &[Lift] {
         &[]

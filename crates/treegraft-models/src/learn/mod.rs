@@ -3,9 +3,11 @@
 //! An algorithm says how to take one step. The engine owns the loop, and with it the
 //! checkpoints, the progress report and Ctrl-C.
 
+mod hashes;
 mod ranking;
 mod training;
 
+pub use hashes::position_of_hash;
 pub use ranking::commonest;
 use serde::Serialize;
 use serde::de::DeserializeOwned;

@@ -4,7 +4,8 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::weights::{Gradient, Parameter, Part, Weights};
+use super::gradient::{Gradient, Part};
+use super::weights::{Parameter, Weights};
 use crate::kernels::matrix::Matrix;
 use crate::kernels::vectorized;
 
@@ -14,6 +15,8 @@ const SQUARE_DECAY: f32 = 0.98;
 const MIN_SQUARE: f32 = 1e-10;
 /// An embedding is larger than a weight and is updated less often, so it takes longer steps.
 const TABLE_RATE: f32 = 3.0;
+/// So many rows are updated in one go. Their slopes stay in the first-level cache.
+const BAND: usize = 24;
 
 /// The running moments of the gradient.
 #[derive(Debug, Serialize, Deserialize)]
@@ -40,34 +43,48 @@ impl Adam {
         Self { moments: weights.parameters.iter().map(moments).collect(), decayed: (1.0, 1.0) }
     }
 
-    /// Steps against the sum of the `shards`, which are added in order and left spoilt.
-    pub fn update(&mut self, weights: &mut Weights, shards: &mut [Gradient], rate: f32) {
+    /// Steps against the sum of the `shards`, which are added in order.
+    pub fn update(&mut self, weights: &mut Weights, shards: Vec<Gradient>, rate: f32) {
         self.decayed = (self.decayed.0 * MEAN_DECAY, self.decayed.1 * SQUARE_DECAY);
         let rate = rate * (1.0 - self.decayed.1).sqrt() / (1.0 - self.decayed.0);
-        let Some((first, others)) = shards.split_first_mut() else { return };
-        let matrices = (&mut weights.parameters, &mut self.moments, &mut first.parts);
-        matrices.into_par_iter().enumerate().with_max_len(1).for_each(
-            |(slot, (parameter, moments, sum))| {
-                others.iter().for_each(|shard| sum.add(&shard.parts[slot]));
-                moments.update(parameter, sum, rate);
-            },
-        );
+        let mut parts: Vec<Vec<Part>> = self.moments.iter().map(|_| Vec::new()).collect();
+        for shard in shards {
+            parts.iter_mut().zip(shard.parts).for_each(|(parts, part)| parts.push(part));
+        }
+        let matrices = (&mut weights.parameters, &mut self.moments, parts);
+        matrices.into_par_iter().with_max_len(1).for_each(|(parameter, moments, parts)| {
+            if parameter.is_table {
+                moments.update_rows(&mut parameter.matrix, parts, rate * TABLE_RATE);
+            } else {
+                moments.update(&mut parameter.matrix, &parts, rate);
+            }
+            parameter.repack();
+        });
     }
 }
 
 impl Moments {
-    fn update(&mut self, parameter: &mut Parameter, gradient: &Part, rate: f32) {
-        let (Self { mean, square }, matrix) = (self, &mut parameter.matrix);
-        if parameter.is_table {
-            for (row, gradient) in gradient.rows() {
-                let (mean, square) = (mean.row_mut(row), square.row_mut(row));
-                descend(matrix.row_mut(row), mean, square, gradient, rate * TABLE_RATE);
-            }
-        } else {
-            let (mean, square) = (mean.values_mut(), square.values_mut());
-            descend(matrix.values_mut(), mean, square, gradient.dense.values(), rate);
+    fn update_rows(&mut self, table: &mut Matrix, parts: Vec<Part>, rate: f32) {
+        let sum = parts.into_iter().reduce(|mut sum, part| {
+            part.rows().for_each(|(row, slopes)| sum.add_to_row(row, slopes));
+            sum
+        });
+        for (row, slopes) in sum.iter().flat_map(Part::rows) {
+            let (mean, square) = (self.mean.row_mut(row), self.square.row_mut(row));
+            descend(table.row_mut(row), mean, square, slopes, rate);
         }
-        parameter.repack();
+    }
+
+    fn update(&mut self, matrix: &mut Matrix, parts: &[Part], rate: f32) {
+        let size = (BAND * matrix.columns()).max(1);
+        let [values, means, squares] = [matrix, &mut self.mean, &mut self.square]
+            .map(|matrix| matrix.values_mut().par_chunks_mut(size));
+        let bands = (values, means, squares).into_par_iter().enumerate();
+        bands.for_each(|(band, (values, means, squares))| {
+            let mut slopes = vec![0.0; values.len()];
+            parts.iter().for_each(|part| part.add_band(band * BAND, &mut slopes));
+            descend(values, means, squares, &slopes, rate);
+        });
     }
 }
 

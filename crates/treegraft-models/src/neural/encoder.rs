@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use rand::RngExt;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::lstm::{Lstm, Trace};
@@ -91,7 +92,7 @@ impl Encoder {
         Self { vocabulary, embeddings, layers, cells: size.cells, projection: None }
     }
 
-    /// Makes it read pretrained vectors, in place of the words' tags.
+    /// Makes it read pretrained vectors too.
     pub fn add_pretrained(
         &mut self,
         weights: &mut Weights,
@@ -143,8 +144,8 @@ impl Encoder {
 
     /// Looks up the words of a sentence.
     pub fn tokens(&self, sentence: &Sentence) -> Vec<Token> {
-        let Some(pretrained) = self.pretrained() else { return self.vocabulary.tokens(sentence) };
-        let mut tokens = self.vocabulary.tokens(&Sentence::untagged(sentence.words.clone()));
+        let mut tokens = self.vocabulary.tokens(sentence);
+        let Some(pretrained) = self.pretrained() else { return tokens };
         let vectors = pretrained.vectors(&[&sentence.words]).pop().flatten().unwrap_or_default();
         for (token, vector) in tokens.iter_mut().zip(vectors) {
             token.vector = Some(vector);
@@ -179,8 +180,11 @@ impl Encoder {
         for (depth, layer) in self.layers.iter().enumerate() {
             let input = states;
             states = if depth == 0 { Matrix::zeros(rows, self.width()) } else { input.clone() };
-            let read = |lstm: &Lstm| lstm.forward(weights, &input, &sentences, &mut states);
-            let traces = layer.each_ref().map(read);
+            let read = |direction: usize| layer[direction].forward(weights, &input, &sentences);
+            let traces: [Trace; 2] = rayon::join(|| read(0), || read(1)).into();
+            for (lstm, trace) in layer.iter().zip(&traces) {
+                lstm.add_states(trace, &mut states);
+            }
             passes.push(Pass { input, traces, output_mask: drop_units(&mut states) });
         }
         Encoding { states, sentences, features, vectors, embedding_mask, passes }
@@ -219,21 +223,24 @@ impl Encoder {
         mut d_states: Matrix,
         gradient: &mut Gradient,
     ) {
-        for (depth, (layer, pass)) in self.layers.iter().zip(encoding.passes).enumerate().rev() {
+        for (depth, (layer, mut pass)) in self.layers.iter().zip(encoding.passes).enumerate().rev()
+        {
             pass.output_mask.apply(&mut d_states);
             let mut d_input = match depth {
                 0 => Matrix::zeros(pass.input.rows(), pass.input.columns()),
                 _ => d_states.clone(),
             };
+            layer.par_iter().zip(&mut pass.traces).for_each(|(lstm, trace)| {
+                lstm.unroll(weights, trace, &encoding.sentences, &d_states);
+            });
             for (lstm, trace) in layer.iter().zip(pass.traces) {
-                let run = (&pass.input, trace);
-                d_input.add(&lstm.backward(weights, run, &encoding.sentences, &d_states, gradient));
+                d_input.add(&lstm.backward(weights, &pass.input, trace, gradient));
             }
             d_states = d_input;
         }
         encoding.embedding_mask.apply(&mut d_states);
         if let Some(projection) = &self.projection {
-            projection.backward(&encoding.vectors, &d_states, gradient);
+            projection.backward(encoding.vectors, &d_states, gradient);
         }
         for (feature, row) in encoding.features {
             gradient.add_to_row(self.embeddings, feature, d_states.row(row));

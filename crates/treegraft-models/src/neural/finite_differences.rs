@@ -13,7 +13,10 @@ pub fn assert_gradient<N: Network>(network: &N, examples: &[&N::Example]) {
         (network.loss(examples, dropout, &mut random(0, &[]), &mut gradient), gradient)
     };
     for (slot, part) in differentiate(network.clone()).1.parts.iter().enumerate() {
-        let dense = (0..part.dense.rows()).map(|row| (row, part.dense.row(row)));
+        let mut dense = network.clone().weights_mut().parameters[slot].matrix.clone();
+        dense.values_mut().fill(0.0);
+        part.add_band(0, dense.values_mut());
+        let dense = (0..dense.rows()).map(|row| (row, dense.row(row)));
         let rows: Vec<_> = dense.chain(part.rows()).collect();
         let norm = rows.iter().flat_map(|(_, row)| *row).map(|x| x * x).sum::<f32>().sqrt();
         let loss_after = |step: f32| {

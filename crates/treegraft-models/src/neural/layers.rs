@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Gradient, Slot, Weights};
 use crate::kernels::activation::softmax;
-use crate::kernels::matrix::{Matrix, Packed};
+use crate::kernels::matrix::Matrix;
 use crate::kernels::vector::add;
 use crate::kernels::vectorized;
 use crate::learn::Random;
@@ -75,7 +75,7 @@ impl Linear {
             #[inline(always)]
             || (0..d_output.rows()).for_each(|row| add(d_bias, d_output.row(row))),
         );
-        gradient.matrix(self.factor).add_transposed_product(input, &Packed::new(d_output));
+        gradient.add_factors(self.factor, input.clone(), d_output);
     }
 
     /// Checks that the layer takes rows of `inputs` values. Returns the number of its outputs.

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Gradient, Linear, Slot, Weights};
 use crate::kernels::lstm::{self, Block, FORGET, Gates};
-use crate::kernels::matrix::{Matrix, Packed};
+use crate::kernels::matrix::Matrix;
 use crate::kernels::vector::{LANES, add};
 use crate::kernels::vectorized;
 use crate::learn::Random;
@@ -27,6 +27,7 @@ pub struct Trace {
     gates: Matrix,
     memory_before: Matrix,
     output_before: Matrix,
+    output: Matrix,
 }
 
 impl Lstm {
@@ -56,20 +57,14 @@ impl Lstm {
         if self.is_backward { cells..2 * cells } else { 0..cells }
     }
 
-    /// Reads the `sentences`, which are ranges of rows of `input`, and adds its states to its half
-    /// of `output`.
-    pub fn forward(
-        &self,
-        weights: &Weights,
-        input: &Matrix,
-        sentences: &[Range<usize>],
-        output: &mut Matrix,
-    ) -> Trace {
-        let cells = output.columns() / 2;
+    /// Reads the `sentences`, which are ranges of rows of `input`.
+    pub fn forward(&self, weights: &Weights, input: &Matrix, sentences: &[Range<usize>]) -> Trace {
+        let cells = weights.matrix(self.recurrent).rows();
         let mut trace = Trace {
             gates: self.input.forward(weights, input),
             memory_before: Matrix::zeros(input.rows(), cells),
             output_before: Matrix::zeros(input.rows(), cells),
+            output: Matrix::zeros(input.rows(), cells),
         };
         let mut states = Matrix::zeros(sentences.len(), cells);
         let mut memories = states.clone();
@@ -81,7 +76,7 @@ impl Lstm {
                 trace.output_before.row_mut(row).copy_from_slice(states.row(index));
                 let (gates, state) = (trace.gates.row_mut(row), states.row_mut(index));
                 step(gates, recurrent.row(index), memories.row_mut(index), state);
-                add(&mut output.row_mut(row)[self.columns(cells)], state);
+                trace.output.row_mut(row).copy_from_slice(state);
             }
             recurrent.reset(sentences.len());
             recurrent.add_product(&states, weights.packed(self.recurrent));
@@ -89,15 +84,22 @@ impl Lstm {
         trace
     }
 
-    /// Adds the layer's own gradient to `gradient`, and returns that of the `input`.
-    pub fn backward(
+    /// Adds the states of a run to this direction's half of a layer's `output`.
+    pub fn add_states(&self, trace: &Trace, output: &mut Matrix) {
+        let columns = self.columns(trace.output.columns());
+        for row in 0..output.rows() {
+            add(&mut output.row_mut(row)[columns.clone()], trace.output.row(row));
+        }
+    }
+
+    /// Goes back through the steps of a run, and replaces its gates by their gradient.
+    pub fn unroll(
         &self,
         weights: &Weights,
-        (input, mut trace): (&Matrix, Trace),
+        trace: &mut Trace,
         sentences: &[Range<usize>],
         d_output: &Matrix,
-        gradient: &mut Gradient,
-    ) -> Matrix {
+    ) {
         let cells = d_output.columns() / 2;
         let mut d_states = Matrix::zeros(sentences.len(), cells);
         let mut d_memories = d_states.clone();
@@ -113,10 +115,18 @@ impl Lstm {
             d_states.reset(sentences.len());
             d_states.add_product(&d_recurrent, weights.transposed(self.recurrent));
         }
-        let d_gates = trace.gates;
-        let d_weights = gradient.matrix(self.recurrent);
-        d_weights.add_transposed_product(&trace.output_before, &Packed::new(&d_gates));
-        self.input.backward(weights, input, &d_gates, gradient)
+    }
+
+    /// After [`Self::unroll`]: adds the layer's own gradient, and returns that of the `input`.
+    pub fn backward(
+        &self,
+        weights: &Weights,
+        input: &Matrix,
+        trace: Trace,
+        gradient: &mut Gradient,
+    ) -> Matrix {
+        gradient.add_factors(self.recurrent, trace.output_before, &trace.gates);
+        self.input.backward(weights, input, &trace.gates, gradient)
     }
 
     pub fn check(&self, weights: &Weights, inputs: usize, cells: usize) -> Result<(), String> {

@@ -8,6 +8,7 @@ mod adam;
 mod encoder;
 #[cfg(test)]
 mod finite_differences;
+mod gradient;
 mod layers;
 mod lstm;
 mod pretrained;
@@ -22,10 +23,11 @@ mod weights;
 pub use encoder::{DropoutRates, Encoder, EncoderSize, Encoding};
 #[cfg(test)]
 pub use finite_differences::assert_gradient;
+pub use gradient::Gradient;
 pub use layers::{Dropout, Linear, cross_entropy, relu, relu_backward};
 pub use pretrained::{EncoderName, Pretrained};
 pub use tag_layer::TagLayer;
 pub use trainer::{Corpus, Network, Schedule, Trainer, TrainingState};
 pub use vectors::{Standardiser, Vector, VectorSource, VectorTable};
 pub use vocabulary::Token;
-pub use weights::{Gradient, Slot, Weights};
+pub use weights::{Slot, Weights};

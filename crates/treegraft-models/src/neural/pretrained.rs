@@ -7,7 +7,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::{Dropout, Gradient, Slot, Standardiser, Token, Vector, VectorSource, Weights};
-use crate::kernels::matrix::{Matrix, Packed};
+use crate::kernels::matrix::Matrix;
 use crate::learn::Random;
 
 /// The share of the training sentences whose vectors are hidden. The network must also do without,
@@ -116,8 +116,8 @@ impl Projection {
     }
 
     /// The pretrained encoder is frozen, so the gradient stops here.
-    pub fn backward(&self, input: &Matrix, d_embedded: &Matrix, gradient: &mut Gradient) {
-        gradient.matrix(self.factor).add_transposed_product(input, &Packed::new(d_embedded));
+    pub fn backward(&self, input: Matrix, d_embedded: &Matrix, gradient: &mut Gradient) {
+        gradient.add_factors(self.factor, input, d_embedded);
     }
 
     pub fn check(&self, weights: &Weights, outputs: usize) -> Result<(), String> {

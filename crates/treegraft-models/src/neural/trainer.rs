@@ -1,7 +1,7 @@
 //! The training loop of every neural model: minibatch descent over a mix of corpora.
 //!
-//! A minibatch is a fixed number of shards, each a few sentences of about one length. Threads take
-//! whole shards, and the shards' gradients are summed in order, so the number of threads does not
+//! A minibatch is a fixed number of shards, each a few sentences of about one length. The shards'
+//! gradients are summed in order, so the number of threads does not
 //! change the model.
 
 use std::ops::Range;
@@ -15,7 +15,7 @@ use super::adam::Adam;
 use super::{DropoutRates, Gradient, Weights};
 use crate::learn::{Learner, Random, random};
 
-/// The shards of a minibatch, and so the most threads that training can use.
+/// The shards of a minibatch. Further threads share a shard's directions, sentences and products.
 const SHARDS: usize = 4;
 /// The share of the steps over which the learning rate rises. It then falls to zero.
 const WARM_UP: f32 = 0.04;
@@ -91,9 +91,6 @@ struct Shard {
 pub struct TrainingState<N> {
     network: N,
     optimiser: Adam,
-    /// Scratch space, one for each shard.
-    #[serde(skip)]
-    gradients: Vec<Gradient>,
 }
 
 impl<N: Network> Trainer<N> {
@@ -158,22 +155,18 @@ impl<N: Network> Learner for Trainer<N> {
 
     fn start(&self) -> TrainingState<N> {
         let mut network = self.network.clone();
-        TrainingState {
-            optimiser: Adam::new(network.weights_mut()),
-            network,
-            gradients: Vec::new(),
-        }
+        TrainingState { optimiser: Adam::new(network.weights_mut()), network }
     }
 
     fn step(&self, state: &mut TrainingState<N>, step: usize) {
-        let TrainingState { network, optimiser, gradients } = state;
+        let TrainingState { network, optimiser } = state;
         let batch = &self.shards[step * SHARDS..self.shards.len().min((step + 1) * SHARDS)];
-        gradients.resize_with(batch.len(), || Gradient::new(network.weights_mut()));
+        let mut gradients: Vec<_> =
+            batch.iter().map(|_| Gradient::new(network.weights_mut())).collect();
         gradients.par_iter_mut().zip(batch).enumerate().for_each(|(index, (gradient, shard))| {
             let corpus = &self.corpora[shard.corpus].examples;
             let examples: Vec<_> = shard.examples.iter().map(|&example| &corpus[example]).collect();
             let mut random = random(self.schedule.seed, &[1, step, index]);
-            gradient.clear();
             network.loss(&examples, self.schedule.dropout, &mut random, gradient);
         });
         optimiser.update(network.weights_mut(), gradients, self.rate(step));

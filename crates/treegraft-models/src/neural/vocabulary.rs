@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::Vector;
-use crate::learn::commonest;
+use crate::learn::{commonest, position_of_hash};
 use treegraft_syntax::Sentence;
 
 const FEATURES: usize = 8;
@@ -70,7 +70,7 @@ impl Vocabulary {
     }
 
     fn row(&self, feature: u64) -> Option<usize> {
-        self.0.binary_search_by_key(&feature, |&(feature, _)| feature).ok()
+        position_of_hash(&self.0, feature, |&(feature, _)| feature)
     }
 
     pub fn len(&self) -> usize {

@@ -1,20 +1,18 @@
-//! The numbers that a network learns, and gradients of the same shape.
+//! The numbers that a network learns.
 
 use std::sync::OnceLock;
 
 use rand::RngExt;
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::kernels::matrix::{Matrix, Packed};
-use crate::kernels::vector::add;
 use crate::learn::Random;
 
 /// Names one matrix of a network's [`Weights`].
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Slot {
     #[serde(rename = "slot")]
-    index: usize,
+    pub(super) index: usize,
 }
 
 /// All the matrices of a network.
@@ -59,7 +57,7 @@ impl Weights {
         self.add(Matrix::from_fn(rows, columns, || random.random_range(-bound..bound)))
     }
 
-    /// Adds a table of embeddings. Its gradient goes through [`Gradient::add_to_row`].
+    /// Adds a table of embeddings. Its gradient goes through [`super::Gradient::add_to_row`].
     pub fn add_table(&mut self, table: Matrix) -> Slot {
         self.push(table, true)
     }
@@ -109,70 +107,5 @@ impl Weights {
     pub fn check_shape(&self, slot: Slot, rows: usize, columns: usize) -> Result<(), String> {
         let fits = self.check(slot, rows)? == columns;
         fits.then_some(()).ok_or_else(|| "a weight matrix has the wrong shape".into())
-    }
-}
-
-/// The gradient of a loss with respect to a network's [`Weights`].
-#[derive(Debug)]
-pub struct Gradient {
-    pub(super) parts: Vec<Part>,
-}
-
-/// The gradient of one matrix: `dense` for most, and the touched `rows` for a table.
-#[derive(Debug, Default)]
-pub(super) struct Part {
-    pub dense: Matrix,
-    /// Where each touched row starts in `row_values`.
-    rows: FxHashMap<usize, usize>,
-    row_values: Vec<f32>,
-}
-
-impl Part {
-    fn add_to_row(&mut self, row: usize, values: &[f32]) {
-        let end = self.row_values.len();
-        match *self.rows.entry(row).or_insert(end) {
-            start if start == end => self.row_values.extend_from_slice(values),
-            start => add(&mut self.row_values[start..], values),
-        }
-    }
-
-    /// The touched rows of a table, in no fixed order.
-    pub fn rows(&self) -> impl Iterator<Item = (usize, &[f32])> {
-        let width = self.row_values.len() / self.rows.len().max(1);
-        self.rows.iter().map(move |(&row, &start)| (row, &self.row_values[start..][..width]))
-    }
-
-    pub fn add(&mut self, other: &Part) {
-        self.dense.add(&other.dense);
-        other.rows().for_each(|(row, values)| self.add_to_row(row, values));
-    }
-}
-
-impl Gradient {
-    /// A gradient of zero.
-    pub fn new(weights: &Weights) -> Self {
-        let part = |Parameter { matrix, is_table, .. }: &Parameter| Part {
-            dense: Matrix::zeros(if *is_table { 0 } else { matrix.rows() }, matrix.columns()),
-            ..Part::default()
-        };
-        Self { parts: weights.parameters.iter().map(part).collect() }
-    }
-
-    /// The gradient of a matrix that is not a table, to add to.
-    pub fn matrix(&mut self, slot: Slot) -> &mut Matrix {
-        &mut self.parts[slot.index].dense
-    }
-
-    /// Adds to the gradient of one whole row of a table.
-    pub fn add_to_row(&mut self, slot: Slot, row: usize, values: &[f32]) {
-        self.parts[slot.index].add_to_row(row, values);
-    }
-
-    pub(super) fn clear(&mut self) {
-        for part in &mut self.parts {
-            part.dense.values_mut().fill(0.0);
-            part.rows.clear();
-            part.row_values.clear();
-        }
     }
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::heads::HeadRules;
+use treegraft_syntax::ud::validity::ancestors;
 use treegraft_syntax::{Arcs, Pair};
 
 /// Heads, relations and tags of the source words, which are counted from 0.
@@ -34,7 +35,7 @@ impl<'a> SourceArcs<'a> {
 
     /// The head of `word`, its head, and so on up to the root.
     pub fn ancestors(&self, word: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(self.head(word), |&word| self.head(word))
+        ancestors(&self.arcs.heads, word)
     }
 
     /// The dependents of `word`.

@@ -7,23 +7,46 @@
 use rayon::prelude::*;
 
 use super::lattice::MAX_TAGS;
+use super::profiles::Profiles;
 use super::{Lattice, Lattices, TagNumbers, Tagger, TaggerTrainer};
 use crate::kernels::vector::add_scaled;
 use crate::learn::Learner;
+use treegraft_syntax::Pair;
 use treegraft_syntax::eval::share_tag_set;
 
-/// How much of its old weights a tagger starts with.
-const KEPT: f32 = 0.6;
 /// An old tag counts as having been right this often before any sentence is seen.
 const PRIOR: f32 = 20.0;
 /// Into how many parts [`jackknife`] cuts the sentences.
 const FOLDS: usize = 4;
+/// What is left of a tagger's weights when it starts to learn from its own tags.
+const KEPT: f32 = 0.6;
 
 /// Words, with the tag of each that has one.
 pub type PartlyTagged = (Vec<String>, Vec<Option<String>>);
 
-/// Plans the training of a tagger on `sentences`, going on from `base` if there is one.
-pub fn trainer(base: Option<&Tagger>, sentences: &[&PartlyTagged], seed: u64) -> TaggerTrainer {
+/// Plans the training of a tagger on `sentences`. It goes on from `base` if there is one, and also
+/// learns from the `pairs` that this has tagged.
+pub fn trainer(
+    base: Option<&Tagger>,
+    pairs: &[Pair],
+    sentences: &[PartlyTagged],
+    seed: u64,
+) -> TaggerTrainer {
+    let (profiles, sentences) = (Profiles::of(pairs), Vec::from_iter(sentences));
+    let first = one_round(base, &profiles, &sentences, seed);
+    if pairs.is_empty() {
+        return first;
+    }
+    let base = self_trained(&first.learn(), pairs, seed);
+    one_round(Some(&base), &profiles, &sentences, seed)
+}
+
+fn one_round(
+    base: Option<&Tagger>,
+    profiles: &Profiles,
+    sentences: &[&PartlyTagged],
+    seed: u64,
+) -> TaggerTrainer {
     let given = || sentences.iter().flat_map(|(_, tags)| tags.iter().flatten());
     let mut tags = TagNumbers::count(given()).names();
     // A few sentences may lack a tag of their own set.
@@ -43,17 +66,40 @@ pub fn trainer(base: Option<&Tagger>, sentences: &[&PartlyTagged], seed: u64) ->
     match base.filter(|_| !data.tags.is_empty()) {
         Some(base) => {
             let start = base.translated(&data);
-            TaggerTrainer::new(data, seed).starting_from(&start)
+            TaggerTrainer::new(data, seed).starting_from(&start, profiles)
         }
         None => TaggerTrainer::new(data, seed),
     }
 }
 
+/// Trains a tagger on the tags that it gives the targets of `pairs`. What it knew only of whole
+/// words, by their profiles, it then also knows of their affixes and contexts.
+fn self_trained(tagger: &Tagger, pairs: &[Pair], seed: u64) -> Tagger {
+    let lattices = pairs.par_iter().map(|Pair { target, .. }| {
+        let tags = tagger.best_path(&target.words).into_iter();
+        Lattice { words: &target.words, allowed: tags.map(|tag| vec![(tag, 1.0)]).collect() }
+    });
+    let data = Lattices { tags: tagger.tags.clone(), sentences: lattices.collect() };
+    let start = Start {
+        features: &tagger.features,
+        weights: tagger.weights.iter().map(|&it| KEPT * tagger.unit * f32::from(it)).collect(),
+        transitions: tagger.transitions.iter().map(|score| KEPT * score).collect(),
+    };
+    TaggerTrainer::new(data, seed).starting_from(&start, &Profiles::default()).halved().learn()
+}
+
 /// Tags each sentence with a tagger that has learnt from the others, and so errs as on new text.
-pub fn jackknife(base: Option<&Tagger>, sentences: &[PartlyTagged], seed: u64) -> Vec<Vec<String>> {
+pub fn jackknife(
+    base: Option<&Tagger>,
+    pairs: &[Pair],
+    sentences: &[PartlyTagged],
+    seed: u64,
+) -> Vec<Vec<String>> {
+    let profiles = Profiles::of(pairs);
     let without = |fold: usize| {
         let others = sentences.iter().enumerate().filter(|(index, _)| index % FOLDS != fold);
-        trainer(base, &others.map(|(_, sentence)| sentence).collect::<Vec<_>>(), seed).learn()
+        one_round(base, &profiles, &Vec::from_iter(others.map(|(_, sentence)| sentence)), seed)
+            .learn()
     };
     let taggers: Vec<Tagger> =
         (0..FOLDS.min(sentences.len())).into_par_iter().map(without).collect();
@@ -75,7 +121,7 @@ impl Tagger {
         let translate = |row: &mut dyn Iterator<Item = f32>| {
             let mut translated = vec![0.0; new];
             for (weight, shares) in row.zip(shares.chunks(new)) {
-                add_scaled(&mut translated, KEPT * weight, shares);
+                add_scaled(&mut translated, weight, shares);
             }
             translated
         };
@@ -102,8 +148,7 @@ impl Tagger {
             }
         }
         for Lattice { words, allowed } in &data.sentences {
-            for (guess, allowed) in self.tag(words).iter().zip(allowed) {
-                let row = self.tags.iter().position(|tag| tag == guess).unwrap_or(0);
+            for (row, allowed) in self.best_path(words).into_iter().zip(allowed) {
                 allowed.iter().for_each(|&(tag, _)| counts[row * new + tag] += 1.0);
             }
         }
@@ -118,22 +163,39 @@ impl Tagger {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use treegraft_syntax::Sentence;
+    use treegraft_syntax::{Link, Sentence};
+
+    fn partly(text: &str) -> PartlyTagged {
+        let Sentence { words, tags } = Sentence::of(text);
+        (words, tags.into_iter().map(|tag| (tag != "_").then_some(tag)).collect())
+    }
 
     #[test]
     fn old_words_get_the_new_tags_and_a_correction_wins() {
         let old =
             ["the/D cat/N sleeps/V", "a/D dog/N barks/V", "no/D bird/N sings/V"].map(Sentence::of);
         let base = TaggerTrainer::new(Lattices::of_tagged(old.iter().cycle().take(30)), 0).learn();
-        let partly = |text| {
-            let Sentence { words, tags } = Sentence::of(text);
-            (words, tags.into_iter().map(|tag| (tag != "_").then_some(tag)).collect())
-        };
         let new = ["the/DET cat/NOUN sleeps/VERB", "no/NEG cat/_ sleeps/_"].map(partly);
-        let adapted = trainer(Some(&base), &[&new[0], &new[1]], 0).learn();
+        let adapted = trainer(Some(&base), &[], &new, 0).learn();
         assert_eq!(adapted.tag(&Sentence::of("no dog").words), ["NEG", "NOUN"]);
         assert_eq!(adapted.tag(&Sentence::of("barks").words), ["VERB"]);
         // Only the second sentence has NEG, so a tagger that has not seen it cannot give it.
-        assert_eq!(jackknife(Some(&base), &new, 0)[1][0], "DET");
+        assert_eq!(jackknife(Some(&base), &[], &new, 0)[1][0], "DET");
+    }
+
+    #[test]
+    fn a_word_gets_the_tag_of_those_that_translate_the_like_and_passes_it_on_to_its_ending() {
+        let pair = |(source, target): (&str, &str)| {
+            let (source, target) = (Sentence::of(source), Sentence::of(&format!("{target}/N")));
+            Pair { source, target, links: vec![Link::sure(0, 0)], ..Pair::default() }
+        };
+        let names = ["ba", "ce", "dixyz", "foxyz"].map(|word| ("Kim/PROPN", word));
+        let things = ["gu", "hm", "jkvwq", "lnvwq"].map(|word| ("cat/NOUN", word));
+        let pairs: Vec<_> = [names, things].concat().repeat(10).into_iter().map(pair).collect();
+        let base = TaggerTrainer::new(Lattices::of_tagged(pairs.iter().map(|it| &it.target)), 0);
+        let gold = ["ba/NAME", "ce/NAME", "gu/THING", "hm/THING"].map(partly);
+        let adapted = trainer(Some(&base.learn()), &pairs, &gold, 0).learn();
+        let tags = ["dixyz", "jkvwq", "prxyz", "prvwq"].map(|word| adapted.tag(&[word.into()]));
+        assert_eq!(tags.concat(), ["NAME", "THING", "NAME", "THING"]);
     }
 }

@@ -5,6 +5,7 @@
 use crate::kernels::vector::add_scaled;
 
 /// The tags with the highest sum of word `scores` and `transitions`.
+#[inline(always)]
 pub fn best_path(scores: &[f32], transitions: &[f32], tags: usize) -> Vec<usize> {
     let mut best = scores.to_vec();
     let mut arriving = vec![0.0; tags];
@@ -32,6 +33,7 @@ pub fn best_path(scores: &[f32], transitions: &[f32], tags: usize) -> Vec<usize>
 const NEGLIGIBLE: f32 = 1e-5;
 
 /// The transition potentials, and the use that sentences have made of them.
+#[derive(Clone)]
 pub struct Chain {
     tags: usize,
     potentials: Vec<f32>,

@@ -19,7 +19,7 @@ struct Spelling {
 
 impl Spelling {
     fn of(word: &str) -> Self {
-        let lowercase = word.to_lowercase().replace(char::is_numeric, "0");
+        let lowercase = lowercase(word);
         let hash = |part: &str| xxh3_64(part.as_bytes());
         let starts = || lowercase.char_indices().map(|(start, _)| start);
         let prefix = |more: usize| &lowercase[..starts().nth(more + 1).unwrap_or(lowercase.len())];
@@ -34,6 +34,10 @@ impl Spelling {
             inner: inner.map(|c| c.map_or(0, u64::from)),
         }
     }
+}
+
+fn lowercase(word: &str) -> String {
+    word.to_lowercase().replace(char::is_numeric, "0")
 }
 
 /// The kinds of character in `word`, without repeats: `Covid-19` is `Aa-0`.
@@ -59,8 +63,21 @@ pub fn of_sentence(words: &[String]) -> Vec<[u32; FEATURES]> {
     padded.array_windows().map(of_window).collect()
 }
 
+/// The first feature of a word, which is the word itself.
+pub fn of_word(word: &str) -> u32 {
+    both(xxh3_64(lowercase(word).as_bytes()), 0) as u32
+}
+
+/// A feature of a word's profile. Its templates come after those of a window.
+pub fn of_trait(template: usize, name: &str) -> u32 {
+    both(xxh3_64(name.as_bytes()), (FEATURES + template) as u64) as u32
+}
+
+fn both(first: u64, second: u64) -> u64 {
+    xxh3_64_with_seed(&first.to_le_bytes(), second)
+}
+
 fn of_window([far_left, left, word, right, far_right]: &[Spelling; 5]) -> [u32; FEATURES] {
-    let both = |first: u64, second: u64| xxh3_64_with_seed(&first.to_le_bytes(), second);
     let values = [
         word.lowercase,
         both(word.lowercase, word.shape),

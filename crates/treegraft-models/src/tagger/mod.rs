@@ -4,6 +4,8 @@ pub mod adapt;
 mod chain;
 mod features;
 mod lattice;
+mod profiles;
+mod slopes;
 #[cfg(test)]
 mod tests;
 mod train;
@@ -11,6 +13,9 @@ mod train;
 pub use lattice::{Lattice, Lattices, TagNumbers};
 use serde::{Deserialize, Serialize};
 pub use train::{TaggerState, TaggerTrainer};
+
+use crate::kernels::vectorized;
+use crate::learn::position_of_hash;
 
 /// The tag of every word when the training data had no tags at all.
 const UNKNOWN_TAG: &str = "X";
@@ -34,17 +39,31 @@ pub struct Tagger {
 impl Tagger {
     /// The likeliest tag of each word.
     pub fn tag(&self, words: &[String]) -> Vec<String> {
+        self.best_path(words).into_iter().map(|tag| self.tags[tag].clone()).collect()
+    }
+
+    fn best_path(&self, words: &[String]) -> Vec<usize> {
         let tags = self.tags.len();
-        let mut scores = vec![0.0; words.len() * tags];
-        for (scores, features) in scores.chunks_mut(tags).zip(features::of_sentence(words)) {
-            for row in features.iter().filter_map(|hash| self.features.binary_search(hash).ok()) {
-                for (score, &weight) in scores.iter_mut().zip(&self.weights[row * tags..]) {
-                    *score += self.unit * f32::from(weight);
+        let features = features::of_sentence(words);
+        vectorized(
+            #[inline(always)]
+            || {
+                let mut scores = vec![0.0; words.len() * tags];
+                for (scores, features) in scores.chunks_mut(tags).zip(features) {
+                    for row in features.map(|hash| self.row(hash)).into_iter().flatten() {
+                        for (score, &weight) in scores.iter_mut().zip(&self.weights[row * tags..]) {
+                            *score += self.unit * f32::from(weight);
+                        }
+                    }
                 }
-            }
-        }
-        let path = chain::best_path(&scores, &self.transitions, tags);
-        path.into_iter().map(|tag| self.tags[tag].clone()).collect()
+                chain::best_path(&scores, &self.transitions, tags)
+            },
+        )
+    }
+
+    fn row(&self, feature: u32) -> Option<usize> {
+        let widened = |&hash: &u32| u64::from(hash) << 32;
+        position_of_hash(&self.features, widened(&feature), widened)
     }
 
     /// The tags that it can give, commonest first.

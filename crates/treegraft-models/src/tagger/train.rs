@@ -1,15 +1,21 @@
 //! Trains the tagger by AdaGrad (Duchi et al. 2011), on the likelihood of all tag sequences that a
 //! lattice allows (Täckström et al. 2013). With one tag a word, that is the ordinary CRF objective.
 
+use std::cmp::Reverse;
+use std::iter::repeat;
+use std::ops::Range;
+
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::adapt::Start;
 use super::chain::Chain;
 use super::features::{self, FEATURES};
+use super::profiles::Profiles;
+use super::slopes::{Slopes, ascend};
 use super::{Lattice, Lattices, Tagger, UNKNOWN_TAG};
 use crate::kernels::activation::softmax;
 use crate::kernels::vector::add_scaled;
@@ -24,7 +30,10 @@ const MAX_PASSES: usize = 20;
 const MAX_WEIGHTS: usize = 2_000_000;
 
 const SENTENCES_PER_STEP: usize = 1024;
-const SENTENCES_PER_TRANSITION_UPDATE: usize = 8;
+/// A minibatch has this many shards, and so can use as many threads, if that leaves `MIN_UPDATES`.
+const MAX_SHARDS: usize = 16;
+const MIN_UPDATES: usize = 500;
+const SENTENCES_PER_SHARD: usize = 2;
 const LEARNING_RATE: f32 = 0.3;
 const TRANSITION_RATE: f32 = 0.1;
 /// The share of features hidden at each visit, so that affixes and context learn to stand alone.
@@ -43,9 +52,13 @@ pub struct TaggerTrainer {
     seed: u64,
     /// The first weights and transitions, unless they are zero.
     start: Option<(Vec<f32>, Vec<f32>)>,
+    /// The row of each word that has a profile, and the rows of that.
+    profiles: Vec<(u32, Vec<u32>)>,
 }
 
 struct Word {
+    /// The feature that is the word itself.
+    own: u32,
     /// The rows of its features in the weights.
     rows: Vec<u32>,
     allowed: Vec<(usize, f32)>,
@@ -78,6 +91,7 @@ impl TaggerTrainer {
         let features = commonest_features(&hashes, MAX_WEIGHTS / tags.len());
         let rows: FxHashMap<u32, u32> = features.iter().copied().zip(0..).collect();
         let word = |(hashes, allowed): ([u32; FEATURES], _)| Word {
+            own: hashes[0],
             rows: hashes.iter().filter_map(|hash| rows.get(hash).copied()).collect(),
             allowed,
         };
@@ -85,33 +99,58 @@ impl TaggerTrainer {
             .map(|(hashes, lattice)| hashes.into_iter().zip(lattice.allowed).map(word).collect())
             .collect();
         let schedule = schedule(&sentences, seed);
-        Self { tags, features, sentences, schedule, seed, start: None }
+        Self { tags, features, sentences, schedule, seed, start: None, profiles: Vec::new() }
     }
 
-    /// Starts from the weights of another tagger, and keeps the features that only it knows.
-    pub(super) fn starting_from(mut self, start: &Start<'_>) -> Self {
-        let mut features = [&self.features, start.features].concat();
-        features.sort_unstable();
-        features.dedup();
-        let row_of = |feature: u32| features.partition_point(|&other| other < feature);
-        for row in self.sentences.iter_mut().flatten().flat_map(|word| &mut word.rows) {
-            *row = row_of(self.features[*row as usize]) as u32;
-        }
+    /// Starts from the weights of another tagger, and keeps the features that only it knows. Words
+    /// also get the features of their `profiles`.
+    pub(super) fn starting_from(
+        mut self,
+        start: &Start<'_>,
+        Profiles(profiles): &Profiles,
+    ) -> Self {
+        let mut features: FxHashSet<u32> = profiles.values().flatten().copied().collect();
+        features.extend(profiles.keys().chain(&self.features).chain(start.features));
+        let mut features = Vec::from_iter(features);
+        features.par_sort_unstable();
+        let rows: FxHashMap<u32, u32> = features.iter().copied().zip(0..).collect();
+        let rows_of = |features: &Vec<u32>| Vec::from_iter(features.iter().map(|it| rows[it]));
+        self.sentences.par_iter_mut().flatten().for_each(|word| {
+            word.rows.iter_mut().for_each(|row| *row = rows[&self.features[*row as usize]]);
+            word.rows.extend(profiles.get(&word.own).into_iter().flat_map(rows_of));
+        });
         let tags = self.tags.len();
         let mut weights = vec![0.0; features.len() * tags];
-        for (&feature, old) in start.features.iter().zip(start.weights.chunks(tags)) {
-            add_scaled(&mut weights[row_of(feature) * tags..][..tags], 1.0 / (1.0 - DROPOUT), old);
+        for (feature, old) in start.features.iter().zip(start.weights.chunks(tags)) {
+            let row = &mut weights[rows[feature] as usize * tags..][..tags];
+            add_scaled(row, 1.0 / (1.0 - DROPOUT), old);
         }
-        Self { features, start: Some((weights, start.transitions.clone())), ..self }
+        let profiles = profiles.iter().map(|(word, it)| (rows[word], rows_of(it))).collect();
+        Self { features, start: Some((weights, start.transitions.clone())), profiles, ..self }
     }
 
-    /// One gradient step on the word weights; the transitions' gradient gathers in `chain`.
-    fn learn_sentence(
+    /// Makes half of the passes.
+    pub(super) fn halved(mut self) -> Self {
+        self.schedule.truncate(self.schedule.len().div_ceil(2));
+        self
+    }
+
+    /// Adds the weights of each profile to those of its word, so that a tagger needs no profiles.
+    fn fold_profiles(&self, weights: &mut [f32]) {
+        let tags = self.tags.len();
+        for (word, profile) in &self.profiles {
+            for (&row, tag) in profile.iter().flat_map(|row| repeat(row).zip(0..tags)) {
+                weights[*word as usize * tags + tag] += weights[row as usize * tags + tag];
+            }
+        }
+    }
+
+    /// Adds the gradient of one sentence: that of the transitions to `chain`.
+    fn differentiate(
         &self,
-        state: &mut TaggerState,
-        chain: &mut Chain,
+        weights: &[f32],
         words: &[Word],
-        rate: f32,
+        (chain, slopes): &mut (Chain, Slopes),
         random: &mut Random,
     ) {
         let tags = self.tags.len();
@@ -120,9 +159,10 @@ impl TaggerTrainer {
         let mut free = vec![0.0; words.len() * tags];
         for (word, scores) in words.iter().zip(free.chunks_mut(tags)) {
             let hidden = random.random::<u32>() & random.random::<u32>();
-            for (_, &row) in word.rows.iter().enumerate().filter(|(at, _)| hidden >> at & 1 == 0) {
-                add_scaled(scores, 1.0, &state.weights[row as usize * tags..]);
-                shown.push(row as usize);
+            let is_shown = |at: u32| hidden.rotate_right(at) & 1 == 0;
+            for (_, &row) in (0..).zip(&word.rows).filter(|&(at, _)| is_shown(at)) {
+                add_scaled(scores, 1.0, &weights[row as usize * tags..]);
+                shown.push(row);
             }
             ends.push(shown.len());
             softmax(scores);
@@ -130,15 +170,39 @@ impl TaggerTrainer {
         let mut gradient = chain.posteriors(&constrain(&free, words, tags), 1.0);
         add_scaled(&mut gradient, -1.0, &chain.posteriors(&free, -1.0));
         for (gradient, range) in gradient.chunks(tags).zip(ends.windows(2)) {
-            let square: f32 = gradient.iter().map(|slope| slope * slope).sum();
-            if square < SETTLED {
-                continue;
+            if gradient.iter().map(|slope| slope * slope).sum::<f32>() >= SETTLED {
+                slopes.add(&shown[range[0]..range[1]], gradient);
             }
-            for &row in &shown[range[0]..range[1]] {
-                state.squares[row] += square;
-                let step = rate * LEARNING_RATE / state.squares[row].sqrt();
-                add_scaled(&mut state.weights[row * tags..], step, gradient);
+        }
+    }
+
+    /// One update, on the sentences at these places of the schedule.
+    fn learn_batch(&self, state: &mut TaggerState, places: Range<usize>) {
+        let tags = self.tags.len();
+        let rate = 1.0 - places.start as f32 / self.schedule.len() as f32;
+        let chain = Chain::new(&state.transitions, tags);
+        let shard = |(number, sentences): (usize, &[usize])| {
+            let mut random = random(self.seed, &[2, places.start, number]);
+            let mut gradient = (chain.clone(), Slopes::new(self.features.len(), tags));
+            for &sentence in sentences {
+                let words = &self.sentences[sentence];
+                self.differentiate(&state.weights, words, &mut gradient, &mut random);
             }
+            gradient
+        };
+        let sentences = self.schedule[places.clone()].par_chunks(SENTENCES_PER_SHARD);
+        let shards: Vec<_> = sentences.enumerate().map(shard).collect();
+
+        let slopes: Vec<_> = shards.iter().map(|(_, slopes)| slopes).collect();
+        ascend(&mut state.weights, &mut state.squares, &slopes, rate * LEARNING_RATE);
+        let mut counts = vec![0.0; tags * tags];
+        for (chain, _) in &shards {
+            counts.iter_mut().zip(chain.transition_counts()).for_each(|(sum, more)| *sum += more);
+        }
+        for (at, slope) in counts.into_iter().enumerate() {
+            state.transition_squares[at] += slope * slope;
+            state.transitions[at] +=
+                rate * TRANSITION_RATE * slope / state.transition_squares[at].sqrt();
         }
     }
 }
@@ -164,30 +228,16 @@ impl Learner for TaggerTrainer {
     }
 
     fn step(&self, state: &mut TaggerState, step: usize) {
-        let mut random = random(self.seed, &[2, step]);
-        let remaining = &self.schedule[step * SENTENCES_PER_STEP..];
-        let rate = remaining.len() as f32 / self.schedule.len() as f32;
-        let sentences = &remaining[..remaining.len().min(SENTENCES_PER_STEP)];
-        for batch in sentences.chunks(SENTENCES_PER_TRANSITION_UPDATE) {
-            let mut chain = Chain::new(&state.transitions, self.tags.len());
-            for &sentence in batch {
-                self.learn_sentence(
-                    state,
-                    &mut chain,
-                    &self.sentences[sentence],
-                    rate,
-                    &mut random,
-                );
-            }
-            for (at, slope) in chain.transition_counts().enumerate() {
-                state.transition_squares[at] += slope * slope;
-                state.transitions[at] +=
-                    rate * TRANSITION_RATE * slope / state.transition_squares[at].sqrt();
-            }
+        let shards = self.schedule.len() / (MIN_UPDATES * SENTENCES_PER_SHARD);
+        let batch = shards.clamp(1, MAX_SHARDS) * SENTENCES_PER_SHARD;
+        let end = self.schedule.len().min((step + 1) * SENTENCES_PER_STEP);
+        for start in (step * SENTENCES_PER_STEP..end).step_by(batch) {
+            self.learn_batch(state, start..end.min(start + batch));
         }
     }
 
-    fn finish(&self, state: TaggerState) -> Tagger {
+    fn finish(&self, mut state: TaggerState) -> Tagger {
+        self.fold_profiles(&mut state.weights);
         let largest =
             state.weights.iter().fold(1.0, |largest: f32, weight| largest.max(weight.abs()));
         let unit = largest / f32::from(i8::MAX);
@@ -230,9 +280,15 @@ fn sample(mut sentences: Vec<Lattice>, seed: u64) -> Vec<Lattice> {
 
 /// The hashes of at most `limit` features, sorted.
 fn commonest_features(sentences: &[Vec<[u32; FEATURES]>], limit: usize) -> Vec<u32> {
-    let ranked = commonest(sentences.iter().flatten().flatten().copied(), limit);
-    let mut features: Vec<u32> = ranked.into_iter().map(|(hash, _)| hash).collect();
-    features.sort_unstable();
+    // The templates share no features but by chance, so each is counted on a thread of its own.
+    let of_template = |template: usize| {
+        commonest(sentences.iter().flatten().map(|features| features[template]), limit)
+    };
+    let mut ranked: Vec<_> = (0..FEATURES).into_par_iter().flat_map_iter(of_template).collect();
+    ranked.par_sort_unstable_by_key(|&(hash, count)| (Reverse(count), hash));
+    let mut features: Vec<u32> = ranked.into_iter().take(limit).map(|(hash, _)| hash).collect();
+    features.par_sort_unstable();
+    features.dedup();
     features
 }
 

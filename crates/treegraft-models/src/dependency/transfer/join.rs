@@ -73,29 +73,30 @@ impl Opinion<'_> {
         agreement
     }
 
-    /// The projected tags of `sentence`, but for those that the parser overrules.
-    pub fn tags(&self, sentence: &Sentence, belief: f32) -> Vec<String> {
+    /// The projected tags of `sentence`, but for those that the parser overrules. It leaves
+    /// alone the words that are `settled`.
+    pub fn tags(&self, sentence: &Sentence, settled: &[bool], belief: f32) -> Vec<String> {
         let names = self.parser.tagger.tags();
-        let tag = |word| {
+        let tag = |word: usize| {
             let projected = sentence.tag(word);
             let own = overrule(self.tag_scores.row(word), names, projected, TAG_ODDS / belief);
-            own.map_or(projected, |own| &names[own]).to_owned()
+            own.filter(|_| !settled[word]).map_or(projected, |own| &names[own]).to_owned()
         };
         (0..sentence.len()).map(tag).collect()
     }
 
-    /// Adds it to the `evidence`, as far as it is believed.
-    pub fn join<S: Supervision>(&self, evidence: S, belief: f32) -> Joined<S> {
-        Joined { view: Some(self.view(&evidence, belief)), evidence }
+    /// Adds it to the `evidence`, as far as it is believed. `settled` words keep their relations.
+    pub fn join<S: Supervision>(&self, evidence: S, settled: &[bool], belief: f32) -> Joined<S> {
+        Joined { view: Some(self.view(&evidence, settled, belief)), evidence }
     }
 
-    fn view(&self, evidence: &dyn Supervision, belief: f32) -> View {
+    fn view(&self, evidence: &dyn Supervision, settled: &[bool], belief: f32) -> View {
         let TransferParser { weights, scorer, .. } = self.parser;
         let words = self.words.len();
         let names = scorer.relation_names();
         let mut relations = ArcTable::filled(words, None);
         let is_likely = |head, word| head != word && self.marginals[(head, word)] > DOUBT;
-        for word in 0..words {
+        for word in (0..words).filter(|&word| !settled[word]) {
             let heads = (0..words).filter(|&head| is_likely(head, word));
             let arcs: Vec<_> = heads.map(|head| (head, word)).collect();
             let scores = scorer.relation_scores(weights, &self.words, &arcs);
@@ -206,5 +207,9 @@ impl<S: Supervision> Supervision for Joined<S> {
 
     fn trust(&self) -> f32 {
         self.evidence.trust()
+    }
+
+    fn is_a_parse(&self) -> bool {
+        self.evidence.is_a_parse()
     }
 }

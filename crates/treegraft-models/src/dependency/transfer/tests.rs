@@ -78,9 +78,10 @@ fn it_carries_over_to_the_opposite_order_and_mends_the_projection() {
 
     let (wrong_tags, wrong) = tree("a/NOUN b/VERB c/NOUN d/CLF", &[0, 1, 1, 1], "root a b c");
     assert_eq!(opinion.agreement(&wrong_tags, &Forest::of_tree(&wrong)).belief(), 0.0);
-    assert_eq!(opinion.tags(&wrong_tags, 1.0), ["ADV", "VERB", "NOUN", "CLF"]);
-    assert_eq!(opinion.tags(&wrong_tags, 0.01), wrong_tags.tags);
-    let joined = opinion.join(Forest::default(), 1.0);
+    assert_eq!(opinion.tags(&wrong_tags, &[false; 4], 1.0), ["ADV", "VERB", "NOUN", "CLF"]);
+    assert_eq!(opinion.tags(&wrong_tags, &[true; 4], 1.0), wrong_tags.tags);
+    assert_eq!(opinion.tags(&wrong_tags, &[false; 4], 0.01), wrong_tags.tags);
+    let joined = opinion.join(Forest::default(), &[false; 4], 1.0);
     assert_eq!((best_tree(&joined.scores(4)), joined.relation(1, 2)), (gold.heads, Some("nsubj")));
 }
 
@@ -92,7 +93,8 @@ fn a_parser_tags_and_parses_unknown_words_by_their_vectors() {
     let parser =
         ArcParser::pretrained_trainer(&treebank, Vec::new(), input, Training::of(Some(150)));
     let new = Sentence { words: Sentence::of("ω ψ χ φ").words, ..sentence };
-    let parser = parser.learn().reading(Arc::new(encoded(&new, 0.0)));
+    let parser = crate::Parser::Dependency(parser.learn()).reading(Arc::new(encoded(&new, 0.0)));
+    let parser = parser.dependency().unwrap();
 
     let mut bare = [Sentence::untagged(new.words.clone()), Sentence::of("not/X encoded/Y")];
     parser.retag(rayon::iter::IntoParallelIterator::into_par_iter(&mut bare[..]));

@@ -12,6 +12,7 @@ use crate::neural::{
     Corpus, Dropout, DropoutRates, Gradient, Linear, Network, Schedule, Standardiser, TagLayer,
     Trainer, Vector, VectorTable, Weights, relu, relu_backward,
 };
+use treegraft_syntax::relations::main;
 use treegraft_syntax::{Head, PartialArcs, Sentence};
 
 const HIDDEN: usize = 256;
@@ -86,15 +87,11 @@ impl TransferParser {
     }
 }
 
-/// Subtypes belong to one language.
-fn universal(relation: &str) -> &str {
-    relation.split(':').next().unwrap_or(relation)
-}
-
-/// The most frequent relations, sorted by name; `dep` is always among them.
+/// The most frequent relations, sorted by name and without their subtypes, which belong to one
+/// language. `dep` is always among them.
 fn relations<'a>(trees: impl Iterator<Item = &'a PartialArcs>) -> Vec<String> {
     let forests: Vec<Forest> = trees.map(Forest::of_partial_tree).collect();
-    let used = forests.iter().flat_map(Forest::relations).map(universal);
+    let used = forests.iter().flat_map(Forest::relations).map(main);
     let used = used.filter(|name| !["", "dep"].contains(name));
     let mut names = vec!["dep".to_owned()];
     names.extend(commonest(used, MAX_RELATIONS).into_iter().map(|(name, _)| name.to_owned()));
@@ -148,7 +145,7 @@ impl Network for TransferParser {
             for arc in &example.tree.0 {
                 if let Head::Word(head) = arc.head
                     && let Some(name) = &arc.relation
-                    && let Some(relation) = scorer.relation(universal(name))
+                    && let Some(relation) = scorer.relation(main(name))
                 {
                     let dependent = first + arc.dependent;
                     labelled.push(Labelled {

@@ -51,6 +51,12 @@ impl Evidence {
         self.density
     }
 
+    /// For each word, whether a hint or the learnt grammar says what it is. No other language's
+    /// treebank knows better: to one without particles, those of Japanese look like anything.
+    pub fn settled(&self) -> Vec<bool> {
+        self.clues.iter().map(|clue| clue.is_hinted || clue.role.is_some()).collect()
+    }
+
     /// The projected arcs, by dependent and then by head.
     pub fn arcs(&self) -> Vec<WeightedArc> {
         let arc = |&(dependent, head, weight): &(usize, usize, f32)| {
@@ -104,5 +110,9 @@ impl Supervision for Evidence {
 
     fn trust(&self) -> f32 {
         TRUST
+    }
+
+    fn is_a_parse(&self) -> bool {
+        true
     }
 }

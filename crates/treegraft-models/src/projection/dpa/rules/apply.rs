@@ -88,7 +88,7 @@ impl Editor<'_> {
                 node.source.is_some_and(|source| among(tags, self.source.tag(source)))
             }
             Property::Relation(names) => node.relation.as_ref().is_some_and(|relation| {
-                among(names, relation) || relation.split(':').take(1).any(|main| among(names, main))
+                among(names, relation) || among(names, treegraft_syntax::relations::main(relation))
             }),
             Property::State(states) => states.iter().any(|&state| self.is(word, state)),
             Property::SameTagAs(other) => self.tags.get(word) == self.tags.get(found[*other]),
