@@ -21,14 +21,15 @@ pub fn draw(file: &Path, series: &[(&str, Vec<(f64, f64)>)]) -> Result<()> {
         .margin(14)
         .x_label_area_size(44)
         .y_label_area_size(50)
-        .build_cartesian_2d(0..words.ceil() as usize, low - 1.0..high + 1.0)?;
+        .build_cartesian_2d(0.0..words, low - 1.0..high + 1.0)?;
     let font = ("sans-serif", 15);
     let mut mesh = chart.configure_mesh();
-    mesh.max_light_lines(0).label_style(font).x_desc("Corrected words").y_desc("LAS").draw()?;
+    let whole = |value: &f64| format!("{value:.0}");
+    mesh.x_label_formatter(&whole).x_desc("Corrected words").y_desc("LAS");
+    mesh.max_light_lines(0).label_style(font).draw()?;
     for ((name, points), colour) in series.iter().zip(COLOURS) {
         let style = colour.stroke_width(2);
-        let line = points.iter().map(|&(words, las)| (words as usize, las));
-        let drawn = chart.draw_series([PathElement::new(line.collect::<Vec<_>>(), style)])?;
+        let drawn = chart.draw_series([PathElement::new(points.clone(), style)])?;
         drawn.label(*name).legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
     }
     let mut legend = chart.configure_series_labels();

@@ -4,6 +4,7 @@
 //! TREEGRAFT_DATA=FOLDER cargo bench --bench corrections -- [hi ja ...] [--simulate PLOT.svg]
 //! ```
 
+mod confidence;
 mod curve;
 #[path = "../common/data.rs"]
 mod data;
@@ -27,15 +28,16 @@ struct Options {
     /// How many trees are corrected
     #[arg(long, value_delimiter = ',', default_values = ["50", "500"])]
     trees: Vec<usize>,
-    /// Compare `suggest` with a random choice instead, and plot the learning curves in this file
+    /// Compare `suggest` with a random choice instead, and plot the learning curves in this file.
+    /// This also measures confidence
     #[arg(long, value_name = "FILE")]
     simulate: Option<PathBuf>,
     /// How many rounds the simulation has
     #[arg(long, default_value_t = 5)]
     rounds: usize,
-    /// How often it is repeated with another seed
-    #[arg(long, default_value_t = 3)]
-    seeds: usize,
+    /// The seeds that it is repeated with
+    #[arg(long, value_delimiter = ',', default_values = ["1", "2", "3"])]
+    seeds: Vec<usize>,
     /// An English dependency parser [default: trained on gold/en once, and kept in the cache]
     #[arg(long, value_name = "MODEL")]
     source_parser: Option<PathBuf>,

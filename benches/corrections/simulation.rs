@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 use treegraft::Suggest;
 
 use crate::language::{Language, POOL};
-use crate::{Options, Result, curve, mean, print_table};
+use crate::{Options, Result, confidence, curve, mean, print_table};
 
 const SENTENCES_PER_ROUND: usize = 20;
 
@@ -15,25 +15,35 @@ type Round = [f64; 3];
 
 pub fn run(languages: &[Language<'_>], options: &Options, plot: &Path) -> Result<()> {
     let languages: Vec<_> = languages.iter().filter(|language| language.is_parallel()).collect();
-    if languages.is_empty() || options.seeds == 0 {
-        return Err("the simulation needs a seed, and a language whose trees have # text_en".into());
+    if languages.is_empty() {
+        return Err("the simulation needs a language whose trees have # text_en".into());
     }
-    let mut by_language = Vec::new();
-    for language in &languages {
-        let by_seed = (1..=options.seeds).map(|seed| simulate(language, options.rounds, seed));
-        by_language.push(means(&by_seed.collect::<Result<Vec<_>>>()?));
+    confidence::run(&languages)?;
+    let mut results = vec![Vec::new(); languages.len()];
+    // A seed takes long, so the table and the plot are renewed after each.
+    for &seed in &options.seeds {
+        for (language, by_seed) in languages.iter().zip(&mut results) {
+            by_seed.push(simulate(language, options.rounds, seed)?);
+        }
+        let by_language: Vec<_> = results.iter().map(|by_seed| means(by_seed)).collect();
+        let title = format!("LAS on words, to seed {seed}");
+        print_table(&title, languages.iter().copied(), &rows(&by_language));
+        let rounds = means(&by_language);
+        let points = |column: usize| rounds.iter().map(|round| (round[0], round[column])).collect();
+        curve::draw(plot, &[("suggest", points(1)), ("random", points(2))])?;
     }
+    Ok(())
+}
+
+fn rows(by_language: &[Vec<Round>]) -> Vec<(String, Vec<f64>)> {
     let mut rows = Vec::new();
-    for round in 1..=options.rounds {
+    for round in 1..by_language[0].len() {
         for (name, column) in [("suggested", 1), ("random", 2)] {
             let values = by_language.iter().map(|rounds| rounds[round][column]);
             rows.push((format!("Round {round}, {name}"), values.collect()));
         }
     }
-    print_table("LAS on words", languages, &rows);
-    let rounds = means(&by_language);
-    let points = |column: usize| rounds.iter().map(|round| (round[0], round[column])).collect();
-    curve::draw(plot, &[("suggest", points(1)), ("random", points(2))])
+    rows
 }
 
 fn simulate(language: &Language<'_>, rounds: usize, seed: usize) -> Result<Vec<Round>> {

@@ -1,29 +1,39 @@
 //! Whole runs of the real binary on real data, beside the peers. Prints Markdown tables.
 //!
 //! ```text
-//! TREEGRAFT_DATA=FOLDER cargo bench --features internals --bench runs -- speed hansards million
+//! TREEGRAFT_DATA=FOLDER cargo bench --bench runs -- [PART ...]
 //! ```
 //!
-//! `speed` needs `eflomal-align`, a `python3` with `systran_align`, and `perf` on the path.
+//! The path needs `eflomal-align`, and a `python3` with `ufal.udpipe`. The part `given` also needs
+//! `systran_align` and `perf`, and `encoder` needs transformers.
 
 mod bench;
-#[path = "../common/mod.rs"]
-mod common;
+mod encoder;
+mod given;
+mod raw;
 mod scale;
-mod speed;
+
+/// So many of the parts are run by default.
+const USUAL: usize = 4;
+const PARTS: [(&str, fn()); 6] = [
+    ("raw", raw::table),
+    ("parsing", raw::parsing),
+    ("serial", raw::serial_shares),
+    ("million", scale::table),
+    ("encoder", encoder::table),
+    ("given", given::table),
+];
 
 fn main() {
-    let mut parts: Vec<String> =
+    let names = PARTS.map(|(name, _)| name);
+    let mut asked: Vec<String> =
         std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    if parts.is_empty() {
-        parts.push("speed".into());
+    if asked.is_empty() {
+        asked.extend(names[..USUAL].iter().map(ToString::to_string));
     }
-    for part in parts {
-        match part.as_str() {
-            "speed" => speed::table(),
-            "hansards" => scale::hansards(),
-            "million" => scale::million(),
-            other => panic!("`{other}` is not speed, hansards or million"),
-        }
+    for name in asked {
+        let found = PARTS.iter().find(|(other, _)| *other == name);
+        found.unwrap_or_else(|| panic!("`{name}` is none of {names:?}")).1();
+        println!();
     }
 }

@@ -1,80 +1,70 @@
-//! Large corpora: the Hansards from raw text, and a million pairs.
+//! A tenth of a million pairs and a million, from raw text to a parser.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 
 use rand::seq::SliceRandom;
 use treegraft_models::learn::random;
-use treegraft_syntax::formats::{brackets, conllu};
-use treegraft_syntax::{Pair, Sentence};
 
-use crate::bench::{Bench, Cost};
+use crate::bench::{Bench, text};
+use crate::raw::{SOURCE, cache_source_parser};
 
-const HEADER: &str =
-    "| Pairs | Step | Time | Peak memory | Database so far, bytes a pair |\n|---|---|---|---|---|";
+const SIZES: [usize; 2] = [100_000, 1_000_000];
 
-/// Times one more command on the project in `bench`.
-fn step(bench: &Bench, pairs: usize, what: &str, command: &str) {
-    let Cost { seconds, megabytes } = bench.time(&format!("$T {command}"));
-    let size = bench.bytes("treegraft.db") / pairs as f64;
-    println!("| {pairs} | {what} | {seconds:.0} s | {megabytes:.0} MB | {size:.0} |");
+/// The Hansards, and then enciphered copies of them, so that the vocabularies really grow.
+pub fn table() {
+    let hansards = text("bitext/hansards-en-fr.tsv.zst");
+    let lines: Vec<&str> = hansards.lines().collect();
+    let columns = SIZES.map(|size| measure(&lines, size));
+    println!("| Pairs | {} | {} | Ratio |\n|---|---|---|---|", SIZES[0], SIZES[1]);
+    for (name, large) in &columns[1] {
+        if let Some((_, small)) = columns[0].iter().find(|(other, _)| other == name) {
+            println!("| {name} | {small:.1} | {large:.1} | {:.1} |", large / small);
+        }
+    }
 }
 
-/// The steps share one project, so each does only its own work.
-///
-/// The source parsers are trained for one pass, which changes their accuracy but not their speed.
-pub fn hansards() {
+fn measure(lines: &[&str], size: usize) -> Vec<(String, f64)> {
     let bench = Bench::new();
-    bench.time("$T train constituency $D/gold/en/train.ptb.zst --epochs 1 -o phrases.model");
-    bench.time("$T train dependency $D/gold/en/train.conllu.zst --epochs 1 -o arcs.model");
-    println!("{HEADER}");
-    let step = |what, command| step(&bench, 228_268, what, command);
-    step("Import and align", "align --bitext $D/bitext/hansards-en-fr.tsv.zst");
-    step("Parse the source to phrases", "run --source-parser phrases.model --until parse");
-    step("Project tags, and `rca`", "run --method rca");
-    step("`spans`", "run --method spans");
-    step("Parse the source to arcs", "run --source-parser arcs.model --until parse");
-    step("`arcs`", "run --method arcs");
+    let mut file = BufWriter::new(File::create(bench.path("pairs.tsv")).unwrap());
+    // An even sample has sentences as long as those of the whole.
+    let step = (lines.len() as f64 / size as f64).max(1.0);
+    for index in (0..size).map(|index| (index as f64 * step) as usize) {
+        writeln!(file, "{}", enciphered(lines[index % lines.len()], index / lines.len())).unwrap();
+    }
+    file.flush().unwrap();
+
+    cache_source_parser(&bench);
+    let cost = bench.time(&format!("$T run --bitext pairs.tsv {SOURCE}"));
+    let sql = "SELECT kind, sum(seconds) FROM stages GROUP BY kind HAVING sum(seconds) > 0.1 ORDER BY min(id)";
+    bench.time(&format!("$T query '{sql}' --format csv"));
+    let stages = fs::read_to_string(bench.path("out")).unwrap();
+    let stages = stages.lines().skip(1).filter_map(|line| line.split_once(','));
+    let mut figures: Vec<_> =
+        stages.map(|(kind, seconds)| (format!("`{kind}`"), seconds.parse().unwrap())).collect();
+    figures.push(("All, in seconds".into(), cost.seconds));
+    figures.push(("Peak memory, MB".into(), cost.megabytes));
+    figures.push(("Project, MB".into(), bench.bytes("treegraft.db") / 1e6));
     if let Some(copy) = std::env::var_os("TREEGRAFT_KEEP") {
-        std::fs::copy(bench.path("treegraft.db"), copy).unwrap();
+        fs::copy(bench.path("treegraft.db"), copy).unwrap();
     }
+    figures
 }
 
-/// Copies of en-id, each with its own vocabulary, so that the tables really grow.
-pub fn million() {
-    let pairs: Vec<Pair> = crate::common::pairs().collect();
-    println!("{HEADER}");
-    for size in [100_000, 1_000_000] {
-        let bench = Bench::new();
-        write_copies(&bench, &pairs, size);
-        step(&bench, size, "Import and align", "align --source en.ptb --target id.conllu");
-        step(&bench, size, "`rca`", "run --method rca");
-        step(&bench, size, "`spans`", "run --method spans");
-        step(&bench, size, "`arcs`", "run --method arcs");
+/// Each `copy` but the first has its own cipher. It leaves short words alone, so that the source
+/// parser still finds sentences, and is the same on both sides, so that cognates stay alike.
+fn enciphered(line: &str, copy: usize) -> String {
+    let mut letters: Vec<char> = ('a'..='z').collect();
+    if copy > 0 {
+        letters.shuffle(&mut random(0, &[copy]));
     }
-}
-
-fn write_copies(bench: &Bench, pairs: &[Pair], size: usize) {
-    let [mut source, mut target] =
-        ["en.ptb", "id.conllu"].map(|name| BufWriter::new(File::create(bench.path(name)).unwrap()));
-    for (index, pair) in pairs.iter().cycle().take(size).enumerate() {
-        // One cipher for both sides of a copy keeps stems and cognates what they were.
-        let mut letters: Vec<char> = ('a'..='z').collect();
-        letters.shuffle(&mut random(0, &[index / pairs.len()]));
-        let tree = pair.tree.as_ref().unwrap();
-        writeln!(source, "{}", brackets::format(&enciphered(&pair.source, &letters), tree))
-            .unwrap();
-        write!(target, "{}", conllu::format(index, &enciphered(&pair.target, &letters), None))
-            .unwrap();
+    let mut enciphered = String::new();
+    for word in line.split_inclusive(|letter: char| !letter.is_alphabetic()) {
+        let is_long = word.chars().filter(|letter| letter.is_alphabetic()).count() > 4;
+        enciphered.extend(word.chars().map(|letter| match letter {
+            'a'..='z' if is_long => letters[letter as usize - 'a' as usize],
+            other => other,
+        }));
     }
-}
-
-fn enciphered(sentence: &Sentence, letters: &[char]) -> Sentence {
-    let encipher = |letter: char| match letter {
-        'a'..='z' => letters[letter as usize - 'a' as usize],
-        'A'..='Z' => letters[letter as usize - 'A' as usize].to_ascii_uppercase(),
-        other => other,
-    };
-    let words = sentence.words.iter().map(|word| word.chars().map(encipher).collect());
-    Sentence { words: words.collect(), tags: sentence.tags.clone() }
+    enciphered
 }

@@ -1,14 +1,8 @@
-//! Every method on en-id, against eflomal and fast_align on the same pairs.
+//! Every method on en-id with its trees, tags and links given, against eflomal and fast_align on the same pairs.
 
 use std::fs;
-use std::hint::black_box;
-use std::time::Instant;
-
-use treegraft_models::projection::rca::{Candidates, Projector, Settings};
-use treegraft_syntax::Tree;
 
 use crate::bench::{Bench, Cost, text};
-use crate::common;
 
 const FILES: [&str; 6] = ["en.ptb", "en.conllu", "id.conllu", "links.txt", "en.txt", "id.txt"];
 const FAST_ALIGN: &str = "python3 -c 'import systran_align as a; \
@@ -28,7 +22,7 @@ pub fn table() {
     unpack(&bench);
     println!("| What | Time | Against | Ratio | Peak memory |\n|---|---|---|---|---|");
     let row = |what: &str, cost: Cost, peer: &str, peer_cost: Cost| {
-        let Cost { seconds, megabytes } = cost;
+        let Cost { seconds, megabytes, .. } = cost;
         let ratio = seconds / peer_cost.seconds;
         println!(
             "| {what} | {seconds:.1} s | {peer}, {:.1} s | {ratio:.2} | {megabytes:.0} MB |",
@@ -58,10 +52,6 @@ pub fn table() {
     }
 
     println!("\n| What | Measured |\n|---|---|");
-    println!(
-        "| Guided CKY against the plain version, one thread | {:.0} times as fast |",
-        cky_speedup()
-    );
     let alone = |db| run("rca", "", &format!("--threads 1 --db {db}"));
     let both =
         bench.time(&format!("sh -c '{} & {} && wait $!'", alone("one.db"), alone("other.db")));
@@ -137,25 +127,4 @@ fn storage_share(bench: &Bench) -> (f64, f64) {
         share(&|line| line.ends_with("treegraft)") && !is_other(line)),
         share(&|line| line.trim_start().starts_with("ffff")),
     )
-}
-
-/// On the first 300 pairs, with the grammar of all.
-fn cky_speedup() -> f64 {
-    let candidates: Vec<Candidates> =
-        common::pairs().map(|pair| Candidates::extract(&pair)).collect();
-    let grammar = common::grammar(&candidates);
-    let projector = Projector::new(&grammar, Settings::default().lambda);
-    let time = |project: &dyn Fn(&Candidates) -> Tree| {
-        let pass = || -> Vec<Tree> { black_box(candidates[..300].iter().map(project).collect()) };
-        // The first pass warms the caches, as the first of many batches does in a run.
-        let (trees, started) = (pass(), Instant::now());
-        (0..5).for_each(|_| drop(pass()));
-        (started.elapsed().as_secs_f64(), trees)
-    };
-    let (plain, fast) = (
-        time(&|pair| projector.project_plainly(pair).tree),
-        time(&|pair| projector.project(pair).tree),
-    );
-    assert!(plain.1 == fast.1, "the two versions give the same trees");
-    plain.0 / fast.0
 }

@@ -1,6 +1,6 @@
 """Compare `Model.parse` on a list with `treegraft parse` on the same lines.
 
-    python python/bench.py target/release/treegraft es.model sentences.txt
+    python benches/python_parsing.py target/release/treegraft es.model sentences.txt
 
 Both load the model, and both write the trees. Use enough lines for several seconds.
 """
