@@ -1,17 +1,22 @@
-//! Any bytes as the content of a model file with a right checksum: it is refused, or it parses.
+//! Any bytes as a model file, and as the content of a version 1 file, whatever the checksum: it is
+//! refused, or it parses.
 
 #![no_main]
 
-use treegraft_syntax::formats::brackets;
-use treegraft_models::Structure;
 use treegraft::internals::store::model_file;
+use treegraft_models::Structure;
 use treegraft_syntax::Sentence;
+use treegraft_syntax::formats::brackets;
 
 const HEADER: &[u8] = b"treegraft model\n\x01";
 
 libfuzzer_sys::fuzz_target!(|content: &[u8]| {
-    let file = [HEADER, &zstd::encode_all(content, -50).unwrap()].concat();
-    let Ok((model, _)) = model_file::load(&file[..]) else { return };
+    parse_with(content);
+    parse_with(&[HEADER, &zstd::encode_all(content, -50).unwrap()].concat());
+});
+
+fn parse_with(file: &[u8]) {
+    let Ok((model, _)) = model_file::load(file) else { return };
     let sentences =
         ["", "El perro l'a-vu 中文 ."].map(|text| Sentence::untagged(model.tokenizer.words(text)));
     for analysis in model.analyse(sentences.into(), true) {
@@ -25,4 +30,4 @@ libfuzzer_sys::fuzz_target!(|content: &[u8]| {
             None => {}
         }
     }
-});
+}

@@ -4,8 +4,8 @@
 
 use std::sync::LazyLock;
 
-use treegraft_syntax::formats::{Input, links, treebank};
 use treegraft_models::projection::dpa::{Filters, Rules, project};
+use treegraft_syntax::formats::{Input, links, treebank};
 use treegraft_syntax::{Link, Pair};
 
 /// Some pairs of the example corpus.
