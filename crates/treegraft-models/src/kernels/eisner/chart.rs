@@ -1,10 +1,9 @@
-//! The chart of Eisner (2000) and its cubic loops, in any semiring (Goodman 1999).
+//! The chart of Eisner (2000), and how its items are built from narrower ones.
 //!
 //! Items are laid out by width, then by first word, so that one vector holds the same step of
 //! neighbouring spans. Lanes never mix, and so every vector path gives the same bits.
 
-/// How many spans are worked on at once: one AVX-512 vector, two of AVX2, four of NEON.
-const LANES: usize = 8;
+use super::lanes::{ArcsByWidth, LANES, Lanes, Semiring, SumProduct, Walk, add, lanes, sums};
 
 /// The kinds of item over a span of words.
 #[derive(Clone, Copy)]
@@ -21,53 +20,22 @@ pub enum Item {
     Facing,
 }
 
-/// How the values of derivations combine.
-pub trait Semiring {
-    /// The value of an item with no derivation.
-    const ZERO: f64;
-    /// The value of a bare word.
-    const ONE: f64;
-    /// `total` with one more derivation, made of `left` and `right`.
-    fn add_product(total: f64, left: f64, right: f64) -> f64;
-}
+const ITEMS: usize = 5;
 
-/// Sums over trees.
-pub struct SumProduct;
-
-impl Semiring for SumProduct {
-    const ZERO: f64 = 0.0;
-    const ONE: f64 = 1.0;
-
-    #[inline(always)]
-    fn add_product(total: f64, left: f64, right: f64) -> f64 {
-        total + left * right
-    }
-}
-
-/// Finds the best tree.
-pub struct MaxSum;
-
-impl Semiring for MaxSum {
-    const ZERO: f64 = f64::NEG_INFINITY;
-    const ONE: f64 = 0.0;
-
-    #[inline(always)]
-    fn add_product(total: f64, left: f64, right: f64) -> f64 {
-        if left + right > total { left + right } else { total }
-    }
-}
-
-/// A value for every item. Rows are padded with items that have no derivation.
+/// A value for every item. Rows are padded at both ends with items that have no derivation.
 pub struct Chart {
     words: usize,
-    /// Indexed by [`Chart::at`].
+    /// From one kind of item to the next.
+    stride: usize,
+    /// `[width, item, first word]`, indexed by [`Chart::at`].
     pub values: Vec<f64>,
 }
 
 impl Chart {
     /// A chart with one value throughout.
     pub fn filled(words: usize, value: f64) -> Self {
-        Self { words, values: vec![value; 5 * words * (words + LANES)] }
+        let stride = words + LANES - 1;
+        Self { words, stride, values: vec![value; LANES + words * ITEMS * stride] }
     }
 
     /// A chart that holds only the bare words.
@@ -83,7 +51,13 @@ impl Chart {
     /// Where the item over the words `first..=last` is.
     #[inline(always)]
     pub fn at(&self, item: Item, first: usize, last: usize) -> usize {
-        (item as usize * self.words + last - first) * (self.words + LANES) + first
+        LANES + ((last - first) * ITEMS + item as usize) * self.stride + first
+    }
+
+    /// From an item to the one that ends a word later.
+    #[inline(always)]
+    fn row(&self) -> usize {
+        ITEMS * self.stride
     }
 
     /// Where the item is that holds the arc between two different words.
@@ -109,58 +83,136 @@ impl Chart {
         first: usize,
         last: usize,
     ) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let (left, right) = self.first_split(item, first, last);
+        let row = self.row();
+        (0..last - first).map(move |split| (left + split * row, right - split * (row - 1)))
+    }
+
+    #[inline(always)]
+    fn first_split(&self, item: Item, first: usize, last: usize) -> (usize, usize) {
         use Item::*;
-        let (left, right) = match item {
+        match item {
             RightComplete => (self.at(RightArc, first, first + 1), self.at(item, first + 1, last)),
             LeftComplete => (self.at(item, first, first), self.at(LeftArc, first, last)),
             Facing | RightArc | LeftArc => {
                 (self.at(RightComplete, first, first), self.at(LeftComplete, first + 1, last))
             }
-        };
-        let row = self.words + LANES;
-        (0..last - first).map(move |split| (left + split * row, right - split * (row - 1)))
+        }
     }
 
-    /// Builds every item of one kind and width from its parts.
+    /// Builds every item of one width from its parts. Without the weights of the `arcs`, the items
+    /// of the arcs are in the chart already.
     #[inline(always)]
-    pub fn combine<S: Semiring>(&mut self, item: Item, width: usize) {
+    pub fn combine<S: Semiring>(&mut self, width: usize, arcs: Option<&ArcsByWidth>) {
+        use Item::*;
+        let row = self.row();
+        let (facing, right, left) = (
+            self.first_split(Facing, 0, width),
+            self.first_split(RightComplete, 0, width),
+            self.first_split(LeftComplete, 0, width),
+        );
         for first in (0..self.words - width).step_by(LANES) {
-            let mut totals = [S::ZERO; LANES];
-            for (left, right) in self.splits(item, first, first + width) {
-                let (left, right) = (self.lanes(left), self.lanes(right));
-                for lane in 0..LANES {
-                    totals[lane] = S::add_product(totals[lane], left[lane], right[lane]);
-                }
+            let values = &self.values[first..];
+            let lefts = Walk::forward(values, [facing.0, right.0, left.0], row, width);
+            let rights = Walk::backward(values, [facing.1, right.1, left.1], row - 1, width);
+            let [facing, mut right, mut left] = sums::<S>(lefts, rights, width);
+            if let Some(arcs) = arcs {
+                let [rightward, leftward] = arcs.lanes(width, first);
+                self.set(RightArc, width, first, S::products(facing, rightward));
+                self.set(LeftArc, width, first, S::products(facing, leftward));
+                right = S::add_products(right, facing, rightward);
+                left = S::add_products(left, facing, leftward);
             }
-            let parent = self.at(item, first, first + width);
-            self.values[parent..parent + LANES].copy_from_slice(&totals);
+            self.set(Facing, width, first, facing);
+            self.set(RightComplete, width, first, right);
+            self.set(LeftComplete, width, first, left);
         }
     }
 
-    /// The reverse of `combine`: hands these outside values down to the items' parts.
+    /// The reverse of `combine`: adds to the outside values of one width what they get from the
+    /// wider items that they are parts of.
     #[inline(always)]
-    pub fn distribute(&mut self, inside: &Chart, item: Item, width: usize) {
+    pub fn gather(&mut self, inside: &Chart, width: usize, arcs: Option<&ArcsByWidth>) {
+        use Item::*;
         for first in (0..self.words - width).step_by(LANES) {
-            let parent = self.lanes(self.at(item, first, first + width));
-            for (left, right) in self.splits(item, first, first + width) {
-                self.add_products(left, parent, inside.lanes(right));
-                self.add_products(right, parent, inside.lanes(left));
+            let [right, right_arc, left] = self.as_left_parts(inside, width, first);
+            let [more_left, more_right, left_arc] = self.as_right_parts(inside, width, first);
+            let right = self.add_to(RightComplete, width, first, add(right, more_right));
+            let left = self.add_to(LeftComplete, width, first, add(left, more_left));
+            let right_arc = self.add_to(RightArc, width, first, add(right_arc, right));
+            let left_arc = self.add_to(LeftArc, width, first, add(left_arc, left));
+            if let Some(arcs) = arcs {
+                let [rightward, leftward] = arcs.lanes(width, first);
+                let facing = SumProduct::products(right_arc, rightward);
+                self.set(
+                    Facing,
+                    width,
+                    first,
+                    SumProduct::add_products(facing, left_arc, leftward),
+                );
             }
         }
     }
 
+    /// What right halves, right arcs and left halves get from the items that end later.
     #[inline(always)]
-    fn lanes(&self, at: usize) -> [f64; LANES] {
-        let mut lanes = [0.0; LANES];
-        lanes.copy_from_slice(&self.values[at..at + LANES]);
-        lanes
+    fn as_left_parts(&self, inside: &Chart, width: usize, first: usize) -> [Lanes; 3] {
+        use Item::*;
+        let (last, row) = (first + width, self.row());
+        let count = self.words - 1 - last;
+        if count == 0 {
+            return [[0.0; LANES]; 3];
+        }
+        let others = [
+            self.at(LeftComplete, last + 1, last + 1),
+            self.at(RightComplete, last, last + 1),
+            self.at(LeftArc, last, last + 1),
+        ];
+        let wholes = Walk::forward(&self.values, self.sums_over(first, last + 1), row, count);
+        sums::<SumProduct>(wholes, Walk::forward(&inside.values, others, row, count), count)
+    }
+
+    /// What left halves, right halves and left arcs get from the items that start earlier.
+    #[inline(always)]
+    fn as_right_parts(&self, inside: &Chart, width: usize, first: usize) -> [Lanes; 3] {
+        use Item::*;
+        let step = self.row() - 1;
+        let count = (first + LANES).min(self.words - width) - 1;
+        if count == 0 {
+            return [[0.0; LANES]; 3];
+        }
+        // One place back is a word earlier, or the padding before the first word.
+        let [facing, right, left] = self.sums_over(first, first + width + 1);
+        let wholes = Walk::forward(&self.values, [facing - 1, right - 1, left - 1], step, count);
+        let others = [
+            self.at(RightComplete, first, first) - 1,
+            self.at(RightArc, first, first + 1) - 1,
+            self.at(LeftComplete, first, first + 1) - 1,
+        ];
+        sums::<SumProduct>(wholes, Walk::forward(&inside.values, others, step, count), count)
+    }
+
+    /// Where the three items over a span are that are sums over its split points.
+    #[inline(always)]
+    fn sums_over(&self, first: usize, last: usize) -> [usize; 3] {
+        [
+            self.at(Item::Facing, first, last),
+            self.at(Item::RightComplete, first, last),
+            self.at(Item::LeftComplete, first, last),
+        ]
     }
 
     #[inline(always)]
-    fn add_products(&mut self, at: usize, left: [f64; LANES], right: [f64; LANES]) {
-        let totals = &mut self.values[at..at + LANES];
-        for lane in 0..LANES {
-            totals[lane] += left[lane] * right[lane];
-        }
+    fn set(&mut self, item: Item, width: usize, first: usize, values: Lanes) {
+        let at = self.at(item, first, first + width);
+        self.values[at..at + LANES].copy_from_slice(&values);
+    }
+
+    /// Returns the new values.
+    #[inline(always)]
+    fn add_to(&mut self, item: Item, width: usize, first: usize, more: Lanes) -> Lanes {
+        let totals = add(lanes(&self.values, self.at(item, first, first + width)), more);
+        self.set(item, width, first, totals);
+        totals
     }
 }

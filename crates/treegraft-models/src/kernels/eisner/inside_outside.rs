@@ -3,7 +3,8 @@
 //! The chart holds products of weights, so its loops need no logarithms. Every tree has one arc
 //! into each word, which lets each word's weights be scaled to a maximum of 1 beforehand.
 
-use super::chart::{Chart, Item, SumProduct};
+use super::chart::{Chart, Item};
+use super::lanes::{ArcsByWidth, SumProduct};
 use super::{ArcTable, best_tree};
 use crate::kernels::activation::exp;
 use crate::kernels::vectorized;
@@ -35,6 +36,11 @@ impl Sibling {
             }
         }
         parts
+    }
+
+    #[inline(always)]
+    fn width(self) -> usize {
+        self.head.abs_diff(self.dependent)
     }
 
     /// Where the two items are from which this part builds its arc.
@@ -114,7 +120,7 @@ impl<'a> TreeDistribution<'a> {
             f64::from(self.weights[(part.head, part.dependent)]) * f64::from(weight)
         };
         let part_weights = parts.iter().zip(weights).map(with_arc).collect();
-        let first_order = siblings.is_none();
+        let first_order = siblings.is_none().then(|| ArcsByWidth::new(&self.weights));
         let sums = InsideOutside { arcs: &self.weights, first_order, parts, part_weights };
         let marginals = vectorized(
             #[inline(always)]
@@ -133,7 +139,8 @@ fn exponentiate(scores: &mut [f32], offset: f32) {
 
 struct InsideOutside<'a> {
     arcs: &'a ArcTable,
-    first_order: bool,
+    /// The same weights, unless arcs are made of parts.
+    first_order: Option<ArcsByWidth>,
     parts: &'a [Sibling],
     /// Each includes the weight of the part's arc.
     part_weights: Vec<f64>,
@@ -159,13 +166,18 @@ impl InsideOutside<'_> {
             return None;
         }
         let (outside, parts) = self.outside(&inside, total);
-        let arcs = ArcTable::from_fn(words, |head, dependent| {
-            if head == dependent {
-                return probability(rooted_at(head) / total);
+        let mut arcs = ArcTable::filled(words, 0.0);
+        let marginal = |arc: usize| probability(inside.values[arc] * outside.values[arc]);
+        for word in 0..words {
+            let (before, rest) = arcs.heads_of_mut(word).split_at_mut(word);
+            for (head, share) in before.iter_mut().enumerate() {
+                *share = marginal(inside.at(Item::RightArc, head, word));
             }
-            let arc = inside.arc(head, dependent);
-            probability(inside.values[arc] * outside.values[arc])
-        });
+            rest[0] = probability(rooted_at(word) / total);
+            for (share, head) in rest[1..].iter_mut().zip(word + 1..) {
+                *share = marginal(inside.at(Item::LeftArc, word, head));
+            }
+        }
         Some(Marginals { log_partition: libm::log(total) as f32, arcs, parts })
     }
 
@@ -173,25 +185,13 @@ impl InsideOutside<'_> {
     fn inside(&self) -> Chart {
         let words = self.arcs.words();
         let mut chart = Chart::of_words::<SumProduct>(words);
+        let mut parts = self.parts.iter().zip(&self.part_weights).peekable();
         for width in 1..words {
-            chart.combine::<SumProduct>(Item::Facing, width);
-            if self.first_order {
-                for (first, last) in (width..words).enumerate() {
-                    let facing = chart.values[chart.at(Item::Facing, first, last)];
-                    for (head, dependent) in [(first, last), (last, first)] {
-                        let arc = chart.arc(head, dependent);
-                        chart.values[arc] = facing * f64::from(self.arcs[(head, dependent)]);
-                    }
-                }
-            }
-            for index in self.parts_of_width(width) {
-                let part = self.parts[index];
+            while let Some((part, weight)) = parts.next_if(|(part, _)| part.width() == width) {
                 let (arc, (near, far)) = (chart.arc(part.head, part.dependent), part.items(&chart));
-                chart.values[arc] +=
-                    self.part_weights[index] * chart.values[near] * chart.values[far];
+                chart.values[arc] += weight * chart.values[near] * chart.values[far];
             }
-            chart.combine::<SumProduct>(Item::RightComplete, width);
-            chart.combine::<SumProduct>(Item::LeftComplete, width);
+            chart.combine::<SumProduct>(width, self.first_order.as_ref());
         }
         chart
     }
@@ -208,33 +208,17 @@ impl InsideOutside<'_> {
             chart.values[left] = weight * inside.values[right];
             chart.values[right] = weight * inside.values[left];
         }
+        let mut parts = self.parts.iter().enumerate().rev().peekable();
         for width in (1..words).rev() {
-            chart.distribute(inside, Item::LeftComplete, width);
-            chart.distribute(inside, Item::RightComplete, width);
-            if self.first_order {
-                for (first, last) in (width..words).enumerate() {
-                    let facing = chart.at(Item::Facing, first, last);
-                    for (head, dependent) in [(first, last), (last, first)] {
-                        let arc = chart.values[chart.arc(head, dependent)];
-                        chart.values[facing] += arc * f64::from(self.arcs[(head, dependent)]);
-                    }
-                }
-            }
-            for index in self.parts_of_width(width) {
-                let part = self.parts[index];
+            chart.gather(inside, width, self.first_order.as_ref());
+            while let Some((index, part)) = parts.next_if(|(_, part)| part.width() == width) {
                 let (arc, (near, far)) = (chart.arc(part.head, part.dependent), part.items(&chart));
                 let above = chart.values[arc] * self.part_weights[index];
                 chart.values[near] += above * inside.values[far];
                 chart.values[far] += above * inside.values[near];
                 marginals[index] = probability(above * inside.values[near] * inside.values[far]);
             }
-            chart.distribute(inside, Item::Facing, width);
         }
         (chart, marginals)
-    }
-
-    fn parts_of_width(&self, width: usize) -> std::ops::Range<usize> {
-        let below = |limit| self.parts.partition_point(|p| p.head.abs_diff(p.dependent) < limit);
-        below(width)..below(width + 1)
     }
 }

@@ -2,6 +2,7 @@
 
 mod chart;
 mod inside_outside;
+mod lanes;
 mod table;
 #[cfg(test)]
 mod tests;

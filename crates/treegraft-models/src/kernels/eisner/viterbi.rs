@@ -1,7 +1,8 @@
 //! The projective tree whose arcs have the highest total score (Eisner 2000).
 
 use super::ArcTable;
-use super::chart::{Chart, Item, MaxSum};
+use super::chart::{Chart, Item};
+use super::lanes::{ArcsByWidth, MaxSum};
 use crate::kernels::vector::position_of_max;
 use crate::kernels::vectorized;
 use treegraft_syntax::Head;
@@ -46,17 +47,9 @@ pub fn best_tree(scores: &ArcTable) -> Vec<Head> {
 fn best_items(scores: &ArcTable) -> Chart {
     let words = scores.words();
     let mut chart = Chart::of_words::<MaxSum>(words);
+    let arcs = ArcsByWidth::new(scores);
     for width in 1..words {
-        chart.combine::<MaxSum>(Item::Facing, width);
-        for (first, last) in (width..words).enumerate() {
-            let facing = chart.values[chart.at(Item::Facing, first, last)];
-            for (head, dependent) in [(first, last), (last, first)] {
-                let arc = chart.arc(head, dependent);
-                chart.values[arc] = facing + f64::from(scores[(head, dependent)]);
-            }
-        }
-        chart.combine::<MaxSum>(Item::RightComplete, width);
-        chart.combine::<MaxSum>(Item::LeftComplete, width);
+        chart.combine::<MaxSum>(width, Some(&arcs));
     }
     chart
 }
