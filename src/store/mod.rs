@@ -57,6 +57,7 @@ use std::time::Duration;
 use lock::WriterLock;
 use pool::Pool;
 pub use pool::Reader;
+use rusqlite::config::DbConfig;
 use rusqlite::{MAIN_DB, OpenFlags, TransactionBehavior};
 use schema::Location;
 
@@ -182,9 +183,11 @@ fn flags() -> OpenFlags {
     OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX | OpenFlags::SQLITE_OPEN_URI
 }
 
-/// Sets what every connection needs, since any of them may fold the log into the file.
+/// Sets what every connection needs. Any of them may fold the log into the file.
 fn configure(db: &Db) -> rusqlite::Result<()> {
     db.busy_timeout(BUSY_TIMEOUT)?;
+    // Or SQLite compiles some cached statements again for every pair, to suit their parameters.
+    db.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     // On macOS a plain fsync leaves the data in the drive's cache, to be written in any order.
     db.pragma_update(None, "fullfsync", true)
 }
