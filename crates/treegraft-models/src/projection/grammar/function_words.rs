@@ -50,6 +50,8 @@ pub enum Reason {
     Verbs(u32),
     /// It stands between a noun and the noun's case marker.
     Marked(u32),
+    /// It stands beside numbers.
+    Numbers(u32),
 }
 
 impl FunctionWord {

@@ -10,7 +10,7 @@ use treegraft_syntax::tokenize::is_unspaced;
 
 use super::function_words::{FunctionWord, Reason, Sense};
 use super::leaning::Leaning;
-use super::usage::{Hosts, LEFT, Usage, Usages};
+use super::usage::{Hosts, LEFT, RIGHT, Usage, Usages};
 
 /// The least share of a word's uses that must link to one kind of word, if its head is on the
 /// left and on the right. Words after their heads pick up more stray links.
@@ -19,6 +19,8 @@ const STEADY: [f32; 2] = [0.25, 0.15];
 const FURTHER_ROLE: f32 = 0.35;
 /// A word that has a case marker after it this often is no marker itself.
 const MARKED: f32 = 0.55;
+/// A word that has a number on one side this often is no adposition.
+const COUNTED: f32 = 0.6;
 /// A word that opens clauses this many times as often as others belongs to no neighbour.
 const OPENS_CLAUSES: f32 = 2.5;
 /// A light verb has this share of its hosts right beside it, and they translate verbs less often
@@ -33,11 +35,17 @@ pub fn guess(rank: usize, usages: &Usages, leanings: &[Leaning]) -> FunctionWord
     let (form, usage) = &usages.words[rank];
     let Leaning { before, is_two_sided } = leanings[rank];
     let side = leanings[rank].side();
+    let count = usage.count as u32;
     let share = if is_two_sided { 0.5 } else { 1.0 };
     let (roles, reason) = by_markers(rank, usages, leanings)
         .or_else(|| by_links(usage, side, share))
         .or_else(|| by_hosts(form, usage, side, usages.boundary_rate))
         .unwrap_or_default();
+    let is_adposition = roles.first().is_some_and(|role| role.tag == "ADP");
+    if is_adposition && let Some(counted) = counted_uses(usage) {
+        let senses = vec![Sense { role: Role::new("NOUN", None), before }];
+        return FunctionWord { senses, count, reason: Reason::Numbers(counted) };
+    }
     let mut senses: Vec<_> = roles.into_iter().map(|role| Sense { role, before }).collect();
     if is_two_sided && let Some((roles, _)) = by_links(usage, 1 - side, share) {
         for role in roles {
@@ -47,7 +55,16 @@ pub fn guess(rank: usize, usages: &Usages, leanings: &[Leaning]) -> FunctionWord
             }
         }
     }
-    FunctionWord { senses, count: usage.count as u32, reason }
+    FunctionWord { senses, count, reason }
+}
+
+/// How often a word stands beside a number, if it mostly does. Many languages say "the year 2016"
+/// where English says "in 2016", so their noun links to the preposition. What has numbers on both
+/// sides joins them, as `to` does.
+fn counted_uses(usage: &Usage) -> Option<u32> {
+    let is_counted = |side: usize| usage.numbers[side] > COUNTED * usage.count;
+    let counted = usage.numbers[LEFT].max(usage.numbers[RIGHT]);
+    (is_counted(LEFT) != is_counted(RIGHT)).then_some(counted as u32)
 }
 
 /// What stands between a noun and its case marker is part of the noun phrase, as a title is.

@@ -77,5 +77,6 @@ fn reason(word: &FunctionWord, rank: usize) -> String {
         Reason::Nouns(count) => format!("{count} of {uses} uses lean on a noun"),
         Reason::Verbs(count) => format!("{count} of {uses} uses lean on a predicate"),
         Reason::Marked(count) => format!("{count} of {uses} uses precede a case marker"),
+        Reason::Numbers(count) => format!("{count} of {uses} uses stand beside a number"),
     }
 }

@@ -42,6 +42,23 @@ fn words_without_a_counterpart_are_judged_by_what_they_lean_on() {
 }
 
 #[test]
+fn a_word_that_links_to_a_preposition_is_a_noun_if_it_takes_only_numbers() {
+    let pair = |index: usize| {
+        let (year, verb) = (2000 + index % 7, index % 5);
+        let (english, target) = match index % 2 {
+            0 => (format!("{year}/NUM"), format!("{year} nen")),
+            _ => (format!("{verb}p/NOUN"), format!("p{verb} de")),
+        };
+        let english = format!("{verb}v/VERB/0/root in/ADP/3/case {english}/1/obl");
+        pair_of(&english, &format!("{target} v{verb}"), "0-2 1-1 2-0")
+    };
+    let grammar = Grammar::learn(&Vec::from_iter((0..200).map(pair)), &Hints::default());
+    assert_eq!(first_sense(&grammar, "de"), ("ADP", Some("case"), false));
+    assert_eq!(first_sense(&grammar, "nen").0, "NOUN");
+    assert_eq!(grammar.words["nen"].reason, Reason::Numbers(100));
+}
+
+#[test]
 fn a_hint_overrules_a_guess_and_reaches_the_tags() {
     let (pairs, mut hints) = (bitext(), Hints::default());
     hints.words.insert("ta".into(), vec![Role::new("DET", None)]);

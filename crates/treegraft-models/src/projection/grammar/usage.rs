@@ -29,6 +29,8 @@ pub struct Usage {
     pub count: f32,
     /// Uses with punctuation or the end of the sentence on that side.
     pub boundaries: [f32; 2],
+    /// Uses with a number on that side.
+    pub numbers: [f32; 2],
     /// Links by the source word's tag and relation: those whose head is translated on the left, on
     /// the right, and not at all.
     pub links: BTreeMap<(String, String), [f32; 3]>,
@@ -140,11 +142,20 @@ impl<'a> Context<'a> {
         self.neighbour(word, side).is_none()
     }
 
+    fn has_number(&self, word: usize, side: usize) -> bool {
+        let Anchored { pair, tree, anchors } = self.anchored;
+        self.neighbour(word, side).is_some_and(|next| {
+            pair.target.words[next].starts_with(char::is_numeric)
+                || anchors[next].is_some_and(|source| tree.tag(source) == "NUM")
+        })
+    }
+
     fn count(&self, word: usize, usage: &mut Usage) {
         let Anchored { pair, tree, .. } = self.anchored;
         usage.count += 1.0;
         for side in [LEFT, RIGHT] {
             usage.boundaries[side] += f32::from(self.is_boundary(word, side));
+            usage.numbers[side] += f32::from(self.has_number(word, side));
             self.count_host(word, side, &mut usage.hosts[side]);
         }
         if let Some(rank) = self.neighbour(word, RIGHT).and_then(|next| self.ranks[next]) {
