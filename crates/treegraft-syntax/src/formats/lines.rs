@@ -35,6 +35,13 @@ impl Lines {
         Ok(Self { input, columns })
     }
 
+    /// Also finds ids that only a space parts from the text. Not for tokenised text, whose links
+    /// count them as words.
+    pub fn with_leading_ids(self) -> Self {
+        let columns = self.columns.or_else(|| IdColumns::guess_leading(self.input.head()));
+        Self { columns, ..self }
+    }
+
     /// The file being read.
     pub fn input(&self) -> &Input {
         &self.input
@@ -80,7 +87,7 @@ mod tests {
     use crate::formats::arbitrary;
 
     fn read(text: &str) -> Result<Vec<(Option<String>, String)>> {
-        let mut lines = Lines::new(Input::from_bytes("file", text)?, "advice")?;
+        let mut lines = Lines::new(Input::from_bytes("file", text)?, "advice")?.with_leading_ids();
         let lines = std::iter::from_fn(|| lines.read().unwrap());
         Ok(lines.map(|line| (line.reference, line.text)).collect())
     }
@@ -102,11 +109,24 @@ mod tests {
     }
 
     #[test]
+    fn an_id_may_end_at_a_space() {
+        for id in ["Song of Songs 1:#", "Gen.1.#", "[3:#]", "4000100#", "#.", "(#)"] {
+            let ids = ["7", "8", "9"].map(|number| id.replace('#', number));
+            let text: String = ids.iter().map(|id| format!("{id} At 12:30, 2 cats.\n")).collect();
+            let expected = ids.map(|id| (Some(id), "At 12:30, 2 cats.".into()));
+            assert_eq!(read(&text).unwrap(), expected);
+        }
+    }
+
+    #[test]
     fn stray_tabs_are_text_and_two_columns_of_text_are_refused() {
         for text in [
             "A\tcat.\nA dog.\nA hen.",
             "\tA cat.\n\tA dog.",
             "1,000 cats\n2,000 dogs",
+            "1 cat\n2 cats\n3 cats",
+            "3. Mai\n17. Juni\n9. November",
+            "At 12:30 we ate.\nAt 13:00 we slept.\nAt 14:00 we left.\nThat was all.",
             "a\tred\tcat\nthe\told\tdog",
         ] {
             assert!(
@@ -132,7 +152,11 @@ mod tests {
             };
             let rows: Vec<_> = words.iter().enumerate().map(row).collect();
             let lines = rows.iter().map(|(id, text)| format!("{}\t{text}\n", id.as_ref().unwrap()));
-            prop_assert_eq!(read(&lines.collect::<String>()).unwrap(), rows);
+            let text: String = lines.collect();
+            prop_assert_eq!(&read(&text).unwrap(), &rows);
+            if prefix.ends_with(':') && rows.len() > 2 {
+                prop_assert_eq!(read(&text.replace('\t', " ")).unwrap(), rows);
+            }
         }
     }
 }

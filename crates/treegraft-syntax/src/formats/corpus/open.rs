@@ -103,7 +103,8 @@ impl CorpusFiles {
             Format::Conllu => Reader::Blocks(side, conllu::Reader::new(input)),
             _ => {
                 let advice = "give a file with both sides to --bitext";
-                Reader::Lines(side, Lines::new(input.expect_one_side(advice)?, advice)?)
+                let lines = Lines::new(input.expect_one_side(advice)?, advice)?;
+                Reader::Lines(side, if self.is_raw() { lines.with_leading_ids() } else { lines })
             }
         })
     }

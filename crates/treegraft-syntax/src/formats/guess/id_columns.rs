@@ -1,5 +1,6 @@
 //! Whether the lines of one language have a column of ids or verse references beside their text.
 
+use super::leading_ids::{have_leading_ids, split_leading_id};
 use super::most;
 use crate::formats::is_blank;
 
@@ -33,6 +34,12 @@ impl IdColumns {
         }
     }
 
+    /// The same for a file without columns, whose lines may start with an id and a space.
+    pub fn guess_leading(head: &str) -> Option<Self> {
+        let columns = Self { separator: ' ', has_header: false, count: 2, text: 1, ids: (0, 0) };
+        have_leading_ids(&voting_lines(head)).then_some(columns)
+    }
+
     /// Nothing unless some column holds ids: other tabs are just spaces.
     fn around(text: usize, rows: &[Vec<&str>], separator: char) -> Option<Self> {
         let count = rows[0].len();
@@ -50,11 +57,18 @@ impl IdColumns {
 
     /// What was chosen.
     pub fn note(&self) -> String {
+        if self.separator == ' ' {
+            return "took the reference or number that starts each line as its id".into();
+        }
         format!("took column {} as ids and {} as the text", self.ids.0 + 1, self.text + 1)
     }
 
     /// The id of a line, and its text.
     pub fn split(&self, line: &str) -> (Option<String>, String) {
+        if self.separator == ' ' {
+            let (id, text) = split_leading_id(line).unzip();
+            return (id.map(String::from), text.unwrap_or(line).into());
+        }
         let cells = cells(line, self.separator);
         // A line may have lost its id, or the tab before an empty text.
         if cells.len() == 1 && !is_id(cells[0]) {
@@ -74,9 +88,13 @@ impl IdColumns {
     }
 }
 
+fn voting_lines(head: &str) -> Vec<&str> {
+    head.lines().filter(|line| !is_blank(line)).take(VOTING_LINES).collect()
+}
+
 /// A tab, unless every line starts with an id and another separator, as in `17,The cat`.
 fn separator(head: &str) -> char {
-    let lines: Vec<_> = head.lines().filter(|line| !is_blank(line)).take(VOTING_LINES).collect();
+    let lines = voting_lines(head);
     let follows_id = |separator: char, line: &str| {
         // Neither "1,000 cats" nor "1984, a novel" starts with an id.
         line.split_once(separator).is_some_and(|(id, text)| {
@@ -99,7 +117,7 @@ fn cells(line: &str, separator: char) -> Vec<&str> {
 
 /// The cells of the first lines that have the usual number of them, if most lines do.
 fn rows(head: &str, separator: char) -> Vec<Vec<&str>> {
-    let lines = head.lines().filter(|line| !is_blank(line)).take(VOTING_LINES);
+    let lines = voting_lines(head).into_iter();
     let mut rows: Vec<Vec<&str>> = lines.map(|line| cells(line, separator)).collect();
     let mut counts: Vec<usize> = rows.iter().map(Vec::len).collect();
     counts.sort_unstable();

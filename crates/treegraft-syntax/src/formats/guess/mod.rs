@@ -11,6 +11,7 @@ mod id_columns;
 mod language_tag;
 mod languages;
 mod layout;
+mod leading_ids;
 mod members;
 #[cfg(test)]
 mod tests;
