@@ -16,7 +16,7 @@ use crate::store::plan::Plan;
 use crate::store::text::rounded;
 use treegraft_models::Parser;
 use treegraft_models::dependency::{
-    ArcParser, Forest, Mix, ScoredTree, Supervised, Supervision, confidences,
+    ArcParser, Forest, Mix, ScoredTree, Supervised, Supervision, confidences, tree_confidence,
 };
 use treegraft_syntax::Sentence;
 
@@ -65,9 +65,8 @@ pub fn complete<S: Supervision>(
         let projected = batch.records::<Forest>(Kind::Project)?;
         let mut rows = Vec::new();
         for ((sentence, parse), projected) in parses.into_iter().zip(projected) {
-            let words = confidences(&parse, &projected);
-            let mean = words.iter().sum::<f32>() / words.len().max(1) as f32;
-            let confidence = Some(rounded(mean, 4));
+            let words = confidences(&sentence, &parse, &projected);
+            let confidence = Some(rounded(tree_confidence(&sentence, &words), 4));
             rows.push((
                 ArcsRow { tags: sentence.tags, arcs: parse.tree, confidence },
                 ArcConfidences(words),

@@ -25,7 +25,7 @@ mod train;
 pub mod transfer;
 
 pub use adapt::{Gold, Round};
-pub use confidence::confidences;
+pub use confidence::{confidences, tree_confidence};
 pub use conventions::{Advice, Conventions};
 pub use crossing::Lift;
 pub use network::ArcParser;
