@@ -1,4 +1,4 @@
-//! What the benchmarks on `languages/` share: its files, and the `--set` flag.
+//! What the benchmarks on `languages/` share: its files, and their flags.
 
 use std::path::{Path, PathBuf};
 
@@ -7,6 +7,37 @@ use treegraft::ud::UdSentence;
 use treegraft_syntax::formats::{Input, conllu};
 
 use crate::Result;
+
+/// Which runs to make, and where.
+#[derive(clap::Args)]
+pub struct Runs {
+    /// The folders of `languages/` to run
+    #[arg(default_values = ["hi", "ja", "tr", "fi", "ar", "wo"])]
+    pub languages: Vec<String>,
+    /// An English dependency parser [default: trained on gold/en once, and kept in the cache]
+    #[arg(long, value_name = "MODEL")]
+    pub source_parser: Option<PathBuf>,
+    /// Keep the projects in this folder, and go on from those that are there
+    #[arg(long, value_name = "FOLDER")]
+    pub projects: Option<PathBuf>,
+    /// One more setting for every run, such as epochs=1
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// Cargo passes this
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+impl Runs {
+    /// Gives `job` each setting of `--set`.
+    pub fn set_all(&self, job: &mut Job) -> Result<()> {
+        for setting in &self.set {
+            let (name, value) = setting.split_once('=').ok_or("--set takes NAME=VALUE")?;
+            job.set(name, value)?;
+        }
+        Ok(())
+    }
+}
 
 /// The file, plain or compressed.
 pub fn find(path: PathBuf) -> Result<PathBuf> {
@@ -22,13 +53,4 @@ pub fn treebank(path: &Path) -> Result<Vec<UdSentence>> {
         sentences.push(block?.whole());
     }
     Ok(sentences)
-}
-
-/// Gives `job` each setting, written as `NAME=VALUE`.
-pub fn set_all(job: &mut Job, settings: &[String]) -> Result<()> {
-    for setting in settings {
-        let (name, value) = setting.split_once('=').ok_or("--set takes NAME=VALUE")?;
-        job.set(name, value)?;
-    }
-    Ok(())
 }

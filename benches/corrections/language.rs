@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use treegraft::ud::UdSentence;
 use treegraft::{Controls, Gold, Job, Model, ModelKind, Project, Scoring, TrainingJob};
 
-use crate::data::{find, set_all, treebank};
+use crate::data::{find, treebank};
 use crate::{Options, Result};
 
 /// The corpus that holds the sentences of train.conllu as pairs.
@@ -48,7 +48,7 @@ impl<'a> Language<'a> {
         let file = self.projects.join(format!("{}{suffix}.db", self.code));
         let project = Project::open(&file)?;
         let mut job = Job::default();
-        match &self.options.source_parser {
+        match &self.options.runs.source_parser {
             Some(parser) => job.set("source-parser", parser)?,
             None => job.set("source-treebank", find(self.data.join("gold/en/train.conllu"))?)?,
         }
@@ -92,7 +92,7 @@ impl<'a> Language<'a> {
 
     fn run(&self, project: &Project, seed: usize) -> Result<f64> {
         let mut job = Job::from_flags([("method", "arcs"), ("seed", &seed.to_string())])?;
-        set_all(&mut job, &self.options.set)?;
+        self.options.runs.set_all(&mut job)?;
         project.run_job(&job)?;
         self.las(&project.latest_model()?)
     }

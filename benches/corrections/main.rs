@@ -22,9 +22,8 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Gives each language the first trees of its train.conllu as corrections, and scores on dev.conllu
 #[derive(Parser)]
 struct Options {
-    /// The folders of `languages/` to run
-    #[arg(default_values = ["hi", "ja", "tr", "fi", "ar", "wo"])]
-    languages: Vec<String>,
+    #[command(flatten)]
+    runs: data::Runs,
     /// How many trees are corrected
     #[arg(long, value_delimiter = ',', default_values = ["50", "500"])]
     trees: Vec<usize>,
@@ -38,18 +37,6 @@ struct Options {
     /// The seeds that it is repeated with
     #[arg(long, value_delimiter = ',', default_values = ["1", "2", "3"])]
     seeds: Vec<usize>,
-    /// An English dependency parser [default: trained on gold/en once, and kept in the cache]
-    #[arg(long, value_name = "MODEL")]
-    source_parser: Option<PathBuf>,
-    /// Keep the uncorrected projects in this folder, and go on from those that are there
-    #[arg(long, value_name = "FOLDER")]
-    projects: Option<PathBuf>,
-    /// One more setting for every run, such as epochs=1
-    #[arg(long, value_name = "NAME=VALUE")]
-    set: Vec<String>,
-    /// Cargo passes this
-    #[arg(long, hide = true)]
-    bench: bool,
 }
 
 fn main() {
@@ -62,10 +49,10 @@ fn main() {
 fn run(options: &Options) -> Result<()> {
     let data = std::env::var_os("TREEGRAFT_DATA").ok_or("TREEGRAFT_DATA must name the data")?;
     let scratch = tempfile::tempdir()?;
-    let projects = options.projects.as_deref().unwrap_or(scratch.path());
+    let projects = options.runs.projects.as_deref().unwrap_or(scratch.path());
     std::fs::create_dir_all(projects)?;
     let mut languages = Vec::new();
-    for code in &options.languages {
+    for code in &options.runs.languages {
         languages.push(Language::new(code, data.as_ref(), projects, scratch.path(), options)?);
     }
     match &options.simulate {

@@ -23,30 +23,17 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 /// Runs `arcs` on each language's raw.tsv, and scores it on its dev.conllu
 #[derive(Parser)]
 struct Options {
-    /// The folders of `languages/` to run
-    #[arg(default_values = ["hi", "ja", "tr", "fi", "ar", "wo"])]
-    languages: Vec<String>,
+    #[command(flatten)]
+    runs: data::Runs,
     /// Skip the second run, with the hints in benches/hints/
     #[arg(long)]
     no_hints: bool,
     /// Also run `spans`, and score it against the yields of the gold subtrees
     #[arg(long)]
     spans: bool,
-    /// An English dependency parser [default: trained on gold/en once, and kept in the cache]
-    #[arg(long, value_name = "MODEL")]
-    source_parser: Option<PathBuf>,
-    /// The same for the English phrase parser that `--spans` needs
+    /// The English phrase parser that `--spans` needs [default: trained on gold/en]
     #[arg(long, value_name = "MODEL", requires = "spans")]
     phrase_parser: Option<PathBuf>,
-    /// Keep the projects in this folder, and go on from those that are there
-    #[arg(long, value_name = "FOLDER")]
-    projects: Option<PathBuf>,
-    /// One more setting for every run, such as seed=2
-    #[arg(long, value_name = "NAME=VALUE")]
-    set: Vec<String>,
-    /// Cargo passes this
-    #[arg(long, hide = true)]
-    bench: bool,
 }
 
 fn main() {
@@ -59,10 +46,10 @@ fn main() {
 fn run(options: &Options) -> Result<()> {
     let data = std::env::var_os("TREEGRAFT_DATA").ok_or("TREEGRAFT_DATA must name the data")?;
     let scratch = tempfile::tempdir()?;
-    let projects = options.projects.as_deref().unwrap_or(scratch.path());
+    let projects = options.runs.projects.as_deref().unwrap_or(scratch.path());
     std::fs::create_dir_all(projects)?;
     let mut table = Table::default();
-    for code in &options.languages {
+    for code in &options.runs.languages {
         let language = Language { code, data: data.as_ref(), projects, options };
         let mut figures = language.arcs()?;
         if options.spans {

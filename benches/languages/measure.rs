@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use treegraft::ud::UdSentence;
 use treegraft::{Controls, Evaluation, Gold, Job, Model, Project, Scoring};
 
-use crate::data::{find, set_all, treebank};
+use crate::data::{find, treebank};
 use crate::table::Figure;
 use crate::{Options, Result, yields};
 
@@ -20,7 +20,7 @@ impl Language<'_> {
     /// The scores of `arcs`, without hints and then with them.
     pub fn arcs(&self) -> Result<Vec<Figure>> {
         let project = Project::open(self.projects.join(format!("{}.db", self.code)))?;
-        let parser = self.options.source_parser.as_deref();
+        let parser = self.options.runs.source_parser.as_deref();
         let model = run(&project, &self.first_job("arcs", parser, "train.conllu")?)?;
         let gold = Gold::read(self.file("dev.conllu")?, None)?;
         let [words, text] = on_words_and_text(&gold, &model)?;
@@ -64,7 +64,7 @@ impl Language<'_> {
 
     fn job(&self, method: &str) -> Result<Job> {
         let mut job = Job::from_flags([("method", method)])?;
-        set_all(&mut job, &self.options.set)?;
+        self.options.runs.set_all(&mut job)?;
         Ok(job)
     }
 
