@@ -110,7 +110,9 @@ mod tests {
 
     #[test]
     fn an_id_may_end_at_a_space() {
-        for id in ["Song of Songs 1:#", "Gen.1.#", "[3:#]", "4000100#", "#.", "(#)"] {
+        for id in
+            ["Song of Songs 1:#", "Mark\u{a0}1:#", "Gen.1.#", "[3:#]", "4000100#", "#.", "(#)"]
+        {
             let ids = ["7", "8", "9"].map(|number| id.replace('#', number));
             let text: String = ids.iter().map(|id| format!("{id} At 12:30, 2 cats.\n")).collect();
             let expected = ids.map(|id| (Some(id), "At 12:30, 2 cats.".into()));

@@ -22,7 +22,9 @@ pub fn have_leading_ids(lines: &[&str]) -> bool {
 pub fn split_leading_id(line: &str) -> Option<(&str, &str)> {
     let line = line.trim();
     let mut end = 0;
-    for (rank, word) in line.split_inclusive(' ').enumerate().take(MAX_BOOK_WORDS + 1) {
+    for (rank, word) in
+        line.split_inclusive(char::is_whitespace).enumerate().take(MAX_BOOK_WORDS + 1)
+    {
         end += word.len();
         let word = word.trim_end();
         let is_code = word.len() >= VERSE_DIGITS && is_number(word);
