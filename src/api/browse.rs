@@ -8,9 +8,8 @@ use super::{PairId, Project, Query, Table};
 use crate::Result;
 use crate::recipes::methods::METHODS;
 use crate::store::browse::{scores, search};
-use crate::store::{Db, corpora, progress, query, runs};
+use crate::store::{Db, corpora, progress, runs};
 
-pub use crate::store::StageId;
 pub use crate::store::browse::provenance::Provenance;
 pub use crate::store::browse::scores::StoredScore;
 pub use crate::store::browse::search::{Filter, Hit, Page as Hits, Start};
@@ -20,6 +19,7 @@ pub use crate::store::layers::Layer;
 pub use crate::store::progress::Progress;
 pub use crate::store::runs::Run;
 pub use crate::store::text::rounded;
+pub use crate::store::{RunId, StageId};
 
 /// A project as it is at one moment, whatever a writer does meanwhile.
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ impl Snapshot<'_> {
 
     /// The run that `run` is compared with unless another is named.
     pub fn rival(self, run: &Run) -> Result<Run> {
-        query::rival(self.0, run)
+        runs::rival(self.0, run)
     }
 
     /// The stages of a run.

@@ -83,8 +83,8 @@ impl Run {
         self
     }
 
-    /// Sets what `treegraft run --NAME VALUE` sets. [`Project::run`](super::Project::run) refuses an unknown name or a
-    /// value out of range.
+    /// Sets what `treegraft run --NAME VALUE` sets. [`Project::run`](super::Project::run) refuses
+    /// an unknown name or a value out of range.
     pub fn setting(mut self, name: &str, value: impl Display) -> Self {
         self.flags.push((name.into(), value.to_string().into()));
         self

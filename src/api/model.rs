@@ -13,6 +13,9 @@ use treegraft_syntax::formats::{brackets, composed};
 use treegraft_syntax::ud::UdSentence;
 use treegraft_syntax::{Arcs, Sentence};
 
+/// What an error calls sentences that are in no file.
+pub(super) const NO_FILE: &str = "the sentences";
+
 /// A tokeniser, a tagger and a parser. Threads can share one.
 pub struct Model(pub(super) treegraft_models::Model);
 
@@ -31,13 +34,16 @@ impl Model {
 
     /// Splits, tags and parses one sentence of raw text.
     pub fn parse(&self, text: &str) -> Parse {
-        self.parse_whole(UdSentence::of_text(&composed(text), &self.0.tokenizer))
+        self.parse_whole(self.sentence_of_text(text))
     }
 
     /// Tags and parses one sentence that is already split into words.
     pub fn parse_words(&self, words: &[impl AsRef<str>]) -> Parse {
-        let words: Vec<_> = words.iter().map(|word| composed(word.as_ref()).into_owned()).collect();
-        self.parse_whole(UdSentence::of_words(&words))
+        self.parse_whole(sentence_of_words(words))
+    }
+
+    pub(super) fn sentence_of_text(&self, text: &str) -> UdSentence {
+        UdSentence::of_text(&composed(text), &self.0.tokenizer)
     }
 
     fn parse_whole(&self, whole: UdSentence) -> Parse {
@@ -59,6 +65,11 @@ impl Model {
         }
         parses
     }
+}
+
+pub(super) fn sentence_of_words(words: &[impl AsRef<str>]) -> UdSentence {
+    let words: Vec<_> = words.iter().map(|word| composed(word.as_ref()).into_owned()).collect();
+    UdSentence::of_words(&words)
 }
 
 /// A parsed sentence. It prints as a bracketed tree, or else as CoNLL-U.

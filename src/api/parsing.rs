@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
+use super::model::{NO_FILE, sentence_of_words};
 use super::{Controls, Model, Parse, Reading};
 use crate::recipes::parse::parse;
 use crate::{Error, Result};
@@ -24,9 +25,7 @@ impl Model {
         texts: &[impl AsRef<str>],
         controls: &Controls,
     ) -> Result<Vec<Parse>> {
-        self.in_batches(texts, controls, |text| {
-            UdSentence::of_text(&composed(text.as_ref()), &self.0.tokenizer)
-        })
+        self.in_batches(texts, controls, |text| self.sentence_of_text(text.as_ref()))
     }
 
     /// The same for sentences that are already split into words.
@@ -35,11 +34,7 @@ impl Model {
         sentences: &[Vec<impl AsRef<str>>],
         controls: &Controls,
     ) -> Result<Vec<Parse>> {
-        self.in_batches(sentences, controls, |words| {
-            let words: Vec<_> =
-                words.iter().map(|word| composed(word.as_ref()).into_owned()).collect();
-            UdSentence::of_words(&words)
-        })
+        self.in_batches(sentences, controls, |words| sentence_of_words(words))
     }
 
     /// Does what `treegraft parse` does, in bounded memory. The file has one sentence a line,
@@ -83,7 +78,7 @@ fn check_length(sentence: &UdSentence, number: usize) -> Result<()> {
     let words = sentence.forms().len();
     if words > SENTENCE_WORDS {
         let cause = format!("this sentence has {words} words, over the limit of {SENTENCE_WORDS}");
-        return Err(Error::at_line("the sentences", number, cause));
+        return Err(Error::at_line(NO_FILE, number, cause));
     }
     Ok(())
 }

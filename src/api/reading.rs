@@ -1,12 +1,10 @@
 //! Reading parsed sentences back from what they print as.
 
+use super::model::NO_FILE;
 use super::{Analysis, Parse, Structure};
 use crate::{Error, Result};
 use treegraft_syntax::formats::{Format, Input, brackets, conllu};
 use treegraft_syntax::ud::UdSentence;
-
-/// What an error calls text that is in no file.
-const NAME: &str = "the sentences";
 
 impl Parse {
     /// The sentences of CoNLL-U or of brackets. One whose heads make no tree keeps them in
@@ -15,7 +13,7 @@ impl Parse {
         if text.trim().is_empty() {
             return Ok(Vec::new());
         }
-        let input = Input::from_bytes(NAME, text)?;
+        let input = Input::from_bytes(NO_FILE, text)?;
         let mut parses = Vec::new();
         match input.format() {
             Format::Conllu => {
@@ -38,7 +36,7 @@ impl Parse {
                 }
             }
             other => {
-                return Err(Error::at_line(NAME, 1, format!("this is {other}, with no trees")));
+                return Err(Error::at_line(NO_FILE, 1, format!("this is {other}, with no trees")));
             }
         }
         Ok(parses)

@@ -25,18 +25,20 @@ pub struct Remove {
 
 impl Remove {
     pub fn run(self, global: &Global) -> Result<()> {
+        let mut out = stdout();
         if let Some(sentence) = &self.correction {
             global.read()?.remove_corrections(sentence)?;
-            return Ok(writeln!(stdout(), "Removed the correction of `{sentence}`")?);
-        }
-        let runs = global.write(Access::Write, |project| match &self.corpus {
-            Some(corpus) => project.remove_corpus(corpus),
-            None => {
-                self.run.into_iter().map(|run| project.remove_run(&run).map(|()| run)).collect()
+            writeln!(out, "Removed the correction of `{sentence}`")?;
+        } else if let Some(corpus) = &self.corpus {
+            let runs = global.write(Access::Write, |project| project.remove_corpus(corpus))?;
+            writeln!(out, "Removed the corpus `{corpus}`")?;
+            for run in runs {
+                writeln!(out, "Removed the run `{run}`")?;
             }
-        })?;
-        let mut out = stdout().lock();
-        self.corpus.iter().try_for_each(|corpus| writeln!(out, "Removed the corpus `{corpus}`"))?;
-        Ok(runs.iter().try_for_each(|run| writeln!(out, "Removed the run `{run}`"))?)
+        } else if let Some(run) = &self.run {
+            global.write(Access::Write, |project| project.remove_run(run))?;
+            writeln!(out, "Removed the run `{run}`")?;
+        }
+        Ok(())
     }
 }

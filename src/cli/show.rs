@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use super::Global;
 use crate::Result;
-
 use crate::view::draw::Picture;
 use crate::view::text::harmless;
 use crate::view::wording::{caption, why_treeless};

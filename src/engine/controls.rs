@@ -89,7 +89,7 @@ impl Controls {
         self.interrupt.load(Ordering::Relaxed)
     }
 
-    /// Fails if so.
+    /// Fails with [`Error::Interrupted`] if the user has asked to stop.
     pub fn check_interrupt(&self) -> Result<()> {
         if self.is_interrupted() { Err(Error::Interrupted) } else { Ok(()) }
     }

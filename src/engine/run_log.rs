@@ -45,7 +45,7 @@ impl RunLog {
 
     /// Reuses all that the last finished run of this name learnt from its corpora as a whole.
     pub fn keep_grammar(&mut self, db: &Db) -> Result<()> {
-        for name in [self.name.clone(), self.previous_name()] {
+        for name in [self.name.clone(), runs::previous_name(&self.name)] {
             let run = runs::find(db, &name)?;
             if let Some(run) =
                 run.filter(|run| run.finished.is_some() && run.request == self.request)
@@ -137,10 +137,11 @@ impl RunLog {
         stages::delete_unused(db)
     }
 
+    /// Moves aside any run that has the name, and says so in a note.
     fn make_room(&self, db: &Db) -> Result<Option<String>> {
         let Some(old) = runs::find(db, &self.name)? else { return Ok(None) };
         let (aside, why) = if old.request == self.request {
-            let name = self.previous_name();
+            let name = runs::previous_name(&self.name);
             if let Some(older) = runs::find(db, &name)? {
                 runs::delete(db, older.id)?;
             }
@@ -152,9 +153,5 @@ impl RunLog {
         };
         runs::rename(db, old.id, &aside)?;
         Ok(Some(format!("the earlier run `{}` had {why}; it is kept as `{aside}`", self.name)))
-    }
-
-    fn previous_name(&self) -> String {
-        format!("{}.previous", self.name)
     }
 }

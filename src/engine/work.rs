@@ -1,4 +1,4 @@
-//! One stage in progress: the crate's one checkpointed loop, and its one commit.
+//! One stage in progress: the checkpointed loop, and committing results with their progress.
 
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
@@ -34,6 +34,7 @@ struct Ledger {
 }
 
 impl<'a> Work<'a> {
+    /// Takes up `stage`, which the observer is told of as `title`.
     pub fn new(store: &'a Store, controls: &'a Controls, stage: &'a Stage, title: String) -> Self {
         let ledger = Ledger { unit: "steps", total: 1, commits: 0, last_commit: Instant::now() };
         Self { store, controls, stage, title, ledger: Mutex::new(ledger) }

@@ -107,7 +107,7 @@ pub fn any_is_uncut(db: &Db) -> Result<bool> {
     Ok(db.prepare_cached("SELECT 1 FROM uncut_corpora")?.exists([])?)
 }
 
-/// Records that of a corpus.
+/// Records that a corpus's rows were not cut into sentences.
 pub fn mark_uncut(db: &Db, corpus: CorpusId) -> Result<()> {
     execute(db, "INSERT INTO uncut_corpora VALUES (?)", [corpus])
 }

@@ -47,8 +47,10 @@ pub fn discard(db: &Db) -> Result<()> {
     let sql = format!("DELETE FROM {STAGES} RETURNING id");
     let ids: Vec<StageId> = select(db, &sql, [given_kinds()], |row| Ok(row.get(0)?))?;
     let (Some(first), Some(last)) = (ids.iter().min(), ids.iter().max()) else { return Ok(()) };
+    // The next stages take the same ids, as if the draft had never been begun.
     let sql = "UPDATE sqlite_sequence SET seq = ? - 1 WHERE name = 'stages' AND seq = ?";
     execute(db, sql, [first, last])?;
     let (_, first_pair) = corpora::next_ids(db)?;
+    // SQLite's integers are signed.
     pairs::delete(db, &(first_pair..isize::MAX.unsigned_abs()))
 }

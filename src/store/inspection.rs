@@ -57,7 +57,7 @@ pub fn record_gold(db: &Db, run: RunId, fingerprints: &[u64]) -> Result<()> {
     fingerprints.iter().try_for_each(|hash| execute(db, sql, params![run, hash.cast_signed()]))
 }
 
-/// The same again, sorted.
+/// The fingerprints that [`record_gold`] kept for a run, sorted.
 pub fn gold_fingerprints(db: &Db, run: RunId) -> Result<Vec<u64>> {
     let sql = "SELECT fingerprint FROM gold_fingerprints WHERE run = ?";
     let mut all = select(db, sql, [run], |row| Ok(row.get::<_, i64>(0)?.cast_unsigned()))?;

@@ -8,7 +8,7 @@ use super::corpora::{self, Corpus};
 use super::kind::Kind;
 pub use super::layer::Layer;
 use super::stages::{self, Stage};
-use super::{CorpusId, Db, RunId, StageId, execute, select};
+use super::{CorpusId, Db, PairId, RunId, StageId, execute, select};
 use crate::Result;
 
 /// A corpus and a choice of stage for some of its layers: all that is needed to read its pairs.
@@ -110,6 +110,22 @@ pub fn of_run(db: &Db, run: RunId) -> Result<Vec<Layers>> {
     }
     all.retain(|layers| layers.has(Layer::Words));
     Ok(all)
+}
+
+/// Whether `stage`, which gives `layer`, has reached `pair` and not skipped it.
+pub fn covers(db: &Db, layer: Layer, stage: StageId, pair: PairId) -> Result<bool> {
+    let table = match layer {
+        // These need no row for each pair.
+        Layer::Split | Layer::Tokenizer | Layer::Words | Layer::Length | Layer::Treebank => {
+            return Ok(true);
+        }
+        Layer::SourceTrees | Layer::Trees => "trees",
+        Layer::SourceArcs | Layer::Arcs => "dependencies",
+        Layer::SourceTags | Layer::TargetTags => "tags",
+        Layer::Links => "links",
+    };
+    let sql = format!("SELECT 1 FROM {table} WHERE stage = ? AND pair = ?");
+    Ok(db.prepare_cached(&sql)?.exists(params![stage, pair])?)
 }
 
 /// How many pairs these corpora have, skipped ones included.

@@ -67,11 +67,27 @@ pub fn chosen(db: &Db, name: Option<&str>) -> Result<Run> {
     runs.iter().find(|run| run.name == name).cloned().ok_or_else(|| no_such("run", name, &names))
 }
 
+/// The name under which the run `name` is kept once it is made again from other inputs.
+pub fn previous_name(name: &str) -> String {
+    format!("{name}.previous")
+}
+
+/// The run that `run` is compared with unless another is named: its own earlier self, from before
+/// a corpus was added, or else the latest run of its method, or else the latest of any.
+pub fn rival(db: &Db, run: &Run) -> Result<Run> {
+    let previous = previous_name(&run.name);
+    let closeness = |other: &Run| {
+        (other.name == previous, other.request.method == run.request.method, other.finished)
+    };
+    let others = all(db)?.into_iter().filter(|other| other.id != run.id);
+    let alone = || Error::Failed(format!("there is no other run to compare `{}` with", run.name));
+    others.max_by_key(closeness).ok_or_else(alone)
+}
+
 /// Records a run that has no stages yet.
 pub fn insert(db: &Db, name: &str, request: &Request) -> Result<RunId> {
-    let side = if request.side == Side::Source { "source" } else { "target" };
     let sql = "INSERT INTO runs (name, method, settings, side) VALUES (?, ?, ?, ?)";
-    execute(db, sql, params![name, request.method, request.settings, side])?;
+    execute(db, sql, params![name, request.method, request.settings, request.side.name()])?;
     Ok(db.last_insert_rowid())
 }
 

@@ -9,7 +9,7 @@ use super::checked::{self, Checked};
 use super::corpora::Corpus;
 use super::corrections::TreeKind;
 use super::failure::damaged;
-use super::layers::{Layer, Layers};
+use super::layers::{self, Layer, Layers};
 use super::records::{Record, text};
 use super::{Db, PairId, execute, pairs, select, splits};
 use crate::Result;
@@ -147,7 +147,7 @@ fn annotate(
     pair: PairId,
     [arcs, tags]: [Layer; 2],
 ) -> Result<()> {
-    if let Some(row) = stored::<ArcsRow>(db, "dependencies", layers, arcs, pair)? {
+    if let Some(row) = stored::<ArcsRow>(db, layers, arcs, pair)? {
         if row.arcs.heads.len() != sentence.words.len() {
             return Err(damaged(format_args!("the tree of pair {pair} does not fit its words")));
         }
@@ -156,7 +156,7 @@ fn annotate(
         if sentence.arcs().as_ref() != Some(&row.arcs) {
             sentence.set_arcs(&row.arcs);
         }
-    } else if let Some(Tags(tags)) = stored(db, "tags", layers, tags, pair)? {
+    } else if let Some(Tags(tags)) = stored(db, layers, tags, pair)? {
         sentence.set_tags(&tags);
     }
     sentence.complete(pair);
@@ -171,16 +171,12 @@ fn annotate(
     Ok(())
 }
 
-/// The pair's row of `table` in one layer, unless the layer is missing or left the pair out.
-fn stored<T: Record>(
-    db: &Db,
-    table: &str,
-    layers: &Layers,
-    layer: Layer,
-    pair: PairId,
-) -> Result<Option<T>> {
-    let Some(stage) = layers.id(layer) else { return Ok(None) };
-    let sql = format!("SELECT 1 FROM {table} WHERE stage = ? AND pair = ?");
-    select(db, &sql, params![stage, pair], |_| T::select(db, stage, pair))
-        .map(|mut rows| rows.pop())
+/// The pair's row in one layer, unless the layer is missing or left the pair out.
+fn stored<T: Record>(db: &Db, layers: &Layers, layer: Layer, pair: PairId) -> Result<Option<T>> {
+    match layers.id(layer) {
+        Some(stage) if layers::covers(db, layer, stage, pair)? => {
+            T::select(db, stage, pair).map(Some)
+        }
+        _ => Ok(None),
+    }
 }

@@ -1,7 +1,7 @@
 //! The words of raw targets that a run has split anew.
 //!
 //! `pairs.target` follows the corpus's current layers, so that plain SQL finds the words that its
-//! links and tags count. Whatever that overwrites is kept, and read through [`target`].
+//! links and tags count. Whatever that overwrites is kept, and read through [`words`].
 
 use std::ops::Range;
 

@@ -40,7 +40,7 @@ const EDITOR_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 
     style-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 /// The editor's script sends this header. A form cannot, and another site's script would need a
-/// leave that this server never gives.
+/// CORS permission that this server never gives.
 const EDITOR_HEADER: &str = "treegraft-editor";
 
 const CSS: &str = "text/css; charset=utf-8";

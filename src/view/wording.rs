@@ -84,6 +84,6 @@ mod tests {
             ["1 pair", "30,488 pairs", "1,234,567"]
         );
         assert_eq!([4.21, 187.0, 7500.0].map(duration), ["4.2 s", "3 min 07 s", "2 h 05 min"]);
-        assert_eq!(["a.snapshot", "it's $x"].map(quoted), ["a.snapshot", r"'it'\''s $x'"]);
+        assert_eq!(["a.db", "it's $x"].map(quoted), ["a.db", r"'it'\''s $x'"]);
     }
 }

@@ -9,7 +9,7 @@ use postcard::{Error, Result};
 use serde::de::{self, DeserializeOwned, DeserializeSeed, IntoDeserializer, Visitor};
 use serde::{Deserialize, Deserializer};
 
-/// How many fields a struct had. A struct that is renamed is renamed here too.
+/// How many fields a struct had, by the name that serde gives it now.
 fn fields_then(name: &str) -> Option<usize> {
     Some(match name {
         "Boundaries" | "Induction" | "Slot" | "TargetClasses" | "Weights" | "WordClasses" => 1,

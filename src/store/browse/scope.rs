@@ -86,7 +86,7 @@ impl Scope {
         let layers = self.layers(id)?;
         let mut present = Vec::new();
         for (layer, stage) in layers.iter() {
-            if has_row(db, layer, stage.id, id)? {
+            if layers::covers(db, layer, stage.id, id)? {
                 present.push(layer);
             }
         }
@@ -140,20 +140,6 @@ impl Scope {
         let skip = |row: &rusqlite::Row<'_>| Ok(Skip { reason: row.get(0)?, detail: row.get(1)? });
         Ok(select(db, sql, params![self.stage_list(), id], skip)?.pop())
     }
-}
-
-fn has_row(db: &Db, layer: Layer, stage: StageId, id: PairId) -> Result<bool> {
-    let table = match layer {
-        Layer::Split | Layer::Tokenizer | Layer::Words | Layer::Length | Layer::Treebank => {
-            return Ok(true);
-        }
-        Layer::SourceTrees | Layer::Trees => "trees",
-        Layer::SourceArcs | Layer::Arcs => "dependencies",
-        Layer::SourceTags | Layer::TargetTags => "tags",
-        Layer::Links => "links",
-    };
-    let sql = format!("SELECT 1 FROM {table} WHERE stage = ? AND pair = ?");
-    Ok(db.prepare_cached(&sql)?.exists(params![stage, id])?)
 }
 
 fn confidence(db: &Db, layers: &Layers, id: PairId) -> Result<Option<f64>> {

@@ -21,6 +21,13 @@ pub struct StoredScore {
     pub sentences: Vec<Counts>,
 }
 
+impl StoredScore {
+    /// The score over all its sentences, from 0 to 100.
+    pub fn value(&self) -> f64 {
+        self.sentences.iter().copied().sum::<Counts>().f1()
+    }
+}
+
 /// The last `limit` scores of a run, in the order of measuring.
 pub fn latest(db: &Db, run: &str, limit: usize) -> Result<Vec<StoredScore>> {
     let sql = "SELECT * FROM (SELECT score, metric, gold_file, max_length, retagged FROM run_scores

@@ -11,8 +11,7 @@ use rusqlite::types::{Value as Bound, ValueRef};
 use rusqlite::{ErrorCode, Statement};
 use serde_json::Value;
 
-use super::runs::{self, Run};
-use super::{Db, Store};
+use super::{Db, Store, runs};
 use crate::{Error, Result};
 
 /// The rows of an answer, read from the file one at a time.
@@ -119,7 +118,7 @@ impl<'a> Query<'a> {
         let default =
             self.parameters.iter().find(|known| known.name == name).map(|known| known.default);
         match (name, given(name)) {
-            ("other", None) => Ok(rival(db, &runs::chosen(db, given("run"))?)?.name.into()),
+            ("other", None) => Ok(runs::rival(db, &runs::chosen(db, given("run"))?)?.name.into()),
             ("run" | "other", named) => Ok(runs::chosen(db, named)?.name.into()),
             (_, text) => {
                 let missing = || Error::Usage(format!("the query needs a value: {name}=VALUE"));
@@ -132,18 +131,6 @@ impl<'a> Query<'a> {
             }
         }
     }
-}
-
-/// The run that `run` is compared with unless another is named: its own earlier self, from before
-/// a corpus was added, or else the latest run of its method, or else the latest of any.
-pub fn rival(db: &Db, run: &Run) -> Result<Run> {
-    let previous = format!("{}.previous", run.name);
-    let closeness = |other: &Run| {
-        (other.name == previous, other.request.method == run.request.method, other.finished)
-    };
-    let others = runs::all(db)?.into_iter().filter(|other| other.id != run.id);
-    let alone = || Error::Failed(format!("there is no other run to compare `{}` with", run.name));
-    others.max_by_key(closeness).ok_or_else(alone)
 }
 
 /// A number if it is written as one, so that `007` stays a word.

@@ -36,7 +36,7 @@ pub struct Stroke {
 
 /// How a half is set.
 #[derive(Clone, Copy)]
-pub enum Setting {
+pub enum Arrangement {
     /// On one line, with the tree above.
     Upright,
     /// On one line, with the tree below.
@@ -74,10 +74,10 @@ impl<'a> Half<'a> {
         analysis: &'a Analysis,
         marks: &'a Marks,
         glosses: &[String],
-        setting: Setting,
+        arrangement: Arrangement,
     ) -> Self {
-        let (room, margin) = match setting {
-            Setting::Folded { room } => (room - 2 * MARGIN, MARGIN),
+        let (room, margin) = match arrangement {
+            Arrangement::Folded { room } => (room - 2 * MARGIN, MARGIN),
             _ => (i64::MAX, 0),
         };
         let columns = Columns::new(analysis, glosses);
@@ -91,7 +91,7 @@ impl<'a> Half<'a> {
                 text_height: rows.last().map_or(0, |row| row.out.end) + 2,
                 origin: (0, 0),
                 right_to_left: text::reads_right_to_left(&analysis.sentence.words),
-                hanging: matches!(setting, Setting::Hanging),
+                hanging: matches!(arrangement, Arrangement::Hanging),
             };
             let (arrows, nodes) = match &analysis.structure {
                 None => (Vec::new(), Vec::new()),

@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthChar;
 
 use crate::view::text::harmless;
 
-/// The size of a word's letters, in pixels. `picture.css` has the same sizes.
+/// The size of a word's letters, in pixels. `picture.css` has about the same sizes.
 pub const WORD: i64 = 15;
 /// That of a phrase's label, which is bold.
 pub const PHRASE: i64 = 13;

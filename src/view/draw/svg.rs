@@ -6,7 +6,7 @@
 use askama::Template;
 
 use super::counterpart::counterpart;
-use super::half::{Half, Label, Setting, Stroke};
+use super::half::{Arrangement, Half, Label, Stroke};
 use super::{Marks, Picture};
 use crate::api::{Side, Span, Structure, Tree};
 use crate::view::text::{harmless, reads_right_to_left};
@@ -71,19 +71,19 @@ impl Picture {
         let is_paired = !self.source.sentence.is_empty();
         // A tree that is being corrected comes first, and stands the way up that UD's do.
         let is_target_first = marks.is_editable || !is_paired;
-        let [source_setting, target_setting] = if is_target_first {
-            [Setting::Hanging, Setting::Upright]
+        let [source_arrangement, target_arrangement] = if is_target_first {
+            [Arrangement::Hanging, Arrangement::Upright]
         } else {
-            [Setting::Upright, Setting::Hanging]
+            [Arrangement::Upright, Arrangement::Hanging]
         };
         let unmarked = Marks::default();
         let is_tangled = self.is_tangled();
         let glosses = if is_tangled { self.glosses() } else { Vec::new() };
-        let mut source = Half::new(&self.source, &unmarked, &[], source_setting);
-        let mut target = Half::new(&self.target, marks, &glosses, target_setting);
+        let mut source = Half::new(&self.source, &unmarked, &[], source_arrangement);
+        let mut target = Half::new(&self.target, marks, &glosses, target_arrangement);
         let is_folded = (source.width().max(target.width()) + 2 * PADDING) * SMALLEST > room * 100;
         if is_folded {
-            let folded = Setting::Folded { room: room - 2 * PADDING };
+            let folded = Arrangement::Folded { room: room - 2 * PADDING };
             source = Half::new(&self.source, &unmarked, &[], folded);
             target = Half::new(&self.target, marks, &self.glosses(), folded);
         }

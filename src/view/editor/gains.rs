@@ -7,13 +7,14 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::Result;
-use crate::api::browse::StoredScore;
-use crate::api::eval::Counts;
+use crate::api::browse::{Snapshot, StoredScore};
 use crate::api::{Arcs, Estimate, Gold, PairId, Project, Scoring, Structure};
 use crate::view::wording::count;
 
 /// How many pairs are compared, evenly spaced.
 const SAMPLE: usize = 1000;
+/// How many of a run's latest scores are looked through for its LAS.
+const RECENT_SCORES: usize = 20;
 
 #[derive(Clone, Serialize)]
 pub struct Gains {
@@ -57,7 +58,7 @@ impl Before {
                     guesses.insert(id, (arcs, confidence));
                 }
             }
-            Ok(Self { guesses, las: latest_las(project)? })
+            Ok(Self { guesses, las: latest_las(snapshot)? })
         })
     }
 
@@ -110,8 +111,8 @@ impl Before {
     }
 }
 
-fn latest_las(project: &Project) -> Result<Option<StoredScore>> {
-    let scores = project.snapshot(|snapshot| snapshot.scores(&snapshot.run(None)?, 20))?;
+fn latest_las(snapshot: Snapshot<'_>) -> Result<Option<StoredScore>> {
+    let scores = snapshot.scores(&snapshot.run(None)?, RECENT_SCORES)?;
     Ok(scores.into_iter().rfind(|score| score.metric == "las"))
 }
 
@@ -120,11 +121,10 @@ fn rescored(project: &Project, before: &StoredScore) -> Result<Option<Figure>> {
     let scoring =
         Scoring { max_length: before.max_length, retag: before.retagged, ..Scoring::default() };
     Gold::read(&before.gold_file, None)?.score_run(project, None, scoring)?;
-    let las = |score: &StoredScore| score.sentences.iter().copied().sum::<Counts>().f1();
     let file = before.gold_file.rsplit(['/', '\\']).next().unwrap_or_default();
-    Ok(latest_las(project)?.map(|after| Figure {
+    Ok(project.snapshot(latest_las)?.map(|after| Figure {
         name: "LAS on gold trees".into(),
-        value: format!("{:.1} → {:.1}", las(before), las(&after)),
+        value: format!("{:.1} → {:.1}", before.value(), after.value()),
         basis: format!("{} of {file}", count(after.sentences.len(), "sentences")),
     }))
 }

@@ -60,8 +60,9 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
         for name in
             Parameter::declared_in(sql).iter().map(|parameter| parameter.name).chain(["run"])
         {
-            query =
-                visit.text(name).into_iter().fold(query, |query, value| query.with(name, value));
+            if let Some(value) = visit.text(name) {
+                query = query.with(name, value);
+            }
         }
         ask(visit, &query, named.map_or("query", |named| named.name), run)
     });
