@@ -6,11 +6,11 @@ use askama::Template;
 
 use super::Page;
 use super::visit::{Choice, Visit};
-use crate::api::browse::{Run, StageId};
+use crate::api::browse::{Run, RunId};
 use crate::api::{Model, Parse, Structure};
 use crate::{Error, Result};
 
-/// Beyond this no drawing is readable; `treegraft parse` takes any length.
+/// Beyond this no drawing is readable; `treegraft parse` takes far longer ones.
 const MAX_WORDS: usize = 150;
 
 #[derive(Template)]
@@ -23,12 +23,10 @@ struct ParsePage<'a> {
     bracketed: Option<String>,
 }
 
-/// The model that parsed last. Loading one takes far longer than parsing a sentence.
+/// The model that parsed last, under the id of its run: a finished run never changes. Loading one
+/// takes far longer than parsing a sentence.
 #[derive(Default)]
-pub struct LastModel(Mutex<Option<(ModelKey, Arc<Model>)>>);
-
-/// The stages of a parser and its tagger.
-type ModelKey = [Option<StageId>; 2];
+pub struct LastModel(Mutex<Option<(RunId, Arc<Model>)>>);
 
 /// The form, and the parse of the field `text`.
 pub fn page(visit: &Visit<'_>) -> Result<Page> {
@@ -58,19 +56,45 @@ fn parse(visit: &Visit<'_>, run: &Run, text: &str) -> Result<Parse> {
     let words = model.tokenize(text);
     if words.len() > MAX_WORDS {
         return Err(Error::Usage(format!(
-            "this page draws up to {MAX_WORDS} words; treegraft parse has no limit"
+            "this page draws up to {MAX_WORDS} words; treegraft parse takes more"
         )));
     }
     Ok(model.parse_words(&words))
 }
 
 fn model(visit: &Visit<'_>, run: &Run) -> Result<Arc<Model>> {
-    let key = [run.parser, run.tagger];
     let mut last = visit.site.parsers.0.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, model)) = last.as_ref().filter(|(loaded, _)| *loaded == key) {
+    if let Some((_, model)) = last.as_ref().filter(|(loaded, _)| *loaded == run.id) {
         return Ok(model.clone());
     }
     let model = Arc::new(visit.site.project.model(&run.name)?);
-    *last = Some((key, model.clone()));
+    *last = Some((run.id, model.clone()));
     Ok(model)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Answer, Site, answer};
+    use crate::api::{Corpus, Project, Run};
+
+    #[test]
+    fn runs_that_share_a_parser_keep_their_own_tokenizers() {
+        let folder = tempfile::tempdir().unwrap();
+        let hints = folder.path().join("hints.toml");
+        // No pair has this word, so the hint changes nothing but the tokeniser.
+        std::fs::write(&hints, "[split]\nzzyx = ['zz', 'yx']\n").unwrap();
+        let project = Project::open(folder.path().join("es.db")).unwrap();
+        project.add(&Corpus::bitext("examples/raw.tsv")).unwrap();
+        let run = |name: &str| Run::method("ccm").setting("sweeps", 1).name(name);
+        project.run(&run("plain")).unwrap();
+        project.run(&run("hinted").setting("hints", hints.display())).unwrap();
+
+        let site = Site::new(project, false);
+        for (run, leaf) in [("plain", " zzyx)"), ("hinted", " yx)")] {
+            let fields = [("run", run), ("text", "El zzyx duerme")];
+            let fields = fields.map(|(name, value)| (name.to_owned(), value.to_owned()));
+            let page = answer(&site, "/parse", fields.into());
+            assert!(matches!(page, Answer::Html(_, html) if html.contains(leaf)), "{run}");
+        }
+    }
 }
