@@ -8,7 +8,7 @@ use super::plot::{Mark, Plot, Series};
 use super::wording::{count, duration, quoted};
 use crate::Result;
 use crate::api::browse::{Layer, Progress, Provenance, Run, Scope, Snapshot, StoredScore, rounded};
-use crate::api::eval::{Counts, bootstrap};
+use crate::api::eval::bootstrap;
 use crate::api::{PairId, Query, Table};
 
 /// How many pairs the plot of confidences is drawn from.
@@ -63,7 +63,7 @@ impl Summary {
             stages: grid("stages", stage_table(&stages)),
             settings: grid("settings", named("settings")?),
             inputs: grid("inputs", input_table(&provenance)),
-            commands: commands(run, provenance, &scores),
+            commands: commands(&run.name, provenance, &scores),
             confidences,
         })
     }
@@ -108,21 +108,18 @@ fn figures(scope: &Scope, stages: &[Progress], scores: &[StoredScore]) -> Vec<(S
         ("Time in all stages".into(), duration(stages.iter().map(|stage| stage.seconds).sum())),
     ];
     let main = scores.iter().rfind(|score| ["f1", "uas"].contains(&score.metric.as_str()));
-    figures.extend(main.map(|score| (score.metric.to_uppercase(), format!("{:.1}", value(score)))));
+    figures
+        .extend(main.map(|score| (score.metric.to_uppercase(), format!("{:.1}", score.value()))));
     figures
 }
 
-fn value(score: &StoredScore) -> f64 {
-    score.sentences.iter().copied().sum::<Counts>().f1()
-}
-
 /// Each score with its bootstrap interval.
-pub fn score_table(scores: &[StoredScore]) -> Table {
+fn score_table(scores: &[StoredScore]) -> Table {
     let row = |score: &StoredScore| {
         let (low, high) = bootstrap::interval(&score.sentences);
         vec![
             score.metric.as_str().into(),
-            rounded(value(score), 1).into(),
+            rounded(score.value(), 1).into(),
             format!("{low:.1} to {high:.1}").into(),
             score.sentences.len().into(),
             score.max_length.map_or("none".into(), |words| count(words, "words")).into(),
@@ -159,16 +156,18 @@ fn input_table(provenance: &Provenance) -> Table {
 }
 
 /// The lines to type: adding, running, and scoring in each way that was used.
-fn commands(run: &Run, provenance: Provenance, scores: &[StoredScore]) -> Vec<String> {
+fn commands(run: &str, provenance: Provenance, scores: &[StoredScore]) -> Vec<String> {
     let mut commands = provenance.commands;
-    // Each scoring stores one of these two metrics, beside the others.
-    for score in
-        scores.iter().filter(|score| ["labelled_f1", "uas"].contains(&score.metric.as_str()))
-    {
-        let mut command =
-            vec!["eval".into(), score.gold_file.clone(), format!("--run={}", run.name)];
+    for score in scores {
+        // Each scoring stores one of these metrics, beside the others.
+        let flag = match score.metric.as_str() {
+            "labelled_f1" | "uas" => score.retagged.then_some("--retag"),
+            "raw_words" => Some("--raw"),
+            _ => continue,
+        };
+        let mut command = vec!["eval".into(), score.gold_file.clone(), format!("--run={run}")];
         command.extend(score.max_length.map(|words| format!("--max-length={words}")));
-        command.extend(score.retagged.then(|| "--retag".into()));
+        command.extend(flag.map(String::from));
         commands.push(command);
     }
     let line = |words: &Vec<String>| {
@@ -224,6 +223,20 @@ fn histogram(confidences: &[(PairId, f64)]) -> Plot {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn each_way_of_scoring_has_one_command() {
+        let scores = ["uas", "las", "raw_uas", "raw_words"].map(|metric| StoredScore {
+            metric: metric.into(),
+            gold_file: "gold.conllu".into(),
+            max_length: None,
+            retagged: true,
+            sentences: Vec::new(),
+        });
+        let expected = ["--retag", "--raw"]
+            .map(|flag| format!("treegraft eval gold.conllu --run=arcs {flag}"));
+        assert_eq!(commands("arcs", Provenance::default(), &scores), expected);
+    }
 
     #[test]
     fn the_histogram_has_round_bars_that_hold_every_tree() {
