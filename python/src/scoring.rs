@@ -53,7 +53,7 @@ impl Gold {
     fn score_file(&self, call: &Bound<'_, Call>, guess: PathBuf) -> PyResult<Scores> {
         let gold = self.clone();
         watch(call, move |controls| match gold.read()? {
-            AnyGold::Links(links) => Ok(of_links(&links.score_file(guess)?)),
+            AnyGold::Links(links) => Ok(of_links(&links.score_file(guess)?, controls)),
             AnyGold::Sentences(sentences) => {
                 Ok(of_sentences(&sentences.score_file(guess, gold.scoring.max_length)?, controls))
             }
@@ -78,7 +78,9 @@ impl Gold {
     ) -> PyResult<Scores> {
         let gold = self.clone();
         project.open(call, Access::Read, move |project| match gold.read()? {
-            AnyGold::Links(links) => Ok(of_links(&links.score_project(project, run.as_deref())?)),
+            AnyGold::Links(links) => {
+                Ok(of_links(&links.score_project(project, run.as_deref())?, project.controls()))
+            }
             AnyGold::Sentences(sentences) => {
                 let evaluation = sentences.score_run(project, run.as_deref(), gold.scoring)?;
                 Ok(of_sentences(&evaluation, project.controls()))
@@ -107,6 +109,7 @@ fn of_sentences(evaluation: &Evaluation, controls: &Controls) -> Scores {
     evaluation.scores.iter().map(|score| (score.metric.name(), score.counts().f1())).collect()
 }
 
-fn of_links(LinkScore { counts, .. }: &LinkScore) -> Scores {
+fn of_links(LinkScore { counts, notes, .. }: &LinkScore, controls: &Controls) -> Scores {
+    notes.iter().for_each(|note| controls.note(note));
     vec![("aer", counts.aer()), ("precision", counts.precision()), ("recall", counts.recall())]
 }

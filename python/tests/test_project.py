@@ -105,6 +105,11 @@ def test_corrections_are_stored_and_learnt_from(project: Project) -> None:
     assert project.correction_summary()["accepted"] == 1
 
 
+def test_a_pickled_parse_is_not_taken_for_the_first_pair(project: Project) -> None:
+    sentence = pickle.loads(pickle.dumps(project.model().parse("El perro verde duerme.")))
+    assert project.correct(sentence)["new_sentences"] == 1
+
+
 def test_a_cycle_is_refused_and_nothing_is_stored(project: Project) -> None:
     sound, faulty = project.suggest(2)
     faulty.edit(1, head=2)
@@ -128,6 +133,12 @@ def test_the_aligner_works_alone(example: Path) -> None:
     assert Alignment.fromstring(lines[0]) == Alignment(pairs[0].links)
     Path("links.txt").write_text("\n".join(lines) + "\n")
     assert treegraft.evaluate(example / "links.txt", "links.txt")["aer"] < 35
+
+
+def test_scoring_links_says_how_it_read_them(capsys: pytest.CaptureFixture[str]) -> None:
+    Path("gold.tsv").write_text("a b\tc d\t0-0 1-1\ne f\tg h\t0-1 1-0\n")
+    assert treegraft.evaluate("gold.tsv", "gold.tsv")["aer"] == 0
+    assert "read the links in column 3" in capsys.readouterr().err
 
 
 def test_a_pair_draws_itself(project: Project) -> None:

@@ -122,16 +122,16 @@ class Sentence:
     def __repr__(self) -> str:
         return f"<Sentence {self.text!r}>"
 
-    def __reduce__(self) -> "tuple[Callable[[str], Sentence], tuple[str]]":
-        return _unpickle, (str(self),)
+    def __reduce__(self) -> "tuple[Callable[[str, bool], Sentence], tuple[str, bool]]":
+        return _unpickle, (str(self), self._has_own_id)
 
 
 def sentences(parses: list[_native.Parse], have_own_ids: bool = True) -> list[Sentence]:
     return [Sentence(parse, have_own_ids) for parse in parses]
 
 
-def _unpickle(text: str) -> Sentence:
-    return Sentence.read(text)[0]
+def _unpickle(text: str, has_own_id: bool) -> Sentence:
+    return Sentence(_native.Parse.read(text)[0], has_own_id)
 
 
 class Pair:
