@@ -60,6 +60,7 @@ impl<'a> AlignedScorer<'a> {
     }
 
     /// UAS and LAS. The tags of `gold` tell punctuation; a spurious word goes by its spelling.
+    /// A word that the gold tree leaves open does not count.
     pub fn arcs(&self, gold: &[Sentence], convention: Convention) -> [Score; 2] {
         let punctuation = Punctuation::of(gold);
         let ignored = (convention == Convention::NoPunctuation).then_some((&punctuation, gold));
@@ -92,13 +93,17 @@ impl<'a> AlignedScorer<'a> {
         is_right: impl Fn(Match) -> bool,
     ) -> Score {
         let mut score = Score { is_raw: true, ..Score::new(metric, self.max_length) };
+        let needs_head = matches!(metric, Metric::Uas(_) | Metric::Las(_));
         for (sentence, partners) in self.partners.iter().enumerate() {
             let spurious = self.spurious[sentence].iter();
             let mut guessed =
                 spurious.filter(|word| ignored.is_none() || !is_punctuation(&word.form)).count();
             let mut verdicts = Vec::new();
             for (word, partner) in partners.iter().enumerate() {
-                if ignored.is_some_and(|(marks, gold)| marks.covers(&gold[sentence], word)) {
+                let is_open = needs_head && self.gold[sentence].words[word].head.is_none();
+                if is_open
+                    || ignored.is_some_and(|(marks, gold)| marks.covers(&gold[sentence], word))
+                {
                     continue;
                 }
                 guessed += usize::from(partner.is_some());

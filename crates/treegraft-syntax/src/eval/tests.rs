@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::formats::brackets::parse;
+use crate::ud::UdSentence;
 use crate::{Arcs, Sentence};
 
 fn bracket_counts(convention: brackets::Convention, max_length: usize) -> Counts {
@@ -43,6 +44,20 @@ fn arcs_are_scored_with_or_without_punctuation_and_never_by_subtype() {
     assert_eq!((uas.counts().f1(), las.counts().f1()), (100.0, 200.0 / 3.0));
     assert_eq!((las.labels["nsubj"].matched, las.labels["aux"].matched), (1, 0));
     assert_eq!(score(arcs::Convention::Conll2018).map(|score| score.counts().f1()), [75.0, 50.0]);
+}
+
+#[test]
+fn an_open_gold_head_is_not_scored_on_raw_text() {
+    let sentences = [Sentence::of("the/DET cat/NOUN sleeps/VERB")];
+    let mut guess = UdSentence::of_words(&sentences[0].words);
+    guess.set_arcs(&Arcs::from_conllu(&[2, 3, 0], Vec::new()));
+    let (mut gold, guess) = ([guess.clone()], [guess]);
+    gold[0].words[0].head = None;
+    let scorer = AlignedScorer::new(&gold, &guess, None).unwrap();
+    for score in scorer.arcs(&sentences, arcs::Convention::Conll2018) {
+        assert_eq!(score.counts(), Counts { matched: 2, gold: 2, guessed: 2 });
+    }
+    assert_eq!(scorer.words(&sentences).counts().matched, 3);
 }
 
 #[test]
