@@ -106,10 +106,7 @@ fn objection(destination: &Path, inputs: &[impl AsRef<Path>]) -> Option<&'static
         ["", "-wal", "-shm", "-journal"].iter().filter_map(|end| name.strip_suffix(end));
     if owners.any(|owner| is_database(Path::new(owner))) {
         Some("it belongs to a database; give another name to -o")
-    } else if inputs
-        .iter()
-        .any(|input| resolve(input.as_ref()).is_ok_and(|input| input == destination))
-    {
+    } else if inputs.iter().any(|input| is_read_from(input.as_ref(), destination)) {
         Some("it is an input; give another name to -o")
     } else if fs::metadata(destination).is_ok_and(|old| old.permissions().readonly()) {
         Some("it is read-only")
@@ -118,9 +115,30 @@ fn objection(destination: &Path, inputs: &[impl AsRef<Path>]) -> Option<&'static
     }
 }
 
+/// Whether `input` is the file at this resolved path, or a member of it, as `a.zip/en.txt` is.
+fn is_read_from(input: &Path, file: &Path) -> bool {
+    input.ancestors().any(|outer| resolve(outer).is_ok_and(|outer| outer == file))
+}
+
 fn is_database(path: &Path) -> bool {
     let mut magic = [0; 16];
     path.is_file()
         && File::open(path).and_then(|mut file| file.read_exact(&mut magic)).is_ok()
         && &magic == b"SQLite format 3\0"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_archive_is_not_replaced_by_what_is_made_of_its_member() {
+        let folder = tempfile::tempdir().unwrap();
+        let archive = folder.path().join("a.zip");
+        fs::write(&archive, "").unwrap();
+        let inputs = [archive.join("corpus/en.txt")];
+        let fault = AtomicFile::create(&archive, &inputs).err().unwrap();
+        assert!(fault.to_string().contains("it is an input"), "{fault}");
+        assert!(AtomicFile::create(&folder.path().join("en.txt"), &inputs).is_ok());
+    }
 }
