@@ -52,7 +52,11 @@ fn look(path: &Path, encoding: Option<&str>) -> Option<Look> {
     if path.is_dir() {
         return Some(Look::Usfm);
     }
-    let mut input = path.is_file().then(|| Input::open(path, encoding).ok())??;
+    let is_file_or_member = path.ancestors().any(Path::is_file);
+    if !is_file_or_member {
+        return None;
+    }
+    let mut input = Input::open(path, encoding).ok()?;
     if usfm::begins(input.head()) {
         return Some(Look::Usfm);
     }

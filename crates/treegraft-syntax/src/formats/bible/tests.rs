@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::formats::arbitrary::seeded;
+use crate::formats::arbitrary::{seeded, zip};
 
 fn of_usfm(text: &str) -> Result<Bible> {
     usfm::read_input(Input::from_bytes("book", text)?)
@@ -66,6 +66,17 @@ fn the_ebible_list_has_its_known_landmarks() {
     assert_eq!(list.len(), 41_899);
     let landmarks = [1, 23_214, 31_170].map(|line| list[line - 1].to_string());
     assert_eq!(landmarks, ["GEN 1:1", "MAT 1:1", "REV 22:21"]);
+}
+
+#[test]
+fn members_of_an_archive_are_paired_by_verse() {
+    let folder = tempfile::tempdir().unwrap();
+    let archive = folder.path().join("bibles.zip");
+    let members = [("en.txt", "JUD 1:1 a\nJUD 1:2 b\n"), ("es.usfm", "\\id JUD\n\\v 2 c\n")];
+    std::fs::write(&archive, zip(&members)).unwrap();
+    let [source, target] = members.map(|(name, _)| archive.join(name));
+    let bibles = read_both([&source, &target], None).unwrap().unwrap();
+    assert_eq!(Passages::of(&bibles).unwrap().all[0].texts, ["b", "c"]);
 }
 
 /// One chapter with verses of these lengths.
