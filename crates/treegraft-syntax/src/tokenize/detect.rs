@@ -5,7 +5,7 @@ use super::boundaries::Boundaries;
 use super::clitics::{Clitics, is_apostrophe};
 use super::marks::Marks;
 use super::scan::is_bound_prefix;
-use super::unspaced::{dictionary_words, is_kana, is_unspaced};
+use super::unspaced::{self, dictionary_words, is_kana, is_unspaced};
 
 /// How many lines are read.
 pub const SAMPLE_LINES: usize = 2000;
@@ -52,8 +52,7 @@ fn of_language(lines: &[&str]) -> Conventions {
             ..Conventions::default()
         };
     }
-    let runs: Vec<&[&str]> =
-        lines.iter().flat_map(|line| line.split(|word| !word.starts_with(is_unspaced))).collect();
+    let runs = unspaced::runs(&lines);
     let enough = runs.iter().map(|run| run.len()).sum::<usize>() >= MIN_UNSPACED_WORDS;
     Conventions {
         clitics: if splits_clitics(clitics, &words) { clitics } else { Clitics::Attached },

@@ -30,7 +30,7 @@ use kana::Kana;
 pub use lessons::Lessons;
 use listed::Listed;
 use marks::Marks;
-pub(crate) use scan::is_inside_word;
+pub(crate) use scan::{is_inside_word, is_letter};
 use serde::{Deserialize, Serialize};
 use splitter::Splitter;
 pub use splitter::{Clitic, Guess};

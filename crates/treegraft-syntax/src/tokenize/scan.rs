@@ -171,7 +171,8 @@ pub fn is_inside_word(text: &str, at: usize) -> bool {
     text[..at].ends_with(is_letter) && text[at..].starts_with(is_letter)
 }
 
-fn is_letter(c: char) -> bool {
+/// Whether `c` is a letter or an accent of a script that has spaces between its words.
+pub fn is_letter(c: char) -> bool {
     (c.is_alphabetic() || is_combining_mark(c)) && !is_unspaced(c)
 }
 

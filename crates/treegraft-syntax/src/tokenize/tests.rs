@@ -1,9 +1,8 @@
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::Sentence;
-use crate::formats::Input;
+use crate::formats::{Input, arbitrary};
 use crate::hints::Hints;
 use crate::ud::UdSentence;
 
@@ -238,7 +237,7 @@ fn a_corpus_shows_the_endings_of_japanese_verbs() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+    #![proptest_config(arbitrary::seeded())]
 
     #[test]
     fn a_taught_tokeniser_gives_ordered_tokens_of_whole_words(

@@ -133,8 +133,7 @@ fn teach_marks(conventions: &mut Conventions, sentences: &[Written]) {
 fn teach_boundaries(conventions: &mut Conventions, sentences: &[Written]) {
     let lines: Vec<Vec<&str>> =
         sentences.iter().map(|sentence| sentence.forms().collect()).collect();
-    let runs: Vec<&[&str]> =
-        lines.iter().flat_map(|line| line.split(|word| !word.starts_with(is_unspaced))).collect();
+    let runs = unspaced::runs(&lines);
     let words: usize = runs.iter().map(|run| run.len()).sum();
     if conventions.boundaries.is_none() && words >= MIN_UNSPACED_WORDS {
         let boundaries = Boundaries::learn(&runs, |run| unspaced::proposal(run, conventions), true);

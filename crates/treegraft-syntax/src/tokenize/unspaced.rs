@@ -38,6 +38,11 @@ pub fn is_unspaced(c: char) -> bool {
     is_han(c) || is_kana(c) || (south_east_asian && c.is_alphabetic())
 }
 
+/// The stretches of adjacent words in such scripts, in lines that are split into words.
+pub fn runs<'a>(lines: &'a [Vec<&'a str>]) -> Vec<&'a [&'a str]> {
+    lines.iter().flat_map(|line| line.split(|word| !word.starts_with(is_unspaced))).collect()
+}
+
 /// The words of a run of such letters.
 pub fn words<'a>(run: &'a str, conventions: &Conventions) -> Vec<&'a str> {
     let words = proposal(run, conventions);

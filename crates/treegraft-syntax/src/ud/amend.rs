@@ -152,7 +152,7 @@ impl UdSentence {
     }
 
     /// It would contradict the new tree.
-    fn clear_enhanced_graph(&mut self) {
+    pub(super) fn clear_enhanced_graph(&mut self) {
         self.empty_nodes.clear();
         for word in &mut self.words {
             word.deps = None;

@@ -33,11 +33,7 @@ impl UdSentence {
     }
 
     fn has_tags(&self, tags: &[String]) -> bool {
-        let in_xpos = tags_are_in_xpos(self.comments.iter().map(String::as_str));
-        self.words.iter().zip(tags).all(|(word, tag)| {
-            let upos = word.upos.as_ref().filter(|_| !in_xpos);
-            upos.or(word.xpos.as_ref()) == Some(tag)
-        })
+        self.tags().into_iter().zip(tags).all(|(own, tag)| own == Some(tag))
     }
 
     /// Gives a universal tag to each word that lacks one. Any other tag in UPOS moves to XPOS.
@@ -79,11 +75,10 @@ impl UdSentence {
 
     /// Removes the tree, and with it the enhanced graph, which would contradict another tree.
     pub fn clear_arcs(&mut self) {
-        self.empty_nodes.clear();
+        self.clear_enhanced_graph();
         for word in &mut self.words {
             word.head = None;
             word.deprel = None;
-            word.deps = None;
         }
     }
 

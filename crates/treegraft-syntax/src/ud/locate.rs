@@ -8,9 +8,8 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use unicode_normalization::char::is_combining_mark;
 
-use crate::tokenize::{Token, is_inside_word, is_unspaced};
+use crate::tokenize::{Token, is_inside_word, is_letter};
 
 /// The most words that one respelt stretch may hold.
 const MAX_WORDS: usize = 6;
@@ -105,8 +104,4 @@ fn unshared_letters(one: &str, other: &str) -> usize {
 
 fn after_spaces(text: &str, at: usize) -> usize {
     text.len() - text[at..].trim_start().len()
-}
-
-fn is_letter(c: char) -> bool {
-    (c.is_alphabetic() || is_combining_mark(c)) && !is_unspaced(c)
 }

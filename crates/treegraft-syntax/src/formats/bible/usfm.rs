@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Bible, Reference, is_book_code};
-use crate::formats::Input;
+use crate::formats::{Input, lists};
 use crate::{Error, Result};
 
 /// Paragraphs that are not part of any verse: headers, titles, headings and introductions.
@@ -197,17 +197,16 @@ impl Reader {
     /// Markers of type faces and the like, known or not, change nothing.
     fn follow(&mut self, marker: &str) {
         let family = marker.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-');
-        let is_among = |list: &str| list.split(' ').any(|known| known == family);
         if let Within::Note(end) = &self.within {
             if marker == end {
                 self.within = self.around_note.clone();
             }
-        } else if is_among(NOTES) {
+        } else if lists(NOTES, family) {
             let end = if marker == "esb" { "esbe".into() } else { format!("{marker}*") };
             self.around_note = std::mem::replace(&mut self.within, Within::Note(end));
-        } else if is_among(HEADINGS) {
+        } else if lists(HEADINGS, family) {
             self.within = Within::Heading;
-        } else if is_among(PARAGRAPHS) {
+        } else if lists(PARAGRAPHS, family) {
             self.within = Within::Paragraph;
             self.add_text(" ");
         }

@@ -194,11 +194,12 @@ impl Builder {
     }
 
     fn untagged(&self, token: &str) -> String {
-        let shown: String = token.chars().take(40).collect();
         if self.is_open() {
-            format!("\"{shown}\" is not alone under a tag, as in (NN word); is a bracket missing?")
+            format!(
+                "\"{token:.40}\" is not alone under a tag, as in (NN word); is a bracket missing?"
+            )
         } else {
-            format!("\"{shown}\" stands outside any tree; is an opening bracket missing?")
+            format!("\"{token:.40}\" stands outside any tree; is an opening bracket missing?")
         }
     }
 }

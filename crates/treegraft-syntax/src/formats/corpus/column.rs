@@ -23,6 +23,10 @@ pub enum Content {
 }
 
 impl Record {
+    pub fn without_id(line: usize, content: Content) -> Self {
+        Self { line, id: None, content }
+    }
+
     /// Whether this is an empty line, which at the end of a file means nothing.
     pub fn is_blank(&self) -> bool {
         match &self.content {
@@ -103,8 +107,7 @@ impl Column {
     }
 
     pub fn read(&mut self) -> Result<Option<Record>> {
-        let mut id = None;
-        let record = self.reader.read(&mut id)?.map(|(line, content)| Record { line, id, content });
+        let record = self.reader.read()?;
         if let Some(record) = &record {
             self.records += 1;
             if !record.is_blank() {
@@ -123,16 +126,16 @@ impl Column {
 }
 
 impl Reader {
-    fn read(&mut self, id: &mut Option<String>) -> Result<Option<(usize, Content)>> {
+    fn read(&mut self) -> Result<Option<Record>> {
         Ok(match self {
-            Self::Lines(side, lines) => lines.read()?.map(|line| {
-                *id = line.reference;
-                (line.number, Content::Line(*side, line.text))
+            Self::Lines(side, lines) => lines.read()?.map(|line| Record {
+                line: line.number,
+                id: line.reference,
+                content: Content::Line(*side, line.text),
             }),
-            Self::Trees(side, reader) => {
-                let read = reader.next().transpose()?;
-                read.map(|read| (read.line, Content::Tree(*side, read.sentence, read.tree)))
-            }
+            Self::Trees(side, reader) => reader.next().transpose()?.map(|read| {
+                Record::without_id(read.line, Content::Tree(*side, read.sentence, read.tree))
+            }),
             Self::TreeLines(side, input) => {
                 let Some(built) = input.next_line()?.map(brackets::build) else { return Ok(None) };
                 let mut trees = built.map_err(|cause| input.fault(cause))?;
@@ -141,17 +144,19 @@ impl Reader {
                     Some(_) if !trees.is_empty() => return Err(input.fault("expected one tree")),
                     Some((sentence, tree)) => Content::Tree(*side, sentence, tree),
                 };
-                Some((input.line_number(), content))
+                Some(Record::without_id(input.line_number(), content))
             }
             Self::Blocks(side, reader) => {
-                reader.next().transpose()?.map(|block| (block.line, Content::Block(*side, block)))
+                let block = reader.next().transpose()?;
+                block.map(|block| Record::without_id(block.line, Content::Block(*side, block)))
             }
-            Self::Rows(reader) => reader.read()?.map(|entry| {
-                *id = entry.reference;
-                (entry.line, Content::Row(entry.row))
+            Self::Rows(reader) => reader.read()?.map(|entry| Record {
+                line: entry.line,
+                id: entry.reference,
+                content: Content::Row(entry.row),
             }),
             Self::Links(reader) => {
-                reader.read()?.map(|(line, links)| (line, Content::Links(links)))
+                reader.read()?.map(|(line, links)| Record::without_id(line, Content::Links(links)))
             }
         })
     }

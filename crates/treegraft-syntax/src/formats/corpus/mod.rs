@@ -165,11 +165,7 @@ impl CorpusReader {
                 && is_naacl
                 && let Some(links @ None) = row.last_mut()
             {
-                *links = Some(Record {
-                    line: 0,
-                    id: None,
-                    content: Content::Links(MarkedLinks::default()),
-                });
+                *links = Some(Record::without_id(0, Content::Links(MarkedLinks::default())));
                 self.unlinked += 1;
             }
             if row.iter().all(Option::is_none) {

@@ -4,10 +4,12 @@ use std::mem::take;
 
 use super::Workbook;
 use crate::Result;
-use crate::formats::limits::MEMBERS;
 use crate::formats::xml::{Element, Xml};
 
 pub const WORKBOOK: &str = "xl/workbook.xml";
+
+/// No more sheets or relations are read, since each sheet is sought among all the relations.
+const MAX_PARTS: usize = 1000;
 
 pub fn read(book: &mut Workbook<'_>) -> Result<()> {
     let relations = elements(book, "xl/_rels/workbook.xml.rels", "Relationship")?;
@@ -39,7 +41,7 @@ fn elements(book: &Workbook<'_>, part: &str, name: &str) -> Result<Vec<Element>>
     let mut xml = book.part(part)?;
     let mut found = Vec::new();
     while let Some(element) = xml.next_start()? {
-        if element.name == name && found.len() < MEMBERS / 100 {
+        if element.name == name && found.len() < MAX_PARTS {
             found.push(element);
         }
     }
