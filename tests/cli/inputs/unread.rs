@@ -8,6 +8,8 @@ fn each_is_refused_by_its_name() {
     for (content, name) in [
         (&b"PAR1\x15\x04 a cat"[..], "Parquet"),
         (b"{'en': 'a cat', 'fr': 'un chat'}\n", "Python's notation"),
+        (b"- en: yes, a cat\n  fr: oui, un chat\n", "YAML"),
+        (b"| en | fr |\n|---|---|\n| yes, a cat | oui, un chat |\n", "Markdown"),
         (b"%PDF-1.7\n1 0 obj\n", "PDF"),
         (b"{\\rtf1\\ansi a cat}", "RTF"),
         (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1\0\0", "Word or Excel"),

@@ -2,7 +2,7 @@
 
 use super::Input;
 use super::bible::usfm;
-use super::guess::IdColumns;
+use super::guess::LineIds;
 use crate::Result;
 
 /// One line.
@@ -19,7 +19,7 @@ pub struct Line {
 /// Reads the lines of a file.
 pub struct Lines {
     input: Input,
-    columns: Option<IdColumns>,
+    ids: Option<LineIds>,
 }
 
 impl Lines {
@@ -30,16 +30,16 @@ impl Lines {
                          or folders and without --links";
             return Err(input.fault_at(1, cause));
         }
-        let columns = IdColumns::guess(input.head())
+        let ids = LineIds::guess_columns(input.head())
             .map_err(|cause| input.fault_at(1, format!("{cause}; {advice}")))?;
-        Ok(Self { input, columns })
+        Ok(Self { input, ids })
     }
 
     /// Also finds ids that only a space parts from the text. Not for tokenised text, whose links
     /// count them as words.
     pub fn with_leading_ids(self) -> Self {
-        let columns = self.columns.or_else(|| IdColumns::guess_leading(self.input.head()));
-        Self { columns, ..self }
+        let ids = self.ids.or_else(|| LineIds::guess_leading(self.input.head()));
+        Self { ids, ..self }
     }
 
     /// The file being read.
@@ -49,19 +49,20 @@ impl Lines {
 
     /// What was chosen in reading.
     pub fn note(&self) -> Option<String> {
-        Some(format!("{}: {}", self.input.name(), self.columns.as_ref()?.note()))
+        Some(format!("{}: {}", self.input.name(), self.ids.as_ref()?.note()))
     }
 
     /// The next line.
     pub fn read(&mut self) -> Result<Option<Line>> {
-        while let Some(columns) = self.columns.as_mut().filter(|columns| columns.has_header)
+        while let Some(LineIds::Columns(columns)) = &mut self.ids
+            && columns.has_header
             && let Some(line) = self.input.next_line()?
         {
             columns.has_header = !line.contains(columns.separator);
         }
         let Some(line) = self.input.next_line()? else { return Ok(None) };
-        let (reference, text) = match &self.columns {
-            Some(columns) => columns.split(line),
+        let (reference, text) = match &self.ids {
+            Some(ids) => ids.split(line),
             None => (None, line.to_owned()),
         };
         Ok(Some(Line { number: self.input.line_number(), reference, text }))

@@ -21,6 +21,7 @@ pub mod links;
 pub mod markup;
 pub mod output;
 pub mod prose;
+mod references;
 mod stream;
 pub mod treebank;
 mod xml;
@@ -38,4 +39,9 @@ pub fn is_blank(line: &str) -> bool {
 /// Whether `word` is one of the words of `list`.
 fn lists(list: &str, word: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
+}
+
+/// Whether `text` is ASCII digits and nothing else.
+fn is_number(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

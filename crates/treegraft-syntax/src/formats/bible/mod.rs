@@ -19,6 +19,7 @@ pub use self::find::read_both;
 pub use self::passages::{Passage, Passages};
 use super::Input;
 use super::limits::{BIBLE_BYTES, MIB};
+use super::references::chapter_and_verses;
 use crate::Result;
 
 /// Whether a line is eBible's sign that its verse is part of the one above.
@@ -79,7 +80,7 @@ impl Reference {
     fn starting(line: &str) -> Option<(Self, &str)> {
         let (book, rest) = line.trim_start().split_once(' ')?;
         let (place, rest) = rest.split_once([' ', '\t']).unwrap_or((rest, ""));
-        let (chapter, verses) = place.split_once(':')?;
+        let (chapter, verses) = chapter_and_verses(place)?;
         let (first, last) = verses.split_once('-').unwrap_or((verses, verses));
         let reference =
             Self::new(book, chapter.parse().ok()?, first.parse().ok()?, last.parse().ok()?);

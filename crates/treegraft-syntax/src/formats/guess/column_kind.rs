@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::most;
 use crate::formats::links;
+use crate::formats::references::is_reference_with_book;
 
 /// The marks that end a sentence in the commoner scripts, and those that may follow them.
 const FINAL_MARKS: &str = ".!?…。！？।॥۔؟።։។။\"”»";
@@ -74,7 +75,7 @@ impl<'a> Profile<'a> {
 
     fn kind_by_form(&self) -> Kind {
         let usually = |test: fn(&str) -> bool| most(&self.cells, |cell| test(cell));
-        if usually(is_reference) {
+        if usually(is_reference_with_book) {
             Kind::References
         } else if usually(|cell| cell.contains(' ') && links::parse(cell).is_ok()) {
             Kind::Other
@@ -114,16 +115,6 @@ pub fn is_id(cell: &str) -> bool {
         && !cell.ends_with(is_final_mark)
         && !cell.contains("://")
         && !is_score
-}
-
-/// Something like `MAT 1:1`, `1 John 3:16-17` or `Song of Songs 2.1`.
-fn is_reference(cell: &str) -> bool {
-    let Some((book, place)) = cell.rsplit_once(' ') else { return false };
-    let Some((chapter, verses)) = place.split_once([':', '.']) else { return false };
-    book.split(' ').count() <= 4
-        && chapter.parse::<u8>().is_ok()
-        && verses.starts_with(|first: char| first.is_ascii_digit())
-        && !verses.ends_with(is_final_mark)
 }
 
 /// An address or a licence.

@@ -7,7 +7,7 @@ use serde::de::IgnoredAny;
 use super::most;
 use super::unread::{unread_document, unread_lines};
 use crate::formats::brackets::{Wrapping, begins_tree};
-use crate::formats::{conllu, links};
+use crate::formats::{conllu, is_number, links};
 
 /// How many lines have a say.
 const VOTING_LINES: usize = 50;
@@ -50,7 +50,7 @@ impl Format {
             }
             _ => {}
         }
-        if let Some(refusal) = unread_lines(&lines) {
+        if let Some(refusal) = unread_lines(head, &lines) {
             return Err(refusal);
         }
         if has_word_lines(&lines) {
@@ -159,7 +159,7 @@ fn has_word_lines(lines: &[&str]) -> bool {
 /// Generous, so that damaged CoNLL-U is refused with its line and not read as text.
 fn is_word_line(line: &str) -> bool {
     let fields: Vec<&str> = line.split_ascii_whitespace().take(11).collect();
-    let numbered = fields[0].bytes().all(|byte| byte.is_ascii_digit());
+    let numbered = is_number(fields[0]);
     let tabbed = line.split('\t').count() >= 8;
     let spaced =
         fields.len() == 10 && fields[2..].iter().filter(|&&field| field == "_").count() > 1;

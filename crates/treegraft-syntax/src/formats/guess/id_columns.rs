@@ -3,9 +3,18 @@
 use super::leading_ids::{have_leading_ids, split_leading_id};
 use super::most;
 use crate::formats::is_blank;
+use crate::formats::references::may_be_reference;
 
 /// How many lines have a say in which columns there are.
 const VOTING_LINES: usize = 200;
+
+/// Where the lines of a file have their ids.
+pub enum LineIds {
+    /// At the start, and only a space follows.
+    Leading,
+    /// In columns of their own.
+    Columns(IdColumns),
+}
 
 /// The columns of a file, of which one holds text.
 pub struct IdColumns {
@@ -18,28 +27,51 @@ pub struct IdColumns {
     ids: (usize, usize),
 }
 
-impl IdColumns {
+impl LineIds {
     /// The columns of the file that starts with `head`, if it has any, or why it is refused.
-    pub fn guess(head: &str) -> Result<Option<Self>, &'static str> {
+    pub fn guess_columns(head: &str) -> Result<Option<Self>, &'static str> {
         let separator = separator(head);
         let rows = rows(head, separator);
         let texts = (0..rows.first().map_or(0, Vec::len)).filter(|&at| is_text(&rows, at));
-        match texts.collect::<Vec<_>>()[..] {
-            [text] => Ok(Self::around(text, &rows, separator)),
-            [] if rows.len() > 1 && filled(&rows, 1) == 0 => Ok(Self::around(1, &rows, '\t')),
+        let columns = match texts.collect::<Vec<_>>()[..] {
+            [text] => IdColumns::around(text, &rows, separator),
+            [] if rows.len() > 1 && filled(&rows, 1) == 0 => IdColumns::around(1, &rows, '\t'),
             [_, _, ..] if !is_word_a_cell(&rows) => {
-                Err("tabs part these lines into several columns of text")
+                return Err("tabs part these lines into several columns of text");
             }
-            _ => Ok(None),
-        }
+            _ => None,
+        };
+        Ok(columns.map(Self::Columns))
     }
 
     /// The same for a file without columns, whose lines may start with an id and a space.
     pub fn guess_leading(head: &str) -> Option<Self> {
-        let columns = Self { separator: ' ', has_header: false, count: 2, text: 1, ids: (0, 0) };
-        have_leading_ids(&voting_lines(head)).then_some(columns)
+        have_leading_ids(&voting_lines(head)).then_some(Self::Leading)
     }
 
+    /// What was chosen.
+    pub fn note(&self) -> String {
+        match self {
+            Self::Leading => "took the reference or number that starts each line as its id".into(),
+            Self::Columns(IdColumns { ids, text, .. }) => {
+                format!("took column {} as ids and {} as the text", ids.0 + 1, text + 1)
+            }
+        }
+    }
+
+    /// The id of a line, and its text.
+    pub fn split(&self, line: &str) -> (Option<String>, String) {
+        match self {
+            Self::Leading => {
+                let (id, text) = split_leading_id(line).unzip();
+                (id.map(String::from), text.unwrap_or(line).into())
+            }
+            Self::Columns(columns) => columns.split(line),
+        }
+    }
+}
+
+impl IdColumns {
     /// Nothing unless some column holds ids: other tabs are just spaces.
     fn around(text: usize, rows: &[Vec<&str>], separator: char) -> Option<Self> {
         let count = rows[0].len();
@@ -55,20 +87,7 @@ impl IdColumns {
         Some(Self { separator, has_header, count, text, ids })
     }
 
-    /// What was chosen.
-    pub fn note(&self) -> String {
-        if self.separator == ' ' {
-            return "took the reference or number that starts each line as its id".into();
-        }
-        format!("took column {} as ids and {} as the text", self.ids.0 + 1, self.text + 1)
-    }
-
-    /// The id of a line, and its text.
-    pub fn split(&self, line: &str) -> (Option<String>, String) {
-        if self.separator == ' ' {
-            let (id, text) = split_leading_id(line).unzip();
-            return (id.map(String::from), text.unwrap_or(line).into());
-        }
+    fn split(&self, line: &str) -> (Option<String>, String) {
         let cells = cells(line, self.separator);
         // A line may have lost its id, or the tab before an empty text.
         if cells.len() == 1 && !is_id(cells[0]) {
@@ -161,17 +180,8 @@ fn is_word_a_cell(rows: &[Vec<&str>]) -> bool {
 /// Something like `17`, `doc3-17` or `1 Kings 2:3`.
 fn is_id(cell: &str) -> bool {
     let cell = cell.trim_matches('"');
-    let is_place = |word: &str| {
-        word.starts_with(|c: char| c.is_ascii_digit())
-            && word
-                .split_once([':', '.'])
-                .is_some_and(|(_, verse)| verse.starts_with(char::is_numeric))
-            && !word.ends_with('.')
-    };
-    match cell.rsplit_once(' ') {
-        Some((book, place)) => book.split(' ').count() <= 3 && is_place(place),
-        None => is_place(cell) || (cell.is_ascii() && cell.contains(|c: char| c.is_ascii_digit())),
-    }
+    let is_code = cell.is_ascii() && !cell.contains(' ') && cell.contains(char::is_numeric);
+    is_code || may_be_reference(cell)
 }
 
 /// A cell without the quotation marks that a spreadsheet has added and doubled.

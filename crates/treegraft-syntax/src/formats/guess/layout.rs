@@ -8,8 +8,8 @@ use super::heading::{Doubt, Heading, choose};
 use super::language_tag::Tag;
 use super::{Columns, Wanted, most, quoted};
 use crate::formats::cells::Dialect;
-use crate::formats::is_blank;
 use crate::formats::limits::COLUMNS;
+use crate::formats::{is_blank, is_number};
 
 /// How many rows at the top may be titles.
 const TITLE_ROWS: usize = 8;
@@ -42,8 +42,7 @@ impl Layout {
             Some(dialect) if dialect.separator != BARS => headings(rows, dialect, wanted),
             _ => 0,
         };
-        let filled_rows: Vec<&[String]> =
-            rows.iter().map(Vec::as_slice).filter(|row| filled(row) > 0).collect();
+        let filled_rows = filled_rows(rows);
         let (top, body) = filled_rows.split_at(headings);
         let header = keys.or(top.last().copied().filter(|row| filled(row) > 1)).unwrap_or_default();
         let usual = (0..=COLUMNS).find(|&column| !most(body, |row| column < row.len()));
@@ -104,10 +103,10 @@ impl Layout {
     /// What was chosen.
     pub fn note(&self) -> String {
         let [source, target] = self.sides.map(|column| self.name(column));
-        let mut note = format!("took column {source} as the source and {target} as the target");
-        if self.languages.is_some() {
-            note = format!("took columns {source} and {target} as the sides");
-        }
+        let mut note = match self.languages {
+            Some(_) => format!("took columns {source} and {target} as the sides"),
+            None => format!("took column {source} as the source and {target} as the target"),
+        };
         if !self.reference.is_empty() {
             let names: Vec<_> = self.reference.iter().map(|&column| self.name(column)).collect();
             note += &format!(", with ids from {}", names.join(", "));
@@ -226,8 +225,7 @@ pub fn holds_both_sides(head: &str) -> bool {
         .map(|row| row.into_iter().map(|cell| cell.text).collect())
         .collect();
     let headings = headings(&rows, dialect, &Wanted::default());
-    let filled_rows: Vec<&[String]> =
-        rows.iter().map(Vec::as_slice).filter(|row| filled(row) > 0).collect();
+    let filled_rows = filled_rows(&rows);
     let (top, body) = filled_rows.split_at(headings);
     let has_header = top.last().is_some_and(|row| filled(row) > 1);
     let width = body.iter().map(|row| row.len()).max().unwrap_or(0).min(COLUMNS);
@@ -251,10 +249,13 @@ fn filled(row: &[String]) -> usize {
     row.iter().filter(|cell| !is_blank(cell)).count()
 }
 
+fn filled_rows(rows: &[Vec<String>]) -> Vec<&[String]> {
+    rows.iter().map(Vec::as_slice).filter(|row| filled(row) > 0).collect()
+}
+
 /// The number of filled rows before the first pair.
 fn headings(rows: &[Vec<String>], dialect: Dialect, wanted: &Wanted) -> usize {
-    let all: Vec<&[String]> =
-        rows.iter().map(Vec::as_slice).filter(|row| filled(row) > 0).collect();
+    let all = filled_rows(rows);
     let is_lone =
         |row: &[String]| filled(row) == 1 || cell(row, 0).starts_with('#') && row.len() == 1;
     let lone_cells = all.iter().take(TITLE_ROWS).take_while(|row| is_lone(row)).count();
@@ -276,7 +277,10 @@ fn headings(rows: &[Vec<String>], dialect: Dialect, wanted: &Wanted) -> usize {
 /// Whether a row is a few words a cell, and some cell is plainly a heading or two name languages.
 pub(super) fn is_header(row: &[String], wanted: &Wanted) -> bool {
     let is_heading = |cell: &String| is_label(cell) || cell.trim().eq_ignore_ascii_case("no.");
-    if filled(row) < 2 || !row.iter().all(is_heading) || row.iter().any(|cell| is_number(cell)) {
+    if filled(row) < 2
+        || !row.iter().all(is_heading)
+        || row.iter().any(|cell| is_number(cell.trim()))
+    {
         return false;
     }
     let cells = || row.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty());
@@ -301,10 +305,6 @@ pub(super) fn is_header(row: &[String], wanted: &Wanted) -> bool {
         }
     }
     languages.len() >= 2 || cells().all(|text| text.contains('_') && !text.contains(' '))
-}
-
-fn is_number(cell: &str) -> bool {
-    !is_blank(cell) && cell.trim().bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Whether a row of labels has a word, or nothing, above a column of numbers or ids.

@@ -1,5 +1,8 @@
 //! Verse references and line numbers that only a space parts from their text.
 
+use crate::formats::is_number;
+use crate::formats::references::{chapter_and_verses, is_dotted};
+
 /// Fewer lines may all start with such a thing by chance.
 const MIN_LINES: usize = 3;
 /// The most words in the name of a book, as in `Song of Songs`.
@@ -28,30 +31,12 @@ pub fn split_leading_id(line: &str) -> Option<(&str, &str)> {
         end += word.len();
         let word = word.trim_end();
         let is_code = word.len() >= VERSE_DIGITS && is_number(word);
-        if is_verse(word) || rank == 0 && (is_code || is_dotted(word) || ordinal(word).is_some()) {
+        let is_verse = chapter_and_verses(word.trim_matches(['[', ']', '(', ')'])).is_some();
+        if is_verse || rank == 0 && (is_code || is_dotted(word) || ordinal(word).is_some()) {
             return Some((line[..end].trim_end(), line[end..].trim_start()));
         }
     }
     None
-}
-
-fn is_number(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// `1:2` or `1:2-3`, perhaps in brackets.
-fn is_verse(word: &str) -> bool {
-    let place = word.trim_matches(['[', ']', '(', ')']).split_once(':');
-    place.is_some_and(|(chapter, verses)| is_number(chapter) && verses.split('-').all(is_number))
-}
-
-/// `Gen.1.2` or `b.GEN.1.2`.
-fn is_dotted(word: &str) -> bool {
-    let mut parts = word.rsplit('.');
-    let [verse, chapter, book] = [parts.next(), parts.next(), parts.next()];
-    verse.is_some_and(is_number)
-        && chapter.is_some_and(is_number)
-        && book.is_some_and(|book| book.contains(char::is_alphabetic))
 }
 
 /// The number in `17.`, `17)`, `(17)` or `[17]`.

@@ -16,17 +16,19 @@ mod members;
 #[cfg(test)]
 mod tests;
 mod unread;
+mod yaml;
 
 use std::fmt;
 use std::str::FromStr;
 
+pub(super) use self::column_kind::is_final_mark;
 pub(super) use self::dialect::{BARS, dialect};
 pub use self::format::Format;
-pub(super) use self::id_columns::IdColumns;
+pub(super) use self::id_columns::LineIds;
 pub(super) use self::languages::{LanguageChoice, Unit, Variant};
 pub(super) use self::layout::{Layout, holds_both_sides};
 pub(super) use self::members::{content_members, listing, parallel_members};
-pub(super) use self::unread::{unread_binary, unread_package};
+pub(super) use self::unread::{unread_binary, unread_package, unread_table};
 use crate::Language;
 
 /// What the user has said of the two sides. It outweighs every guess.

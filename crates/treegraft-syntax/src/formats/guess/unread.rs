@@ -1,5 +1,7 @@
 //! Names the formats that are not read, so that none of them is taken for plain text.
 
+use super::yaml::Outline;
+
 const AS_TEXT: &str = "save it as plain text, one sentence a line";
 const AS_TABLE: &str = "write it as CSV or JSON Lines";
 const AS_SHEET: &str = "save it as .xlsx, .ods or CSV";
@@ -60,6 +62,7 @@ const FIRST_LINES: &[(&str, &str, &str)] = &[
     ("@Begin", "a CHAT transcript", AS_TEXT),
     ("File type = \"ooTextFile", "a Praat TextGrid", AS_TEXT),
     ("\\_sh v", "a Toolbox file", AS_TABLE),
+    ("%YAML ", "YAML", AS_TABLE),
     ("\\documentclass", "LaTeX", AS_TEXT),
     ("version https://git-lfs.", "a Git LFS pointer", "`git lfs pull` fetches the file itself"),
 ];
@@ -101,8 +104,8 @@ pub fn unread_package(members: &[&str]) -> Option<String> {
     Some(refusal(name, advice))
 }
 
-/// Why a text with these first filled lines is refused, if it is.
-pub fn unread_lines(lines: &[&str]) -> Option<String> {
+/// Why a text that starts with `head` is refused, if it is. `lines` are its first filled ones.
+pub fn unread_lines(head: &str, lines: &[&str]) -> Option<String> {
     if lines.get(1).is_some_and(|line| is_time_range(line)) && lines[0].parse::<u32>().is_ok() {
         return Some(refusal("SubRip (.srt) subtitles", AS_TEXT));
     }
@@ -111,9 +114,27 @@ pub fn unread_lines(lines: &[&str]) -> Option<String> {
     }) {
         return Some(refusal("Python's notation for dictionaries", AS_TABLE));
     }
+    if lines.get(1).is_some_and(|line| is_table_rule(line)) {
+        return Some(refusal("a Markdown table", AS_TABLE));
+    }
+    if Outline::of(head).is_some_and(|outline| outline.is_nested()) {
+        return Some(refusal("YAML", AS_TABLE));
+    }
     let starts_a_line = |start: &str| lines.iter().any(|line| line.starts_with(start));
     let (_, name, advice) = FIRST_LINES.iter().find(|(start, ..)| starts_a_line(start))?;
     Some(refusal(name, advice))
+}
+
+/// Why a text that would do as one side is refused as a table, if it is.
+pub fn unread_table(head: &str) -> Option<String> {
+    Outline::of(head)?.is_flat().then(|| refusal("YAML", AS_TABLE))
+}
+
+/// The line under the header of a Markdown table, such as `|---|:--|`.
+fn is_table_rule(line: &str) -> bool {
+    let cells: Vec<&str> = line.trim_matches('|').split('|').map(str::trim).collect();
+    let is_rule = |cell: &&str| cell.contains("--") && cell.trim_matches(['-', ':']).is_empty();
+    cells.len() > 1 && cells.iter().all(is_rule)
 }
 
 fn is_time_range(line: &str) -> bool {
