@@ -34,6 +34,9 @@ impl Rows {
         let dialect = match input.format() {
             Format::Json => return Ok(Self::Json(Json::new(input))),
             Format::Sheet => Some(Dialect { separator: ",", quoting: true }),
+            _ if let Some(refusal) = guess::unread_table(input.head()) => {
+                return Err(input.fault_at(1, refusal));
+            }
             _ => guess::dialect(input.head()),
         };
         let cause = "found no two columns; the sides of a bitext are separated by tabs, |||, \
@@ -86,6 +89,11 @@ impl Table {
             Rows::Delimited(..) => None,
         };
         let refuse = |cause| rows.input().fault_at(1, cause);
+        if keys.is_some_and(<[_]>::is_empty) && !sample.is_empty() {
+            let cause =
+                "the records hold no text; a sentence must be a string, not a list of words";
+            return Err(refuse(cause.into()));
+        }
         let layout = Layout::of(&sample, keys, rows.dialect(), wanted).map_err(refuse)?;
         let body = sample.iter().filter(|row| !row.iter().all(|cell| is_blank(cell)));
         let units: Vec<Unit> =

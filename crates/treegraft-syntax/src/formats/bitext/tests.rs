@@ -36,6 +36,71 @@ fn columns_of_numbers_and_ids_are_passed_over() {
 }
 
 #[test]
+fn yaml_is_refused_by_its_name() {
+    let nested = [
+        "- en: Yes, a cat.\n  es: Sí, un gato.\n- en: No, a dog.\n  es: No, un perro.\n",
+        "---\n# Pairs\n- English: Yes, a\n    long cat.\n  Spanish: Sí, un gato.\n",
+        "Pairs:\n  - source: \"Yes, a cat.\"\n    target: \"Sí, un gato.\"\n",
+        "en:\n- Yes, a cat.\n- No, a dog.\nes:\n- Sí, un gato.\n- No, un perro.\n",
+        "- - Yes, a cat.\n  - Sí, un gato.\n",
+        "- {en: A cat., es: Un gato.}\n- {en: A dog., es: Un perro.}\n",
+        "- [\"A cat.\", \"Un gato.\"]\n- [\"A dog.\", \"Un perro.\"]\n",
+    ];
+    let flat = [
+        "en: Yes, a cat.\nes: Sí, un gato.\n---\nen: No, a dog.\nes: No, un perro.\n",
+        "\"Yes, a cat.\": Sí, un gato.\n\"No, a dog.\": No, un perro.\n",
+        "- [A cat., Un gato.]\n- [A dog., Un perro.]\n",
+    ];
+    for text in nested.into_iter().chain(flat) {
+        let input = Input::from_bytes("file", text);
+        assert_eq!(input.is_ok(), flat.contains(&text), "{text}");
+        let fault = input.and_then(|input| Reader::new(input, &Wanted::default())).err().unwrap();
+        assert!(fault.to_string().starts_with("file:1: this is YAML"), "{text}: {fault}");
+    }
+}
+
+#[test]
+fn a_markdown_table_and_lists_of_words_are_refused() {
+    for (text, cause) in [
+        ("| en | es |\n|---|:--|\n| Yes, a cat. | Un gato. |\n", "a Markdown table"),
+        (r#"[{"en": ["a", "red", "cat"], "es": ["un", "gato", "rojo"]}]"#, "a list of words"),
+    ] {
+        let input = Input::from_bytes("file", text);
+        let fault = input.and_then(|input| Reader::new(input, &Wanted::default())).err().unwrap();
+        assert!(fault.to_string().contains(cause), "{fault}");
+    }
+    assert_eq!(read("a cat ||| un gato\n--- ||| ---\n").len(), 2);
+}
+
+#[test]
+fn dialogue_is_not_yaml() {
+    for pairs in [
+        [["Ann: A cat.", "Ana: Un gato."], ["John: A dog.", "Juan: Un perro."]],
+        [["- A cat.", "- Un gato."], ["- Look: a dog.", "- Mira: un perro."]],
+        [["John:", "Juan:"], ["- A dog barks.", "- Un perro ladra."]],
+    ] {
+        for separator in [",", "\t"] {
+            assert_eq!(read(pairs.map(|pair| pair.join(separator)).join("\n")), pairs);
+        }
+        let side = pairs.map(|[source, _]| source).join("\n");
+        assert_eq!(Format::of(&side), Ok(Format::Text), "{side}");
+    }
+}
+
+#[test]
+fn json_columns_may_have_a_digit_in_their_names() {
+    let pairs = [["A cat.", "Un gato."], ["A dog.", "Un perro."], ["A hen.", "Una gallina."]];
+    for text in [
+        r#"{"text1": ["A cat.", "A dog.", "A hen."], "text2": ["Un gato.", "Un perro.", "Una gallina."]}"#,
+        r#"{"text1": {"0": "A cat.", "1": "A dog.", "2": "A hen."},
+            "text2": {"0": "Un gato.", "1": "Un perro.", "2": "Una gallina."}}"#,
+        r#"{"s1": ["A cat.", "Un gato."], "s2": ["A dog.", "Un perro."], "s3": ["A hen.", "Una gallina."]}"#,
+    ] {
+        assert_eq!(read(text), pairs, "{text}");
+    }
+}
+
+#[test]
 fn tmx_keeps_text_and_drops_native_code() {
     let text = r#"<?xml version="1.0"?><!DOCTYPE tmx SYSTEM "tmx14.dtd"><tmx version="1.4">
         <header srclang="EN-us"><note>no</note></header><body>

@@ -5,10 +5,14 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 
+use crate::formats::is_number;
 use crate::formats::markup::one_line;
 
 /// No real key is longer. Each value under a key repeats it.
 const KEY_CHARS: usize = 100;
+
+/// How far back a language is sought among the keys of its record, which keeps the search linear.
+const RECENT_KEYS: usize = 100;
 
 /// Numbers are text here, and `null` is an empty text.
 pub enum Value {
@@ -34,12 +38,8 @@ impl Value {
             Self::Object(fields) => by_language(fields),
         };
         for (key, child) in children {
-            let path = format!("{path}.{key}");
-            let cut = path
-                .chars()
-                .count()
-                .saturating_sub(KEY_CHARS)
-                .max(usize::from(path.starts_with('.')));
+            let path = if path.is_empty() { key } else { format!("{path}.{key}") };
+            let cut = path.chars().count().saturating_sub(KEY_CHARS);
             child.flatten_into(path.chars().skip(cut).collect(), cells);
         }
     }
@@ -61,8 +61,15 @@ impl Value {
         if fields.len() < 2 || fields.iter().any(|(_, value)| matches!(value, Self::Text(_))) {
             return Ok(vec![Self::Object(fields)]);
         }
+        let is_column = |value: &Value| match value {
+            Self::List(items) => items.len() > fields.len(),
+            Self::Object(cells) => !cells.is_empty() && cells.iter().all(|(row, _)| is_number(row)),
+            Self::Text(_) => false,
+        };
+        // A digit marks an id such as `s17`, but `sentence1` may head a column.
         let has_ids =
-            fields.iter().all(|(key, _)| key.contains(|next: char| next.is_ascii_digit()));
+            fields.iter().all(|(key, _)| key.contains(|next: char| next.is_ascii_digit()))
+                && !fields.iter().all(|(_, value)| is_column(value));
         if has_ids {
             let with_id = |(id, record)| {
                 Self::Object(vec![("id".into(), Self::Text(id)), (String::new(), record)])
@@ -109,7 +116,7 @@ fn by_language(mut fields: Vec<(String, Value)>) -> Vec<(String, Value)> {
     let pairs: Vec<_> = take(codes).into_iter().zip(take(texts)).collect();
     for (code, text) in pairs {
         if let Value::Text(code) = code
-            && !fields.iter().rev().take(KEY_CHARS).any(|(key, _)| *key == code)
+            && !fields.iter().rev().take(RECENT_KEYS).any(|(key, _)| *key == code)
         {
             fields.push((code, text));
         }
