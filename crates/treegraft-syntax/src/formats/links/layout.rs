@@ -11,7 +11,7 @@ const VOTING_LINES: usize = 50;
 pub enum Layout {
     /// One line of links a pair.
     Pharaoh,
-    /// The same, after an id and a space.
+    /// The same, after an id and a space, a comma or a semicolon.
     AfterId,
     /// The same, in one field of a line that has an id, a score or the sentences too.
     Field {
@@ -90,7 +90,7 @@ impl Layout {
     /// Reads the line of one pair.
     pub(super) fn read_line(self, line: &str) -> Result<MarkedLinks, String> {
         let (id, links) = match self {
-            Self::AfterId => line.trim_ascii().split_once(' ').unwrap_or((line, "")),
+            Self::AfterId => split_id(line.trim_ascii()),
             Self::Field { separator, index, .. } => {
                 let field = |at| line.split(separator).nth(at).unwrap_or_default();
                 (if index == 1 { field(0) } else { "" }, field(index))
@@ -105,5 +105,14 @@ impl Layout {
             return Err(format!("\"{id:.40}\" is not an id"));
         }
         Ok(MarkedLinks { id: (!id.is_empty()).then(|| id.into()), ..parse(links)? })
+    }
+}
+
+/// The id and the links of `17 0-0 1-1` or `17,0-0 1-1`. An id may hold a comma too.
+fn split_id(line: &str) -> (&str, &str) {
+    let (first, rest) = line.split_once(' ').unwrap_or((line, ""));
+    match first.rsplit_once([',', ';']) {
+        Some((id, link)) if parse(link).is_ok() => (id, &line[id.len() + 1..]),
+        _ => (first, rest),
     }
 }

@@ -7,7 +7,7 @@ mod reader;
 
 pub use self::layout::Layout;
 pub use self::reader::Reader;
-use super::Input;
+use super::{Input, is_number};
 use crate::{Link, Result};
 
 /// One line of links as written: (source, target), sorted, none twice.
@@ -43,10 +43,8 @@ impl MarkedLinks {
 pub fn parse(line: &str) -> Result<MarkedLinks, String> {
     let mut links = MarkedLinks::default();
     for token in line.split_ascii_whitespace() {
-        let (link, is_sure) = parse_link(token).ok_or_else(|| {
-            let shown: String = token.chars().take(40).collect();
-            format!("\"{shown}\" is not a link such as 3-4")
-        })?;
+        let (link, is_sure) = parse_link(token)
+            .ok_or_else(|| format!("\"{token:.40}\" is not a link such as 3-4"))?;
         links.push(link, is_sure);
     }
     links.sort();
@@ -62,10 +60,7 @@ fn parse_link(token: &str) -> Option<((usize, usize), bool)> {
         _ => return None,
     };
     // A number too long for `usize` is merely out of range.
-    let index = |digits: &str| {
-        let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-        is_number.then(|| digits.parse().unwrap_or(usize::MAX))
-    };
+    let index = |digits: &str| is_number(digits).then(|| digits.parse().unwrap_or(usize::MAX));
     Some(((index(source)?, index(target)?), is_sure))
 }
 
@@ -94,6 +89,17 @@ mod tests {
         assert_eq!((links.sure, links.all), (vec![(0, 0)], vec![(0, 0), (1, 1), (2, 1)]));
         for wrong in ["1", "1-", "-1", "1-2-3", "1é2", "1-+2"] {
             assert!(parse(wrong).is_err(), "{wrong}");
+        }
+    }
+
+    #[test]
+    fn the_first_link_is_no_part_of_an_id() {
+        for text in
+            ["7,0-0 1-1\n8,\n9,2-2\n", "7;0-0 1-1\n8;\n9;2-2\n", "a,7 0-0 1-1\na,8\na,9 2-2\n"]
+        {
+            let pairs = read(Input::from_bytes("links", text).unwrap()).unwrap();
+            let links = Vec::from_iter(pairs.into_iter().map(|links| links.all));
+            assert_eq!(links, [vec![(0, 0), (1, 1)], vec![], vec![(2, 2)]], "{text}");
         }
     }
 
