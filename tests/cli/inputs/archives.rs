@@ -117,6 +117,51 @@ fn a_damaged_or_endless_archive_is_refused() {
     assert_bitext_refused(tar(&[("a.zip", &inner)]), "", &["inside an archive"]);
 }
 
+const BOOKS: [(&str, &str); 4] = [
+    ("71-MRK.usfm", "\\id MRK\n\\c 1\n\\v 1 Le chien court.\n"),
+    ("copr.htm", "<html><body>Public domain</body></html>"),
+    ("70-MAT.usfm", "\\id MAT\n\\c 1\n\\v 1 Le chat dort.\n"),
+    ("gentiumplus.css", "body { color: black }"),
+];
+const VERSES: &str = "MAT 1:1 The cat sleeps.\nMRK 1:1 The dog runs.\n";
+
+#[test]
+fn an_archive_of_usfm_is_read_as_its_folder() {
+    let mut members = BOOKS.map(|(name, text)| (name, text.as_bytes())).to_vec();
+    let (book, document) = (gzip(members[0].1), zip(&[("word/document.xml", "<a/>")]));
+    members[0] = ("71-MRK.usfm.gz", &book);
+    members.push(("notes.docx", &document));
+    for command in ["add --source verses --target file", "add --source file --target verses"] {
+        let folder = corpus_with("verses", VERSES);
+        std::fs::create_dir(folder.path("file")).unwrap();
+        for (name, text) in BOOKS {
+            folder.write(&format!("file/{name}"), text);
+        }
+        let expected = result(&folder, command);
+        assert_eq!(folder.rows("SELECT reference FROM pairs"), ["MAT 1:1", "MRK 1:1"]);
+        for packed in [zip(&BOOKS), gzip(&tar(&members))] {
+            let scratch = corpus_with("verses", VERSES);
+            scratch.write("file", packed);
+            assert_eq!(result(&scratch, command), expected);
+        }
+    }
+}
+
+#[test]
+fn an_archive_of_usfm_is_refused_if_damaged_or_endless() {
+    let mut damaged = zip(&[("MRK.txt", BOOKS[0].1), BOOKS[2]]);
+    let directory = damaged.windows(4).position(|four| four == b"PK\x01\x02").unwrap();
+    damaged[directory + 16] ^= 1;
+    // Each member alone is within the limit.
+    let blanks = gzip(&[b' '; 1 << 20]).repeat(40);
+    let endless = xz(&tar(&[("MAT", BOOKS[2].1.as_bytes()), ("a.gz", &blanks), ("b.gz", &blanks)]));
+    for (packed, cause) in [(damaged, "damaged or cut off"), (endless, "limit of 64 MiB")] {
+        let scratch = corpus_with("verses", VERSES);
+        scratch.write("file", packed);
+        assert_refused(&scratch, "add --source verses --target file", &["file", cause]);
+    }
+}
+
 fn xlsx(sheets: [&str; 2]) -> Vec<u8> {
     let sheet = |rows: &str| format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
     zip(&[

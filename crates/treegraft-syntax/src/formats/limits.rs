@@ -36,7 +36,7 @@ pub const COLUMNS: usize = 16_384;
 /// The most files in an archive.
 pub const MEMBERS: usize = 100_000;
 
-/// The most bytes of an archive from a pipe, or of a workbook's text. Both are held in memory.
+/// The most bytes in memory of an archive from a pipe, an archive's books or a workbook's text.
 pub const HELD_BYTES: usize = 256 * MIB;
 
 /// The cause given for a `record` (a tree, a sentence) of more than [`RECORD_BYTES`].

@@ -56,7 +56,8 @@ fn look(path: &Path, encoding: Option<&str>) -> Option<Look> {
     if !is_file_or_member {
         return None;
     }
-    let mut input = Input::open(path, encoding).ok()?;
+    // What does not open as one text may be an archive of books. If not, reading it says why.
+    let Ok(mut input) = Input::open(path, encoding) else { return Some(Look::Usfm) };
     if usfm::begins(input.head()) {
         return Some(Look::Usfm);
     }

@@ -78,8 +78,8 @@ impl Reference {
 
     /// Reads `MAT 1:1` or `MAT 1:1-2` at the start of a line, and returns the rest too.
     fn starting(line: &str) -> Option<(Self, &str)> {
-        let (book, rest) = line.trim_start().split_once(' ')?;
-        let (place, rest) = rest.split_once([' ', '\t']).unwrap_or((rest, ""));
+        let (book, rest) = line.trim_start().split_once([' ', '\u{a0}'])?;
+        let (place, rest) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
         let (chapter, verses) = chapter_and_verses(place)?;
         let (first, last) = verses.split_once('-').unwrap_or((verses, verses));
         let reference =

@@ -79,6 +79,45 @@ fn members_of_an_archive_are_paired_by_verse() {
     assert_eq!(Passages::of(&bibles).unwrap().all[0].texts, ["b", "c"]);
 }
 
+#[test]
+fn a_no_break_space_may_stand_in_and_after_a_reference() {
+    assert_eq!(listing(&of_lines("JUD\u{a0}1:1\u{a0}a\nJUD 1:2 b")), ["JUD 1:1 a", "JUD 1:2 b"]);
+}
+
+const JUDE: &str = "\\id JUD\n\\v 1 a\n";
+const MARK: &str = "\\id MRK\n\\v 1 b\n";
+
+/// The verses at `path`, in a folder where `a.zip` has these members.
+fn of_zip(members: &[(&str, &str)], path: &str) -> Result<Vec<String>> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.zip"), zip(members)).unwrap();
+    Ok(listing(&usfm::read(&folder.path().join(path), None)?))
+}
+
+#[test]
+fn an_archive_stands_for_its_outermost_folder_of_books() {
+    let wrapped = [
+        ("web/2.usfm", JUDE),
+        ("web/1.txt", MARK),
+        ("web/1.bak", MARK),
+        ("web/drafts/1.usfm", MARK),
+        ("about/copr.htm", "<html></html>"),
+        ("__MACOSX/web/._2.usfm", "\0\0"),
+    ];
+    assert_eq!(of_zip(&wrapped, "a.zip").unwrap(), ["MRK 1:1 b", "JUD 1:1 a"]);
+    let two = [("en/1.usfm", JUDE), ("en-gb/1.usfm", MARK)];
+    assert_eq!(of_zip(&two, "a.zip/en").unwrap(), ["JUD 1:1 a"]);
+    for (members, cause) in [
+        (two, "books in several folders; name one"),
+        ([("1.usfm", JUDE), ("2.usfm", JUDE)], "2.usfm:1: the book JUD is in"),
+        ([("1.usfm", JUDE), ("2.usfm", "Mark")], "2.usfm:1: expected USFM"),
+        ([("1.txt", "a"), ("2.txt", "b")], "holds several files"),
+    ] {
+        let error = of_zip(&members, "a.zip").unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
 /// One chapter with verses of these lengths.
 fn chapter(lengths: &[usize]) -> Bible {
     let line = |(at, &length): (usize, _)| format!("PSA 3:{} {}\n", at + 1, "a".repeat(length));

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Bible, Reference, is_book_code};
+use crate::formats::input::{HeldFile, held_files};
 use crate::formats::{Input, lists};
 use crate::{Error, Result};
 
@@ -28,29 +29,55 @@ pub fn begins(head: &str) -> bool {
         && head.lines().take(500).any(|line| starts(line, "\\id ") || starts(line, "\\v "))
 }
 
-/// Reads a file, or all the USFM files of a folder.
+/// Reads a file, or all the USFM files of a folder or an archive.
 pub fn read(path: &Path, encoding: Option<&str>) -> Result<Bible> {
     if !path.is_dir() {
-        return read_input(Input::open(path, encoding)?);
+        return match Input::open(path, encoding) {
+            Ok(input) => read_input(input),
+            Err(refusal) => read_archive(path, encoding)?.ok_or(refusal),
+        };
     }
     let mut reader = Reader::new(path.display());
     for file in files(path).map_err(|cause| Error::in_file(path.display(), cause))? {
-        let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
-        // Such folders also hold settings, fonts and a page about the copyright.
-        match Input::open(&file, encoding) {
-            Ok(input) if begins(input.head()) && extension != "bak" => reader.read(input)?,
-            Ok(input) if !input.is_empty() && (extension == "usfm" || extension == "sfm") => {
-                return Err(input.fault_at(1, "expected USFM, which starts with \\id"));
-            }
-            Err(error) if extension == "usfm" || extension == "sfm" => return Err(error),
-            _ => {}
-        }
+        reader.read_if_book(&file, Input::open(&file, encoding))?;
     }
     if reader.books.is_empty() {
         let cause = "this is a folder, not a file, and it holds no books in USFM";
         return Err(Error::in_file(path.display(), cause));
     }
     Ok(reader.finish())
+}
+
+/// Reads the outermost folder of an archive that holds books, if there is one.
+fn read_archive(path: &Path, encoding: Option<&str>) -> Result<Option<Bible>> {
+    let files = held_files(path)?;
+    let mut folders: BTreeMap<&Path, Vec<&HeldFile>> = BTreeMap::new();
+    for file in &files {
+        folders.entry(file.path.parent().unwrap_or(path)).or_default().push(file);
+    }
+    let mut found: Option<(&Path, Bible)> = None;
+    for (folder, files) in folders {
+        // Paratext keeps drafts of the books in folders below them.
+        if found.as_ref().is_some_and(|(outer, _)| folder.starts_with(outer)) {
+            continue;
+        }
+        let mut reader = Reader::new(path.display());
+        for file in files {
+            reader.read_if_book(&file.path, Input::of_held(file, encoding))?;
+        }
+        // Two folders may be two translations.
+        if !reader.books.is_empty()
+            && let Some((other, _)) = found.replace((folder, reader.finish()))
+        {
+            let cause = format!(
+                "the archive has books in several folders; name one, such as {} or {}",
+                other.display(),
+                folder.display()
+            );
+            return Err(Error::in_file(path.display(), cause));
+        }
+    }
+    Ok(found.map(|(_, bible)| bible))
 }
 
 /// Reads a file that is open already.
@@ -101,6 +128,20 @@ struct Reader {
 impl Reader {
     fn new(name: impl std::fmt::Display) -> Self {
         Self { bible: Bible::named(name), ..Self::default() }
+    }
+
+    /// A folder of books also holds settings, fonts and a page about the copyright.
+    fn read_if_book(&mut self, file: &Path, opened: Result<Input>) -> Result<()> {
+        let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
+        let is_named_so = extension == "usfm" || extension == "sfm";
+        match opened {
+            Ok(input) if begins(input.head()) && extension != "bak" => self.read(input),
+            Ok(input) if !input.is_empty() && is_named_so => {
+                Err(input.fault_at(1, "expected USFM, which starts with \\id"))
+            }
+            Err(error) if is_named_so => Err(error),
+            _ => Ok(()),
+        }
     }
 
     fn read(&mut self, mut input: Input) -> Result<()> {

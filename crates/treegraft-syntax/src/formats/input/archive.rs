@@ -1,5 +1,6 @@
-//! Lists the members of a zip or tar archive, and streams one of them. Nothing goes to disk.
+//! Lists the members of a zip or tar archive, and unpacks them. Nothing goes to disk.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
@@ -12,6 +13,8 @@ use rawzip::{CompressionMethod, RECOMMENDED_BUFFER_SIZE, ZipArchive};
 use super::unpack::{Budget, Compression, damaged};
 use super::window::Window;
 use crate::formats::limits::{HELD_BYTES, MEMBERS, MIB};
+
+const LOCKED: &str = "the archive has a password";
 
 /// An archive's bytes, which must be read twice: for the list of members, and for a member.
 enum Origin {
@@ -139,7 +142,7 @@ impl Archive {
                 Window::new(whole.take(member.length))
             }
             Packing::Zip { method, checksum } => self.open_zipped(member, method, checksum)?,
-            Packing::Encrypted => return Err(io::Error::other("the archive has a password")),
+            Packing::Encrypted => return Err(io::Error::other(LOCKED)),
         };
         let mut stream = self.budget.unpack(stream)?;
         if Kind::of(&mut stream)?.is_some() {
@@ -147,6 +150,48 @@ impl Archive {
             return Err(io::Error::other(cause));
         }
         Ok(stream)
+    }
+
+    /// The contents of the wanted members by name, in one pass. The limits apply to their sum.
+    pub fn contents(
+        &self,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> io::Result<BTreeMap<&str, Arc<[u8]>>> {
+        let mut held_bytes = 0;
+        let mut hold = |stream: &mut dyn Read| -> io::Result<Arc<[u8]>> {
+            let (mut bytes, room) = (Vec::new(), HELD_BYTES - held_bytes);
+            held_bytes += stream.take(room as u64 + 1).read_to_end(&mut bytes)?;
+            self.budget.check(held_bytes)?;
+            if held_bytes > HELD_BYTES {
+                return Err(io::Error::other(format!(
+                    "the archive's files are over the limit of {} MiB; name one, or unpack it first",
+                    HELD_BYTES / MIB
+                )));
+            }
+            Ok(bytes.into())
+        };
+        let mut contents = BTreeMap::new();
+        let (mut whole, mut position) = (self.unpacked()?, 0);
+        for member in self.members.iter().filter(|member| is_wanted(&member.name)) {
+            let mut bytes = match member.packing {
+                Packing::Tar => {
+                    let gap = member.start.saturating_sub(position);
+                    io::copy(&mut whole.by_ref().take(gap), &mut io::sink())?;
+                    position = member.start.saturating_add(member.length);
+                    hold(&mut whole.by_ref().take(member.length))?
+                }
+                Packing::Zip { method, checksum } => {
+                    hold(&mut self.open_zipped(member, method, checksum)?)?
+                }
+                Packing::Encrypted => return Err(io::Error::other(LOCKED)),
+            };
+            let mut stream = Window::new(Cursor::new(Arc::clone(&bytes)));
+            if Compression::of(&mut stream)?.is_some() {
+                bytes = hold(&mut self.budget.unpack(stream)?)?;
+            }
+            contents.insert(member.name.as_str(), bytes);
+        }
+        Ok(contents)
     }
 
     fn bytes(&self) -> io::Result<Box<dyn Seekable>> {

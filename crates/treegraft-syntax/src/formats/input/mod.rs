@@ -19,7 +19,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8};
 
 use self::open::Found;
-pub(super) use self::open::parallel_members;
+pub(super) use self::open::{HeldFile, held_files, parallel_members};
 use self::window::Window;
 use super::escape::composed;
 use super::limits::{BLANK_LINES, LINE_BYTES, MIB};
@@ -82,6 +82,13 @@ impl Input {
     /// Reads bytes that are already in memory, such as the output of an outside parser.
     pub fn from_bytes(name: impl Display, bytes: impl Into<Vec<u8>>) -> Result<Self> {
         Self::of_window(name, Window::new(io::Cursor::new(bytes.into())), None)
+    }
+
+    /// Reads a file that an archive has given.
+    pub(super) fn of_held(file: &HeldFile, encoding: Option<&str>) -> Result<Self> {
+        let named = encoding.map(encoding::named).transpose()?;
+        let window = Window::new(io::Cursor::new(file.bytes.clone()));
+        Self::new(Found::new(file.path.display().to_string(), window), named)
     }
 
     fn of_window(name: impl Display, window: Window, label: Option<&str>) -> Result<Self> {

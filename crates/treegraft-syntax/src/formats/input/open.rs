@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::archive::{Archive, Content};
 use super::window::Window;
@@ -34,9 +35,7 @@ impl Found {
         if path.is_dir() {
             return Err(Error::in_file(path.display(), "this is a folder, not a file"));
         }
-        let outer = path.ancestors().skip(1).find(|outer| outer.is_file()).unwrap_or(path);
-        let inner = path.strip_prefix(outer).ok().filter(|_| outer != path);
-        let inner = inner.map(|inner| inner.to_string_lossy().replace('\\', "/"));
+        let (outer, inner) = split(path);
         let file = File::open(outer).map_err(|cause| Error::in_file(path.display(), cause))?;
         Self::of(outer.display().to_string(), Window::new(file), Some(outer), inner.as_deref())
     }
@@ -91,18 +90,55 @@ impl Found {
     }
 }
 
-/// The paths of the source and the target, if `path` is an archive with a file for each.
-pub fn parallel_members(path: &Path, wanted: &Wanted) -> Result<Option<[PathBuf; 2]>> {
+/// The file on disk that `path` is or leads into, and the rest of the path.
+fn split(path: &Path) -> (&Path, Option<String>) {
+    let outer = path.ancestors().skip(1).find(|outer| outer.is_file()).unwrap_or(path);
+    let inner = path.strip_prefix(outer).ok().filter(|_| outer != path);
+    (outer, inner.map(|inner| inner.to_string_lossy().replace('\\', "/")))
+}
+
+/// The archive at `path`, if it is one.
+fn archive_at(path: &Path) -> Result<Option<Archive>> {
     // A pipe cannot be looked into and then opened again.
     if is_dash(path) || !path.is_file() {
         return Ok(None);
     }
     let content = File::open(path).and_then(|file| Content::of(Window::new(file), Some(path)));
-    let Content::Archive(archive) =
-        content.map_err(|cause| Error::in_file(path.display(), cause))?
-    else {
-        return Ok(None);
+    Ok(match content.map_err(|cause| Error::in_file(path.display(), cause))? {
+        Content::Archive(archive) => Some(archive),
+        Content::Stream(_) => None,
+    })
+}
+
+/// A file of an archive, unpacked into memory.
+pub struct HeldFile {
+    /// Its path, as if the archive were a folder.
+    pub path: PathBuf,
+    pub(super) bytes: Arc<[u8]>,
+}
+
+/// The files in the archive, or the folder of an archive, at `path`, in the order of their names
+/// and without hidden ones. Empty if it is neither.
+pub fn held_files(path: &Path) -> Result<Vec<HeldFile>> {
+    let (outer, inner) = split(path);
+    let Some(archive) = archive_at(outer)? else { return Ok(Vec::new()) };
+    let folder = inner.map(|inner| inner + "/").unwrap_or_default();
+    let is_wanted = |name: &str| {
+        let rest = name.strip_prefix(&folder);
+        rest.is_some_and(|rest| !rest.split('/').any(|part| part.starts_with('.')))
     };
+    let contents =
+        archive.contents(is_wanted).map_err(|cause| Error::in_file(outer.display(), cause))?;
+    let held = |(name, bytes): (&str, _)| HeldFile {
+        path: outer.join(name.trim_start_matches('/')),
+        bytes,
+    };
+    Ok(contents.into_iter().map(held).collect())
+}
+
+/// The paths of the source and the target, if `path` is an archive with a file for each.
+pub fn parallel_members(path: &Path, wanted: &Wanted) -> Result<Option<[PathBuf; 2]>> {
+    let Some(archive) = archive_at(path)? else { return Ok(None) };
     let names = archive.names();
     let mut content = guess::content_members(&names);
     // Joined to the archive's path, such a name would lead out of it.
