@@ -42,6 +42,7 @@ fn yaml_is_refused_by_its_name() {
         "---\n# Pairs\n- English: Yes, a\n    long cat.\n  Spanish: Sí, un gato.\n",
         "Pairs:\n  - source: \"Yes, a cat.\"\n    target: \"Sí, un gato.\"\n",
         "en:\n- Yes, a cat.\n- No, a dog.\nes:\n- Sí, un gato.\n- No, un perro.\n",
+        "```yaml\n- en: Yes, a cat.\n  es: Sí, un gato.\n```\n",
         "- - Yes, a cat.\n  - Sí, un gato.\n",
         "- {en: A cat., es: Un gato.}\n- {en: A dog., es: Un perro.}\n",
         "- [\"A cat.\", \"Un gato.\"]\n- [\"A dog.\", \"Un perro.\"]\n",
@@ -63,6 +64,7 @@ fn yaml_is_refused_by_its_name() {
 fn a_markdown_table_and_lists_of_words_are_refused() {
     for (text, cause) in [
         ("| en | es |\n|---|:--|\n| Yes, a cat. | Un gato. |\n", "a Markdown table"),
+        ("# Pairs\n\n| en | es |\n|---|---|\n| Yes, a cat. | Un gato. |\n", "a Markdown table"),
         (r#"[{"en": ["a", "red", "cat"], "es": ["un", "gato", "rojo"]}]"#, "a list of words"),
     ] {
         let input = Input::from_bytes("file", text);
@@ -98,6 +100,54 @@ fn json_columns_may_have_a_digit_in_their_names() {
     ] {
         assert_eq!(read(text), pairs, "{text}");
     }
+}
+
+#[test]
+fn json_rows_are_read_by_their_header() {
+    let pairs = [["A cat.", "Un gato."], ["A dog.", "Un perro."]];
+    let rows = r#"["Un gato.", "A cat."], ["Un perro.", "A dog."]"#;
+    for shape in [
+        r#"{"columns": ["es", "en"], "index": [0, 1], "data": [ROWS]}"#,
+        r#"{"data": [ROWS], "index": [["a", 1], ["a", 2]], "columns": [["text", "es"], ["text", "en"]]}"#,
+        r#"{"headers": ["target", "source"], "rows": [ROWS]}"#,
+        r#"[["Spanish", "English"], ROWS]"#,
+    ] {
+        assert_eq!(read(shape.replace("ROWS", rows)), pairs, "{shape}");
+    }
+    for names in ["[0, 1]", r#"["text", "text"]"#] {
+        let text = format!(r#"{{"columns": {names}, "data": [{rows}]}}"#);
+        assert_eq!(read(text), pairs.map(|[en, es]| [es, en]), "{names}");
+    }
+    let input = Input::from_bytes(
+        "file",
+        format!(r#"{{"columns": ["id", "es", "en"], "data": [{rows}]}}"#),
+    );
+    let fault = Reader::new(input.unwrap(), &Wanted::default()).err().unwrap();
+    assert!(fault.to_string().contains("row 1 does not have one cell for each"), "{fault}");
+}
+
+#[test]
+fn a_hidden_sheet_of_an_opendocument_workbook_is_passed_over() {
+    let style = |name, is_shown| {
+        format!(
+            "<style:style style:name='{name}'><style:table-properties table:display='{is_shown}'/></style:style>"
+        )
+    };
+    let sheet = |style, text, count| {
+        let row = format!(
+            "<table-cell><p>A {text}.</p></table-cell><table-cell><p>Un {text}.</p></table-cell>"
+        );
+        let rows = format!("<table-row>{row}</table-row>").repeat(count);
+        format!("<table:table table:name='{text}' table:style-name='{style}'>{rows}</table:table>")
+    };
+    let content = [
+        style("ta1", true),
+        style("ta2", false),
+        sheet("ta2", "taxi", 3),
+        sheet("ta1", "piano", 1),
+    ];
+    let book = [("mimetype", "opendocument.spreadsheet"), ("content.xml", &content.concat())];
+    assert_eq!(read(arbitrary::zip(&book)), [["A piano.", "Un piano."]]);
 }
 
 #[test]

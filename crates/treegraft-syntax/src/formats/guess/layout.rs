@@ -38,9 +38,13 @@ impl Layout {
         dialect: Option<Dialect>,
         wanted: &Wanted,
     ) -> Result<Self, String> {
+        // Lists have only numbers for keys, so the first of them may be the header.
+        let is_headed_list = keys.is_some_and(|keys| keys.iter().all(|key| is_number(key)))
+            && rows.first().is_some_and(|first| is_header(first, wanted));
+        let keys = keys.filter(|_| !is_headed_list);
         let headings = match dialect {
             Some(dialect) if dialect.separator != BARS => headings(rows, dialect, wanted),
-            _ => 0,
+            _ => usize::from(is_headed_list),
         };
         let filled_rows = filled_rows(rows);
         let (top, body) = filled_rows.split_at(headings);

@@ -1,5 +1,6 @@
 //! Names the formats that are not read, so that none of them is taken for plain text.
 
+use super::BARS;
 use super::yaml::Outline;
 
 const AS_TEXT: &str = "save it as plain text, one sentence a line";
@@ -114,7 +115,7 @@ pub fn unread_lines(head: &str, lines: &[&str]) -> Option<String> {
     }) {
         return Some(refusal("Python's notation for dictionaries", AS_TABLE));
     }
-    if lines.get(1).is_some_and(|line| is_table_rule(line)) {
+    if is_markdown_table(lines) {
         return Some(refusal("a Markdown table", AS_TABLE));
     }
     if Outline::of(head).is_some_and(|outline| outline.is_nested()) {
@@ -128,6 +129,14 @@ pub fn unread_lines(head: &str, lines: &[&str]) -> Option<String> {
 /// Why a text that would do as one side is refused as a table, if it is.
 pub fn unread_table(head: &str) -> Option<String> {
     Outline::of(head)?.is_flat().then(|| refusal("YAML", AS_TABLE))
+}
+
+/// A title may stand above the table, but a small table inside a text does not make it one.
+fn is_markdown_table(lines: &[&str]) -> bool {
+    let is_rule = |line: &&str| is_table_rule(line);
+    lines.get(1).is_some_and(is_rule)
+        || lines.iter().any(is_rule)
+            && super::most(lines, |line| line.contains('|') && !line.contains(BARS))
 }
 
 /// The line under the header of a Markdown table, such as `|---|:--|`.

@@ -15,7 +15,8 @@ pub struct Outline<'a> {
 impl<'a> Outline<'a> {
     pub fn of(head: &'a str) -> Option<Self> {
         let is_content = |line: &&str| {
-            !is_blank(line) && !line.starts_with('#') && !matches!(line.trim_end(), "---" | "...")
+            let is_frame = line.starts_with("```") || matches!(line.trim_end(), "---" | "...");
+            !is_blank(line) && !line.starts_with('#') && !is_frame
         };
         let lines: Vec<&str> = head.lines().filter(is_content).take(VOTING_LINES).collect();
         let is_table = lines.iter().any(|line| line.contains('\t') || line.contains(BARS));

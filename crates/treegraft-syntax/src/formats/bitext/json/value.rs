@@ -1,8 +1,9 @@
 //! A JSON value with its keys in the file's order, and the shapes in which it holds pairs.
 
 use std::fmt;
+use std::mem;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use crate::formats::is_number;
@@ -13,6 +14,9 @@ const KEY_CHARS: usize = 100;
 
 /// How far back a language is sought among the keys of its record, which keeps the search linear.
 const RECENT_KEYS: usize = 100;
+
+/// The keys of a list that names the cells of the rows beside it. The first is that of pandas.
+const HEADERS: [&str; 5] = ["columns", "column_names", "header", "headers", "fields"];
 
 /// Numbers are text here, and `null` is an empty text.
 pub enum Value {
@@ -48,6 +52,9 @@ impl Value {
     /// `{"data": [...]}`; those of its columns, as pandas writes them; or else itself.
     pub fn into_records(self) -> Result<Vec<Value>, String> {
         let Self::Object(mut fields) = self else { return Ok(vec![self]) };
+        if let Some((header, rows)) = header_and_rows(&mut fields) {
+            return name_cells(header, rows);
+        }
         let records = |value: &Value| match value {
             Self::List(items) if !matches!(items.first(), Some(Self::Text(_))) => items.len(),
             _ => 0,
@@ -80,6 +87,47 @@ impl Value {
     }
 }
 
+/// Takes the two lists out of `{"columns": ["en", "es"], "data": [[...], ...]}`.
+fn header_and_rows(fields: &mut [(String, Value)]) -> Option<(Vec<Value>, Vec<Value>)> {
+    let mut lists: Vec<(&str, &mut Vec<Value>)> = Vec::new();
+    for (key, value) in fields {
+        // An index of several levels is a list of lists too.
+        if let Value::List(items) = value
+            && !items.is_empty()
+            && key != "index"
+        {
+            lists.push((key, items));
+        }
+    }
+    let at = HEADERS.iter().find_map(|name| lists.iter().position(|(key, _)| key == name))?;
+    let (_, header) = lists.remove(at);
+    lists.retain(|(_, items)| !matches!(items[0], Value::Text(_)));
+    let (_, rows) = lists.into_iter().max_by_key(|(_, items)| items.len())?;
+    matches!(rows[0], Value::List(_)).then(|| (mem::take(header), mem::take(rows)))
+}
+
+/// Makes a record of each row, with the names of `header` as its keys.
+fn name_cells(header: Vec<Value>, rows: Vec<Value>) -> Result<Vec<Value>, String> {
+    let mut seen = FxHashSet::default();
+    let name = |(number, heading): (usize, Value)| {
+        let levels = Vec::from_iter(heading.flatten().into_iter().map(|(_, text)| text));
+        let name = format!("{:.KEY_CHARS$}", levels.join("."));
+        // Two columns of one name must not become one.
+        if seen.insert(name.clone()) { name } else { format!("{name}.{number}") }
+    };
+    let names: Vec<String> = (1..).zip(header).map(name).collect();
+    let record = |(number, row): (usize, Value)| match row {
+        Value::List(cells) if cells.len() == names.len() => {
+            Ok(Value::Object(names.iter().cloned().zip(cells).collect()))
+        }
+        _ => Err(format!(
+            "row {number} does not have one cell for each of the {} columns",
+            names.len()
+        )),
+    };
+    (1..).zip(rows).map(record).collect()
+}
+
 /// Turns `{"en": [...], "es": [...]}` or `{"en": {"0": ...}, ...}` into rows.
 fn transpose(columns: Vec<(String, Value)>) -> Result<Vec<Value>, String> {
     let mut rows: Vec<Vec<(String, Value)>> = Vec::new();
@@ -109,7 +157,7 @@ fn by_language(mut fields: Vec<(String, Value)>) -> Vec<(String, Value)> {
         fields.iter().position(|(key, value)| key == name && matches!(value, Value::List(_)))
     };
     let (Some(codes), Some(texts)) = (list("language"), list("translation")) else { return fields };
-    let mut take = |at: usize| match std::mem::replace(&mut fields[at].1, Value::List(Vec::new())) {
+    let mut take = |at: usize| match mem::replace(&mut fields[at].1, Value::List(Vec::new())) {
         Value::List(items) => items,
         _ => Vec::new(),
     };

@@ -1,5 +1,7 @@
 //! Reads the cells of an OpenDocument spreadsheet (ODF 1.3, part 3, section 9).
 
+use rustc_hash::FxHashSet;
+
 use super::Workbook;
 use crate::Result;
 use crate::formats::is_blank;
@@ -8,9 +10,21 @@ use crate::formats::xml::{Event, Xml};
 pub fn read(book: &mut Workbook<'_>) -> Result<()> {
     let mut xml = book.part("content.xml")?;
     let mut number: usize = 1;
+    // A sheet is hidden by its style, and the styles come first.
+    let (mut style, mut hiding_styles) = (None, FxHashSet::default());
     while let Some(element) = xml.next_start()? {
-        if element.name == "table" {
-            book.begin_sheet(element.get("name").unwrap_or_default().into(), false)?;
+        if element.name == "style" {
+            style = element.get("name").map(String::from);
+        } else if element.name == "table-properties"
+            && element.get("display") == Some("false")
+            && let Some(name) = style.take()
+        {
+            book.hold(size_of::<String>() + name.len())?;
+            hiding_styles.insert(name);
+        } else if element.name == "table" {
+            let is_hidden =
+                element.get("style-name").is_some_and(|own| hiding_styles.contains(own));
+            book.begin_sheet(element.get("name").unwrap_or_default().into(), is_hidden)?;
             number = 1;
         } else if element.name == "table-row" {
             let row = read_row(book, &mut xml)?;
