@@ -45,7 +45,8 @@ impl Layout {
         let fields = ["\t", "|||"].into_iter().flat_map(|separator| {
             (0..5).map(move |index| Self::Field { separator, index, has_sentences: false })
         });
-        let layout = fields.chain([Self::AfterId]).find(|layout| layout.fits(&lines))?;
+        let after_id = (!has_commas_between_links(&lines)).then_some(Self::AfterId);
+        let layout = fields.chain(after_id).find(|layout| layout.fits(&lines))?;
         let Self::Field { separator, index, .. } = layout else { return Some(layout) };
         let is_text = |(at, field): (usize, &str)| {
             at != index
@@ -106,6 +107,14 @@ impl Layout {
         }
         Ok(MarkedLinks { id: (!id.is_empty()).then(|| id.into()), ..parse(links)? })
     }
+}
+
+/// Whether the lines are like `7,0-0,1-1`, where all but the last link would pass for the id.
+fn has_commas_between_links(lines: &[&str]) -> bool {
+    let count = |text: &str| parse(text).map_or(0, |links| links.all.len());
+    let halves = || lines.iter().map(|line| split_id(line.trim_ascii()));
+    halves().any(|(id, _)| id.split([',', ';']).any(|part| count(part) > 0))
+        && halves().all(|(_, links)| count(links) < 2)
 }
 
 /// The id and the links of `17 0-0 1-1` or `17,0-0 1-1`. An id may hold a comma too.

@@ -103,6 +103,16 @@ mod tests {
         }
     }
 
+    #[test]
+    fn links_with_commas_between_them_are_refused() {
+        for text in ["7,0-0,1-1\n8,2-2\n", "0-0;1-1;2-2\n0-1;1-0\n", "0-0, 1-1\n0-1, 1-0\n"] {
+            let fault = read(Input::from_bytes("links", text).unwrap()).unwrap_err().to_string();
+            assert!(fault.starts_with("links:1:") && fault.contains("not a link"), "{fault}");
+        }
+        let pairs = read(Input::from_bytes("links", "3-7,0-0 1-1\n3-8,2-2\n").unwrap()).unwrap();
+        assert_eq!(pairs[1].all, [(2, 2)]);
+    }
+
     proptest! {
         #![proptest_config(crate::formats::arbitrary::seeded())]
 
