@@ -49,6 +49,8 @@ pub struct Annotators {
     treebank: Option<SourceTreebank>,
     command: Option<SourceCommand>,
     tagger: Option<(Tagging, String)>,
+    /// Nobody named the source parser for this command, so it replaces no trees.
+    is_inherited: bool,
 }
 
 impl AnnotatorFlags {
@@ -75,11 +77,19 @@ impl AnnotatorFlags {
             treebank: self.source_treebank.as_deref().map(treebank).transpose()?,
             command: self.source_command.clone().map(|command| SourceCommand { command, timeout }),
             tagger: self.tagger.as_deref().map(tagger).transpose()?,
+            is_inherited: false,
         })
     }
 }
 
 impl Annotators {
+    /// Takes the source parser of `other`, for the corpora that have no source trees.
+    pub(super) fn inherit_parser(&mut self, other: Self) {
+        self.parser = other.parser;
+        self.treebank = other.treebank;
+        self.is_inherited = true;
+    }
+
     /// The words that the source parser knows, or will once it is trained.
     pub(super) fn source_words(&self) -> Option<Box<Frequencies<'_>>> {
         if let Some(treebank) = &self.treebank {
@@ -114,7 +124,8 @@ impl Project {
         let mut corpora = self.corpora(limit)?;
         let is_due = |layers: &Layers, layer| {
             let is_named = added.is_none_or(|added| added.corpus.id == layers.corpus.id);
-            !layers.is_given(layer) && (is_named || !layers.has(layer))
+            let replaces = is_named && (layer == Layer::TargetTags || !annotators.is_inherited);
+            !layers.is_given(layer) && (replaces || !layers.has(layer))
         };
         let mut parser = annotators
             .parser

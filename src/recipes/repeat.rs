@@ -3,14 +3,15 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use super::annotators::AnnotatorFlags;
+use super::annotators::{AnnotatorFlags, Annotators};
 use super::job::Job;
 use super::methods::Method;
 use super::settings::Setting;
-use super::{Project, common_layer};
+use super::{Project, SOURCE_TREES, common_layer};
 use crate::Result;
+use crate::store::kind::Kind;
 use crate::store::latest_run::{self, LatestRun};
-use crate::store::layers;
+use crate::store::layers::{self, Layers};
 use crate::store::runs::Request;
 
 /// The flags whose loss makes a parser worse without a sign.
@@ -34,7 +35,30 @@ impl Project {
         })
     }
 
-    /// Says so if a job goes without what a person gave the latest run: flags are not inherited.
+    /// The latest run's source parser, if the job names none and needs one. Its file is not read
+    /// otherwise, and need not exist.
+    pub(super) fn inherited_parser(&self, job: &Job) -> Result<Option<Annotators>> {
+        let stops_early = job.stops_after(Kind::Import) || job.stops_after(Kind::SourceParser);
+        if stops_early || names_source_parser(&job.annotators) {
+            return Ok(None);
+        }
+        let Some(latest) = latest_run::get(&*self.store.read()?)? else { return Ok(None) };
+        let corpora = self.corpora(job.settings.limit)?;
+        let is_parsed = |layers: &Layers| SOURCE_TREES.iter().any(|&layer| layers.has(layer));
+        let is_served = |method: &Method| common_layer(&corpora, method.sources).is_some();
+        if corpora.iter().all(is_parsed) || job.named_method().is_some_and(is_served) {
+            return Ok(None);
+        }
+        let is_parser = |name: &str| ["source-treebank", "source-parser"].contains(&name);
+        let Some((name, value)) = latest.flags.iter().find(|(name, _)| is_parser(name)) else {
+            return Ok(None);
+        };
+        self.controls.note(&format!("new pairs are parsed with the latest run's --{name} {value}"));
+        let Job { annotators, inputs, .. } = Job::from_flags(latest.flags)?;
+        annotators.load(inputs.encoding.as_deref(), &self.controls).map(Some)
+    }
+
+    /// Says so if a job goes without what a person gave the latest run, which is not inherited.
     pub(super) fn note_dropped_flags(&self, job: &Job) -> Result<()> {
         let Some(latest) = latest_run::get(&*self.store.read()?)? else { return Ok(()) };
         let given = job.flags();
@@ -69,8 +93,7 @@ impl Project {
         self.store.write(|db| {
             let latest = latest_run::get(db)?;
             if let Some(latest) = &latest
-                && !names_source_model(&job.annotators)
-                && job.annotators.source_command.is_none()
+                && !names_source_parser(&job.annotators)
             {
                 // Corpora that are added later still need the parser that the others had.
                 kept.annotators = Job::from_flags(latest.flags.clone())?.annotators;
@@ -90,6 +113,10 @@ impl Project {
 
 fn names_source_model(annotators: &AnnotatorFlags) -> bool {
     annotators.source_treebank.is_some() || annotators.source_parser.is_some()
+}
+
+fn names_source_parser(annotators: &AnnotatorFlags) -> bool {
+    names_source_model(annotators) || annotators.source_command.is_some()
 }
 
 /// The part of a job that a repeat does again.

@@ -18,8 +18,6 @@ use treegraft_models::inspect::fingerprints;
 use treegraft_syntax::Side;
 use treegraft_syntax::hints::Hints;
 
-const BARE_RUN: &str = ". A bare `treegraft run` takes the source parser of the latest run";
-
 /// How a run ended.
 #[derive(Clone, Debug)]
 pub struct Summary {
@@ -64,7 +62,7 @@ impl Project {
 
     /// Adds, parses and tags what the job names. Returns the layers that this gave.
     fn bring_inputs(&self, job: &Job) -> Result<Vec<Layer>> {
-        let annotators = job.annotators.load(job.inputs.encoding.as_deref(), &self.controls)?;
+        let mut annotators = job.annotators.load(job.inputs.encoding.as_deref(), &self.controls)?;
         let limit = job.settings.limit;
         let added = if job.inputs.is_empty() {
             self.store.write(|db| self.name_languages(db, &job.inputs))?;
@@ -72,6 +70,9 @@ impl Project {
         } else {
             Some(self.add_files(&job.inputs, &annotators, limit)?)
         };
+        if let Some(latest) = self.inherited_parser(job)? {
+            annotators.inherit_parser(latest);
+        }
         self.inspect_others(added.as_ref(), &annotators, job.inputs.strict)?;
         self.remember_early(job)?;
         let mut brought = Vec::new();
@@ -197,7 +198,7 @@ fn default_method(brought: &[Layer], corpora: &[Layers]) -> Result<&'static Meth
     method.ok_or_else(|| {
         let advice = "give --source-treebank with a file of trees or a name such as UD_English-EWT, \
                       or use --source-parser MODEL, --source-command CMD or --method biccm";
-        Error::Failed(format!("the source side has no trees to project; {advice}{BARE_RUN}"))
+        Error::Failed(format!("the source side has no trees to project; {advice}"))
     })
 }
 
@@ -208,7 +209,7 @@ fn missing_source(method: &Method, corpora: &[Layers]) -> Error {
     let trees = if wanted == Layer::SourceTrees { "phrase trees" } else { "dependency trees" };
     Error::Failed(format!(
         "--method {} needs {trees} on the source side, and the corpus `{lacking}` has none; \
-         give them with --source-treebank, --source, --source-parser or --source-command{BARE_RUN}",
+         give them with --source-treebank, --source, --source-parser or --source-command",
         method.name
     ))
 }

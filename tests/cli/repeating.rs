@@ -81,3 +81,37 @@ fn a_bare_run_never_runs_a_command() {
     scratch.ok("add --bitext more.tsv");
     assert_says(&scratch.refused("run"), &["the corpus `more` has none"]);
 }
+
+#[test]
+fn a_run_with_flags_parses_new_pairs_with_the_latest_source_parser() {
+    let scratch = Scratch::new();
+    scratch.write("pairs.tsv", first(30, "\n", "raw.tsv"));
+    scratch.write("en.conllu", first(2, "\n\n", "en.conllu"));
+    scratch.write("hints", "[order]\nobj = 'after'\n");
+    scratch.ok("run --bitext pairs.tsv --source-treebank en.conllu --epochs 1");
+    for (animal, flags, pairs) in
+        [("dog", "--keep-grammar", "31 pairs"), ("cat", "--hints hints", "32 pairs")]
+    {
+        scratch.write(animal, format!("The {animal} sleeps.\tEl animal duerme.\n"));
+        scratch.ok(&format!("add --bitext {animal}"));
+        let run = scratch.call(&format!("run --epochs 1 {flags}")).exits(0);
+        assert_says(&run.stdout, &[pairs]);
+        assert_says(&run.stderr, &["the latest run's --source-treebank"]);
+    }
+
+    // Pairs that another parser has parsed keep their trees.
+    scratch.write("other.conllu", first(1, "\n\n", "en.conllu"));
+    scratch.write("own.tsv", "The baker sleeps.\tEl panadero duerme.\n");
+    scratch.ok("add --bitext own.tsv --source-treebank other.conllu");
+    let own = "SELECT stage FROM layers WHERE corpus = 4 AND layer = 'source-arcs'";
+    let before = scratch.number(own);
+    scratch.write("bird", "The bird sings.\tEl pájaro canta.\n");
+    scratch.ok("add --bitext bird");
+    scratch.ok("run --until parse");
+    assert_eq!(scratch.number(own), before);
+
+    scratch.write("last.tsv", "The girl reads.\tLa niña lee.\n");
+    assert_says(&scratch.ok("run --bitext last.tsv --epochs 1"), &["35 pairs"]);
+    fs::remove_file(scratch.path("en.conllu")).unwrap();
+    scratch.ok("run --epochs 1");
+}
