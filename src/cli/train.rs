@@ -15,7 +15,7 @@ pub struct Train {
     /// What to train
     #[arg(value_parser = flags::choice::<ModelKind>())]
     kind: ModelKind,
-    /// The files to learn from
+    /// The files to learn from, or UD treebanks to download, such as UD_English-EWT
     #[arg(value_name = "TREEBANK", required = true)]
     files: Vec<PathBuf>,
     /// Where to write the model

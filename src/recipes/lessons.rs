@@ -18,7 +18,7 @@ use crate::store::plan::Plan;
 use crate::store::sentences;
 use crate::{Error, Result};
 use treegraft_models::tagger::adapt::PartlyTagged;
-use treegraft_syntax::formats::{self, Format, conllu};
+use treegraft_syntax::formats::{self, Format, Input, conllu};
 use treegraft_syntax::ud::{UdSentence, spelling};
 
 /// Gold trees of one kind, as whole sentences.
@@ -44,8 +44,12 @@ impl Project {
             }
         };
         let mut trees = Vec::new();
-        for path in job.settings.treebanks() {
-            trees.extend(read(path, format, job.inputs.encoding.as_deref(), &self.controls)?);
+        let encoding = job.inputs.encoding.as_deref();
+        for argument in job.settings.treebanks() {
+            treebank::each_file(argument, encoding, &self.controls, |path, input| {
+                trees.extend(read(path, input, format, &self.controls)?);
+                Ok(())
+            })?;
         }
         let [kind, other] = match format {
             Format::Brackets => [TreeKind::Phrases, TreeKind::Arcs],
@@ -126,13 +130,7 @@ impl Lessons {
     }
 }
 
-fn read(
-    path: &Path,
-    format: Format,
-    encoding: Option<&str>,
-    controls: &Controls,
-) -> Result<Vec<Annotation>> {
-    let input = treebank::open(path, encoding, controls)?;
+fn read(path: &Path, input: Input, format: Format, controls: &Controls) -> Result<Vec<Annotation>> {
     let file = input.name().to_owned();
     let mut trees = Vec::new();
     if format == Format::Brackets {

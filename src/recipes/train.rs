@@ -7,7 +7,7 @@ use super::Project;
 use super::encoder::EncoderFiles;
 use super::encoder::vectors::Vectors;
 use super::tagging::Tagging;
-use super::treebank::{Treebank, no_sentences, open};
+use super::treebank::{Treebank, each_file, no_sentences};
 use crate::engine::controls::Controls;
 use crate::store::digest::{hash, hexadecimal};
 use crate::store::kind::Kind;
@@ -41,7 +41,7 @@ pub enum ModelKind {
 pub struct Request {
     /// What to train
     pub kind: ModelKind,
-    /// The files to learn from
+    /// The files to learn from, or the names of UD treebanks
     pub files: Vec<PathBuf>,
     /// Where to write the model
     pub output: PathBuf,
@@ -91,10 +91,13 @@ fn read(request: &Request, controls: &Controls) -> Result<(Treebank, Vec<Sentenc
         ModelKind::Tagger => {
             let mut sentences = Vec::new();
             for path in &request.files {
-                let mut read = treebank::tagged(open(path, encoding, controls)?)?;
-                read.retain(|sentence| !sentence.is_empty());
-                read.first().ok_or_else(|| no_sentences(path))?;
-                sentences.extend(read);
+                each_file(path, encoding, controls, |path, input| {
+                    let mut read = treebank::tagged(input)?;
+                    read.retain(|sentence| !sentence.is_empty());
+                    read.first().ok_or_else(|| no_sentences(path))?;
+                    sentences.extend(read);
+                    Ok(())
+                })?;
             }
             return Ok((Treebank::default(), sentences));
         }

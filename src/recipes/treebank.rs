@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::ud_release;
 use crate::engine::controls::Controls;
 use crate::engine::work::Work;
 use crate::store::digest::{hash, hexadecimal};
@@ -29,7 +30,7 @@ pub struct Treebank {
 }
 
 impl Treebank {
-    /// Reads files that must hold trees in this format.
+    /// Reads files or UD treebanks that must hold trees in this format.
     pub fn read(
         paths: &[PathBuf],
         format: Format,
@@ -38,18 +39,19 @@ impl Treebank {
     ) -> Result<Self> {
         let mut all = Self::default();
         for path in paths {
-            all.add(path, open(path, encoding, controls)?, format, controls)?;
+            each_file(path, encoding, controls, |path, input| {
+                all.add(path, input, format, controls)
+            })?;
         }
         Ok(all)
     }
 
     /// Reads a file of either kind of tree, or the UD treebank with this name.
     pub fn named(argument: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Self> {
-        let Some(name) = super::ud_release::name(argument) else {
-            return Self::read_either(argument, encoding, controls);
-        };
-        let part = super::ud_release::training_part(name, controls)?;
-        Self::read(&part.files, Format::Conllu, None, controls)
+        match ud_release::name(argument) {
+            Some(_) => Self::read(&[argument.into()], Format::Conllu, encoding, controls),
+            None => Self::read_either(argument, encoding, controls),
+        }
     }
 
     /// Reads a file that may hold either kind of tree.
@@ -134,6 +136,20 @@ impl Treebank {
         self.trees.par_iter_mut().for_each(|(sentence, _)| retag(sentence));
         self.arcs.par_iter_mut().for_each(|(sentence, _)| retag(sentence));
     }
+}
+
+/// Opens the file that `argument` is, or each training file of the UD treebank that it names.
+pub fn each_file(
+    argument: &Path,
+    encoding: Option<&str>,
+    controls: &Controls,
+    mut read: impl FnMut(&Path, Input) -> Result<()>,
+) -> Result<()> {
+    let Some(name) = ud_release::name(argument) else {
+        return read(argument, open(argument, encoding, controls)?);
+    };
+    let part = ud_release::training_part(name, controls)?;
+    part.files.iter().try_for_each(|path| read(path, open(path, None, controls)?))
 }
 
 /// Opens a treebank file, and says what was guessed about it.

@@ -196,3 +196,21 @@ fn a_cut_off_or_altered_reply_is_not_kept() {
     }
     fetch(&scratch, &serve(replies()), "UD_Test-Parts").exits(0);
 }
+
+#[test]
+fn train_and_the_target_treebank_take_names_too() {
+    let (scratch, mirror) = (scratch(), serve(replies()));
+    let call =
+        |line: &str| Outcome::from(scratch.command(line).env(MIRROR, &mirror).output().unwrap());
+    for kind in ["tagger", "dependency"] {
+        call(&format!("train {kind} UD_Test-Parts --epochs 1 -o named")).ok();
+        scratch.ok(&format!("train {kind} en.conllu --epochs 1 -o filed"));
+        assert!(scratch.read("named") == scratch.read("filed"), "{kind}");
+    }
+    let missing = call("train dependency UD_Test-Missing -o none").exits(1);
+    assert_says(&missing.stderr, &["neither a file nor a treebank"]);
+
+    call("run --source en.conllu --target en.conllu --treebank UD_Test-Parts --epochs 1").ok();
+    assert_eq!(scratch.ok("export trees").matches("# checked = yes").count(), 2);
+    scratch.ok("run");
+}

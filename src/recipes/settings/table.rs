@@ -83,8 +83,8 @@ const SHARED: &[Setting] = &[
     },
     Setting {
         name: "treebank",
-        placeholder: "FILE",
-        help: "Gold target trees to train on beside the projected ones; may be repeated",
+        placeholder: "FILE|NAME",
+        help: "Gold target trees, or a UD treebank, to train on beside the projected trees; may be repeated",
         allowed: Any,
         field: |job| &mut job.settings,
     },
