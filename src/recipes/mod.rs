@@ -28,6 +28,7 @@ mod cache;
 mod download;
 mod import;
 mod lessons;
+mod output;
 mod repeat;
 mod retagging;
 mod source_command;
@@ -45,11 +46,10 @@ use length::LengthLimit;
 use tagging::Tagging;
 
 use crate::store::layers::{self, Layer, Layers};
-use crate::store::{Access, Store, corpora, imports, inspection, models, runs, splits};
+use crate::store::{Access, Store, corpora, inspection, models, runs, splits};
 use crate::{Error, Result};
 use treegraft_models::Model;
 use treegraft_syntax::Side;
-use treegraft_syntax::formats::output::AtomicFile;
 
 /// An open project file, and how work on it is watched.
 pub struct Project {
@@ -117,11 +117,6 @@ impl Project {
             }
             Ok(all)
         })
-    }
-
-    /// A file for `-o`, which cannot be one that the project was made from.
-    pub fn output(&self, path: &Path) -> Result<AtomicFile> {
-        Ok(AtomicFile::create(path, &imports::input_paths(&*self.store.read()?)?)?)
     }
 
     /// An engine for stages that belong to no run.

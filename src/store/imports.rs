@@ -63,11 +63,7 @@ pub fn added_before_change(db: &Db, file: &File) -> Result<Option<String>> {
     Ok(select(db, sql, [&file.path, &file.digest], |row| Ok(row.get(0)?))?.pop())
 }
 
-/// Every file that a corpus was added from, and the treebanks and hints that runs were given.
+/// Every file that a corpus was added from.
 pub fn input_paths(db: &Db) -> Result<Vec<String>> {
-    let sql = "SELECT path FROM files
-               UNION SELECT settings ->> 'treebank' FROM runs WHERE settings ->> 'treebank' NOT NULL
-               UNION SELECT value ->> 1 FROM latest_run, json_each(flags)
-                     WHERE value ->> 0 IN ('treebank', 'source-treebank', 'related-treebank', 'hints')";
-    select(db, sql, [], |row| Ok(row.get(0)?))
+    select(db, "SELECT DISTINCT path FROM files", [], |row| Ok(row.get(0)?))
 }

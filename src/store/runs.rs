@@ -84,6 +84,16 @@ pub fn rival(db: &Db, run: &Run) -> Result<Run> {
     others.max_by_key(closeness).ok_or_else(alone)
 }
 
+/// The name and value of every flag that some run is known to have had, but for numbers.
+pub fn text_flags(db: &Db) -> Result<Vec<(String, String)>> {
+    let sql = "SELECT replace(flag.key, '_', '-'), one.value
+               FROM runs, json_each(settings) AS flag,
+                    json_each(iif(flag.type = 'array', flag.value, json_array(flag.value))) AS one
+               WHERE one.type = 'text'
+               UNION SELECT value ->> 0, value ->> 1 FROM latest_run, json_each(flags)";
+    select(db, sql, [], |row| Ok(row.try_into()?))
+}
+
 /// Records a run that has no stages yet.
 pub fn insert(db: &Db, name: &str, request: &Request) -> Result<RunId> {
     let sql = "INSERT INTO runs (name, method, settings, side) VALUES (?, ?, ?, ?)";

@@ -12,7 +12,7 @@ use crate::store::text::split_words;
 use crate::store::{Db, PairId, RunId, corpora, languages, sentences};
 use crate::{Error, Result};
 use treegraft_models::Structure;
-use treegraft_syntax::formats::{Format, Input, brackets, conllu};
+use treegraft_syntax::formats::{Format, Input, brackets, conllu, is_dash};
 use treegraft_syntax::ud::{UdSentence, spelling};
 use treegraft_syntax::{Head, Sentence};
 
@@ -149,6 +149,13 @@ impl Project {
             let pairs: HashMap<_, _> = pairs.into_iter().rev().map(|(pair, id)| (id, pair)).collect();
             chosen.retain(|revision| range.is_none() || pairs.contains_key(&revision.correction));
             chosen.sort_by_key(|revision| *pairs.get(&revision.correction).unwrap_or(&PairId::MAX));
+            let partial = chosen.iter().filter(|revision| !revision.annotation.is_whole()).count();
+            if partial > 0 {
+                self.controls.note(&format!(
+                    "partial trees, which UD's validator refuses until each `_` in UPOS, HEAD and \
+                     DEPREL is filled in: {partial}"
+                ));
+            }
             let language = languages::source(db)?;
             for corrections::Revision { correction, mut annotation, .. } in chosen {
                 let sentence = &mut annotation.sentence;
@@ -165,6 +172,25 @@ impl Project {
                 out.write_all(annotation.content().as_bytes())?;
             }
             Ok(())
+        })
+    }
+
+    /// Whether this is a file of trees, and each of its sentences has been corrected.
+    pub(in crate::recipes) fn has_corrections_of(&self, path: &Path) -> Result<bool> {
+        // Reading a pipe or a terminal would wait.
+        if is_dash(path) || !path.is_file() {
+            return Ok(false);
+        }
+        let entries = Input::open(path, None).ok().and_then(|input| read(input).ok());
+        let Some(entries) = entries else { return Ok(false) };
+        self.store.snapshot(|db| {
+            for Entry { annotation, .. } in entries {
+                let spelling = annotation.sentence.token_spelling();
+                if corrections::find(db, &spelling, annotation.kind())?.is_none() {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
         })
     }
 
@@ -291,7 +317,11 @@ fn place(db: &Db, guesses: &Guesses, file: &str, entries: &mut [Entry]) -> Resul
                     "its sent_id names pair {first}, but it has the text of pair {other}; mend or delete the sent_id"
                 ),
                 None => {
-                    check::other_text(sentence, &format!("pair {first}"), &given(first)?.text())
+                    let claim = format!("pair {first}");
+                    let fault = check::other_text(sentence, &claim, &given(first)?.text());
+                    let is_by_id = sentence.comment("sent_id") == entry.claim.as_deref();
+                    let key = if is_by_id { "sent_id" } else { "pair" };
+                    format!("{fault}. If this is a new sentence, delete its `# {key}` line")
                 }
             };
             return Err(Error::at_line(file, entry.line, cause));

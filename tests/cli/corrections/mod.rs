@@ -176,3 +176,52 @@ fn phrase_trees_are_corrected_through_files() {
     );
     assert_ne!(scratch.ok("suggest 1"), suggested);
 }
+
+#[test]
+fn gold_trees_and_the_inputs_of_earlier_runs_are_not_written_over() {
+    let scratch = project();
+    let gold = conllu("1 Llueve VERB 0 root; 2 hoy ADV 1 advmod");
+    let inputs = ["gold", "one", "two", "hints"];
+    inputs.iter().for_each(|name| scratch.write(name, &gold));
+    scratch.write("hints", "[order]\nobj = 'after'\n");
+    scratch.ok("eval gold");
+    scratch.ok("run --name given --treebank one --treebank two --hints hints --until project");
+    scratch.ok("run --epochs 1");
+    for name in inputs {
+        for command in ["export trees", "export corrections", "suggest 1"] {
+            assert_says(&scratch.refused(&format!("{command} -o {name}")), &["it is an input"]);
+        }
+    }
+    assert_eq!(scratch.read("gold"), gold.as_bytes());
+
+    // Files of corrections can be refreshed, though they were scored on.
+    for command in ["suggest 2 -o next", "correct next", "export corrections -o checked"] {
+        scratch.ok(command);
+    }
+    for (name, command) in [("next", "suggest 2"), ("checked", "export corrections")] {
+        scratch.ok(&format!("eval {name}"));
+        scratch.refused(&format!("export trees -o {name}"));
+        scratch.ok(&format!("{command} -o {name}"));
+    }
+}
+
+#[test]
+fn an_export_counts_its_partial_trees() {
+    let scratch = project();
+    scratch.pipe(conllu(FIRST), "correct -").ok();
+    assert_eq!(scratch.call("export corrections").exits(0).stderr, "");
+    scratch.pipe(conllu("1 Llueve VERB 0 root; 2 hoy ADV _ _"), "correct -").ok();
+    let said = scratch.call("export corrections").exits(0).stderr;
+    assert_says(&said, &["partial trees", "validator", ": 1\n"]);
+    assert_eq!(scratch.call("export corrections --corpus es").exits(0).stderr, "");
+}
+
+#[test]
+fn a_parse_that_is_numbered_like_a_pair_is_refused_with_the_cure() {
+    let scratch = project();
+    let parsed = scratch.pipe("El gato duerme.\n", "parse").ok();
+    let said = scratch.pipe(&parsed, "correct -").exits(1).stderr;
+    assert_says(&said, &["but pair 1 is", "delete its `# sent_id` line"]);
+    let cured = parsed.replace("# sent_id = 1\n", "");
+    assert_says(&scratch.pipe(cured, "correct -").ok(), &["1 in no corpus"]);
+}
