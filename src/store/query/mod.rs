@@ -119,6 +119,10 @@ impl<'a> Query<'a> {
             self.parameters.iter().find(|known| known.name == name).map(|known| known.default);
         match (name, given(name)) {
             ("other", None) => Ok(runs::rival(db, &runs::chosen(db, given("run"))?)?.name.into()),
+            // A query that tests for this has an answer before the first run.
+            ("run", None) if self.sql.contains(":run IS NULL") && runs::all(db)?.is_empty() => {
+                Ok(Bound::Null)
+            }
             ("run" | "other", named) => Ok(runs::chosen(db, named)?.name.into()),
             (_, text) => {
                 let missing = || Error::Usage(format!("the query needs a value: {name}=VALUE"));

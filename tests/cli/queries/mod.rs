@@ -146,3 +146,31 @@ fn the_maths_functions_answer_as_in_stock_sqlite() {
     let answer = project().ok(&format!("query '{sql}' --format csv"));
     assert_eq!(answer.lines().last(), Some("4.0,1024.0,3.0,3.0,2.0,3.0,3.0,integer,3.14,3.0,,,"));
 }
+
+#[test]
+fn skipped_pairs_are_listed_before_the_first_run() {
+    let scratch = Scratch::new();
+    scratch.write("pairs.tsv", "a\tb\nc\t\nd e f\tg h i\n");
+    scratch.ok("add --bitext pairs.tsv --max-length 2");
+    let reasons = scratch.ok("query skip-reasons --format csv");
+    assert_says(&reasons, &["\nimport,empty side,1,2\n", "\nlength,over the length limit,1,3\n"]);
+    let pairs = scratch.ok("query skipped-pairs --format csv");
+    assert_says(&pairs, &["\n2,pairs,2,import,", "\n3,pairs,3,length,"]);
+    assert_says(&scratch.refused("query skipped-pairs --run arcs"), &["arcs"]);
+    assert_says(&scratch.refused("query head-direction"), &["no run yet"]);
+}
+
+#[test]
+fn a_subtype_that_the_method_drops_counts_as_its_relation() {
+    let scratch = project();
+    let set = |stage: usize, relations: &str| {
+        let sql = "UPDATE dependencies SET relations = ? WHERE stage = ? AND pair = 2";
+        scratch.database().execute(sql, (relations, stage as i64)).unwrap();
+    };
+    let rows = |run| scratch.ok(&format!("query head-direction --run {run} --format csv"));
+    set(2, "det nsubj:pass root");
+    assert_says(&rows("arcs"), &["\nnsubj,2,0.0,2,0.0\n"]);
+    assert_says(&rows("dpa"), &["\nnsubj,1,0.0,2,0.0\n", "\nnsubj:pass,1,0.0,0,\n"]);
+    set(13, "det nsubj:pass obj root");
+    assert_says(&rows("arcs"), &["\nnsubj,1,0.0,1,0.0\n", "\nnsubj:pass,1,0.0,1,0.0\n"]);
+}
