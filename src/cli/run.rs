@@ -57,14 +57,20 @@ impl Run {
                 }
             }
             correct::write_summary(&mut out, &project.correction_summary()?)?;
-            Ok(writeln!(out, "\nNext:\n{}", next_steps(global, &name))?)
+            let method = project.latest_job()?.and_then(|job| job.settings.method);
+            let steps = next_steps(global, &name, method.as_deref());
+            Ok(writeln!(out, "\nNext:\n  {}", steps.join("\n  "))?)
         })
     }
 }
 
-fn next_steps(global: &Global, run: &str) -> String {
+fn next_steps(global: &Global, run: &str, method: Option<&str>) -> Vec<String> {
     let run = quoted(&harmless(run));
-    let parse = global.command(&format!("parse --run {run}"));
-    let export = global.command(&format!("export trees --run {run}"));
-    format!("  echo 'A new sentence.' | {parse}\n  {export}\n  {}", global.command("serve"))
+    let of_run = |command| global.command(&format!("{command} --run {run}"));
+    let parse = format!("echo 'A new sentence.' | {}", of_run("parse"));
+    if method == Some("arcs") {
+        vec![parse, of_run("export hints"), global.command("serve --edit"), of_run("export trees")]
+    } else {
+        vec![parse, of_run("export trees"), global.command("serve")]
+    }
 }

@@ -54,3 +54,13 @@ fn a_run_without_guesses_says_which_method_makes_them() {
     scratch.ok(&format!("run --method rca --epochs 1 {TREES}"));
     assert_says(&scratch.refused("export hints"), &["`rca`", "--method arcs"]);
 }
+
+#[test]
+fn only_an_arcs_run_leads_on_to_hints_and_the_editor() {
+    let scratch = Scratch::new();
+    let said = scratch.ok(&format!("run {ARCS} --name mine --epochs 1"));
+    assert_says(&said, &["  treegraft export hints --run mine\n", "  treegraft serve --edit\n"]);
+    assert_says(&scratch.ok("export hints --run mine"), &["[order]"]);
+    let said = scratch.ok("run --method dpa --epochs 1");
+    assert!(said.ends_with("  treegraft serve\n") && !said.contains("hints"), "{said}");
+}
