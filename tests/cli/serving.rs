@@ -1,7 +1,10 @@
 //! `serve` over plain HTTP. What needs a browser is in `tests/browser`.
 
+use treegraft::Head;
+use treegraft::ud::UdSentence;
+
 use crate::server::{Server, encoded};
-use crate::support::{ARCS, Scratch, TREES, assert_says};
+use crate::support::{ARCS, Scratch, TREES, assert_says, example};
 
 fn serve(scratch: &Scratch) -> Server {
     Server::treegraft(scratch.command("serve --port 0"))
@@ -72,6 +75,46 @@ fn each_filter_finds_what_sql_finds_from_either_end() {
     );
     assert_says(&server.page("/compare?run=rca&other=dpa"), &["cannot be compared"]);
     assert_says(&server.page("/pairs?text=%25"), &["No pair matches"]);
+}
+
+#[test]
+fn filters_test_the_checked_tree_and_not_the_guess() {
+    let scratch = Scratch::new();
+    let first = |file| example(file).split_inclusive("\n\n").take(20).collect::<String>();
+    scratch.write("en.conllu", first("en.conllu"));
+    scratch.write("es.conllu", first("es.conllu"));
+    scratch.ok("run --source en.conllu --target es.conllu --epochs 1 --name plain");
+    // A chain of heads, which no guess is.
+    let chain = |pair: usize| {
+        let trees = scratch.ok("export trees --run plain");
+        let mut tree = UdSentence::from_conllu(trees.split("\n\n").nth(pair - 1).unwrap());
+        for (at, word) in tree.words.iter_mut().enumerate() {
+            word.head = Some(at.checked_sub(1).map_or(Head::Root, Head::Word));
+            word.deprel = Some(if at == 0 { "root" } else { "mine" }.into());
+        }
+        tree.to_string()
+    };
+    scratch.write("gold.conllu", chain(2));
+    scratch.ok("run --treebank gold.conllu --epochs 1 --name taught");
+    scratch.pipe(chain(1), "correct -").ok();
+    // Only the checked trees are left to tell the runs apart.
+    let of = |run| format!("(SELECT stage FROM run_layers WHERE run = '{run}' AND layer = 'arcs')");
+    let (plain, taught) = (of("plain"), of("taught"));
+    let copy = format!(
+        "UPDATE dependencies AS own SET heads = other.heads FROM dependencies AS other
+         WHERE own.stage = {taught} AND other.stage = {plain} AND other.pair = own.pair"
+    );
+    scratch.database().execute(&copy, []).unwrap();
+
+    let server = serve(&scratch);
+    let found = |fields: &str| follow(&server, &format!("/pairs?{fields}"), "next").concat();
+    let rules = scratch.ok("query attachments --run plain top=-1 --format tsv");
+    let rule = rules.lines().find(|row| row.contains("mine")).unwrap().split('\t').next().unwrap();
+    assert_eq!(found(&format!("run=plain&rule={}", encoded(rule))), ["1"]);
+    assert_eq!(found("run=taught&min=1"), ["1", "2"]);
+    assert_eq!(found("run=plain&max=0.9999")[0], "2");
+    assert_eq!(found("run=plain&other=taught"), ["2"]);
+    assert_eq!(found("run=taught&other=plain"), ["2"]);
 }
 
 #[test]

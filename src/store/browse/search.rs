@@ -139,7 +139,8 @@ impl Conditions {
     }
 }
 
-/// The pairs in `window` that pass every test that SQL can make.
+/// The pairs in `window` that pass every test that SQL can make. It sees only guesses, so a pair
+/// with a checked tree passes those on the tree.
 fn candidates(
     db: &Db,
     scope: &Scope,
@@ -188,19 +189,24 @@ fn candidates(
     {
         on_tree.add(format!("instr({labels}, ?)"), [symbol.to_owned().into()]);
     }
-    if let Some(rival) = filter.rival {
-        let theirs = rival.layers(window.start).ok().and_then(|layers| layers.id(layer));
+    let of_rival = |layer| filter.rival?.layers(window.start).ok()?.id(layer);
+    if filter.rival.is_some() {
         on_tree.add(
             format!("{shape} <> (SELECT {shape} FROM {table} WHERE stage = ? AND pair = id)"),
-            [theirs.into()],
+            [of_rival(layer).into()],
         );
     }
     if !on_tree.clauses.is_empty() {
         on_tree.add("stage = ? AND pair = id", [layers.id(layer).into()]);
-        conditions.add(
-            format!("EXISTS (SELECT 1 FROM {table} WHERE {})", on_tree.clauses.join(" AND ")),
-            on_tree.values,
+        let clause = format!(
+            "(EXISTS (SELECT 1 FROM {table} WHERE {})
+              OR id IN (SELECT pair FROM pair_corrections WHERE pair >= ?1 AND pair < ?2
+                        UNION ALL SELECT pair FROM treebank_trees
+                        WHERE stage IN (?, ?) AND pair >= ?1 AND pair < ?2))",
+            on_tree.clauses.join(" AND ")
         );
+        let treebanks = [layers.id(Layer::Treebank), of_rival(Layer::Treebank)].map(Value::from);
+        conditions.add(clause, on_tree.values.into_iter().chain(treebanks));
     }
 
     let sql =
@@ -238,10 +244,13 @@ fn examine(db: &Db, filter: &Filter<'_>, pair: Annotated) -> Result<Option<Hit>>
             .map(|used| used.words)
             .collect();
     }
-    if let Some(rival) = filter.rival {
+    if let Some(rival) = filter.rival.filter(|rival| rival.layers(hit.pair.id).is_ok()) {
         hit.differences = hit.pair.differences(&rival.pair(db, hit.pair.id)?).unwrap_or(0);
     }
-    let passes = (filter.tree_rule().is_none() || !hit.uses.is_empty())
+    let confidence = hit.pair.confidence;
+    let passes = filter.at_least.is_none_or(|least| confidence.is_some_and(|it| it >= least))
+        && filter.at_most.is_none_or(|most| confidence.is_some_and(|it| it <= most))
+        && (filter.tree_rule().is_none() || !hit.uses.is_empty())
         && (filter.rival.is_none() || hit.differences > 0);
     Ok(passes.then_some(hit))
 }
