@@ -34,6 +34,11 @@ pub fn of_run(db: &Db, run: RunId) -> Result<Vec<Progress>> {
     read(db, "stages.id IN (SELECT stage FROM run_stages WHERE run = ?)", [run])
 }
 
+/// One stage.
+pub fn of_stage(db: &Db, stage: StageId) -> Result<Option<Progress>> {
+    Ok(read(db, "stages.id = ?", [stage])?.pop())
+}
+
 /// The stages that are under way or were interrupted.
 pub fn unfinished(db: &Db) -> Result<Vec<Progress>> {
     read(db, "NOT finished", [])

@@ -96,6 +96,16 @@ fn a_believed_encoder_resumes_and_encodes_no_sentence_twice() {
 }
 
 #[test]
+fn sentences_that_an_earlier_step_encoded_are_no_sign_of_resuming() {
+    let scratch = scratch();
+    scratch.ok(&format!("{RUN} --encoder-words 150 --until choose"));
+    let gold: String = example("en.conllu").split_inclusive("\n\n").take(35).collect();
+    scratch.write("gold.conllu", gold);
+    let said = scratch.call(&format!("{RUN} --treebank gold.conllu")).exits(0).stderr;
+    assert!(said.contains("encode treebank") && !said.contains("resuming"), "{said}");
+}
+
+#[test]
 fn the_aligner_takes_it_for_good_and_a_run_for_itself_alone() {
     let scratch = scratch();
     let kind = |table: &str| {

@@ -12,7 +12,7 @@ use crate::engine::work::Work;
 use crate::store::kind::Kind;
 use crate::store::plan::Plan;
 use crate::store::stages::Stage;
-use crate::store::vectors;
+use crate::store::{progress, vectors};
 use treegraft_models::align::Similarity;
 use treegraft_models::neural::{EncoderName, Standardiser, VectorTable};
 use treegraft_syntax::{Pair, Sentence};
@@ -67,7 +67,10 @@ impl<'a> Vectors<'a> {
     fn encode(&self, what: &str, sentences: &[&[String]], table: &mut VectorTable) -> Result<()> {
         let Engine { store, controls, .. } = self.engine;
         let encoder = self.encoder.load()?;
-        let mut done = table.sentences();
+        // Every step shares the stage, so its progress counts only if these are what it had left.
+        let last = progress::of_stage(&*store.read()?, self.stage.id)?;
+        let broken = last.filter(|last| last.done + sentences.len() == last.total);
+        let mut done = broken.map_or(0, |last| last.done);
         let stage = Stage { done, ..self.stage.clone() };
         let work = Work::new(store, controls, &stage, format!("encode {what}"));
         work.begin("sentences", done + sentences.len())?;
