@@ -103,6 +103,15 @@ fn json_columns_may_have_a_digit_in_their_names() {
 }
 
 #[test]
+fn json_under_a_comment_is_refused_and_not_read_as_csv() {
+    for top in ["// Pairs", "```json"] {
+        let input = Input::from_bytes("file", format!("{top}\n[[\"A cat.\", \"Un gato.\"]]\n"));
+        let fault = Reader::new(input.unwrap(), &Wanted::default()).err().unwrap();
+        assert!(fault.to_string().starts_with("file:1: expected a JSON"), "{fault}");
+    }
+}
+
+#[test]
 fn json_rows_are_read_by_their_header() {
     let pairs = [["A cat.", "Un gato."], ["A dog.", "Un perro."]];
     let rows = r#"["Un gato.", "A cat."], ["Un perro.", "A dog."]"#;

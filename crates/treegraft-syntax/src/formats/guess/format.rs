@@ -45,7 +45,9 @@ impl Format {
             Some("tmx") => return Ok(Self::Tmx),
             Some("xliff") => return Ok(Self::Xliff),
             // A stray first line is refused for what it is, and does not make the rest CSV.
-            _ if is_json(head) || most(&lines, |line| line.starts_with('{') && is_json(line)) => {
+            _ if is_json(below_comments(head))
+                || most(&lines, |line| line.starts_with('{') && is_json(line)) =>
+            {
                 return Ok(Self::Json);
             }
             _ => {}
@@ -111,6 +113,15 @@ fn root_element(head: &str) -> Option<&str> {
     }
     let is_in_name = |next: char| next.is_ascii_alphanumeric() || "_-:.".contains(next);
     rest.split(|next| !is_in_name(next)).next().filter(|name| !name.is_empty())
+}
+
+/// `head` without the comments or the code fence at its top.
+fn below_comments(head: &str) -> &str {
+    let mut rest = head.trim_ascii_start();
+    while ["//", "/*", "#", "```"].iter().any(|start| rest.starts_with(start)) {
+        rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_ascii_start());
+    }
+    rest
 }
 
 /// Text may start with `["` too, so an array must parse. An object shows by its first key.
