@@ -18,7 +18,7 @@ use crate::store::kind::Kind;
 use crate::store::layers::{Layer, Layers};
 use crate::store::models::Product;
 use crate::store::plan::Plan;
-use treegraft_models::tagger::adapt;
+use treegraft_models::tagger::adapt::{self, ProfiledCorpus};
 use treegraft_syntax::eval::share_tag_set;
 
 const SEED: u64 = 0;
@@ -75,10 +75,15 @@ pub fn retag<'a>(
         let plan = Plan::new(kind).setting("treebank", &hexadecimal(hash(&sentences)));
         plan.after(start.map(|_| &base.stage)).reading(read)
     };
-    let pairs = || Selection::all(engine.store, read)?.spread(MAX_PAIRS).read(|it| it.pairs());
+    let profiled = || {
+        let pairs = Selection::all(engine.store, read)?.spread(MAX_PAIRS);
+        pairs.read(|batch| batch.pairs()).map(ProfiledCorpus::new)
+    };
+    // Both stages read it, unless one is done already.
+    let mut corpus = None;
     engine.until.check(Kind::Retagger)?;
     let tagging = engine.produce(plan(Kind::Retagger), |work| {
-        let trainer = adapt::trainer(start, &pairs()?, &sentences, SEED);
+        let trainer = adapt::trainer(start, corpus.insert(profiled()?), &sentences, SEED);
         // A parser that learnt from a tagger's tags is given them on new text too.
         Ok(Tagging { tagger: work.learn(&trainer)?, is_projected: old.is_projected })
     })?;
@@ -90,7 +95,8 @@ pub fn retag<'a>(
     } else {
         engine.until.check(Kind::Jackknife)?;
         let jackknifed = engine.produce(plan(Kind::Jackknife), |_| {
-            Ok(Jackknifed { tags: adapt::jackknife(start, &pairs()?, &sentences, SEED) })
+            let corpus = corpus.map_or_else(profiled, Ok)?;
+            Ok(Jackknifed { tags: adapt::jackknife(start, &corpus, &sentences, SEED) })
         })?;
         treebank.set_tags(&jackknifed.get()?.tags);
         engine.until.check(Kind::Retag)?;

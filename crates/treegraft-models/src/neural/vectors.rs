@@ -61,11 +61,6 @@ impl VectorTable {
         self.0.insert(words.into(), vectors);
     }
 
-    /// How many sentences it has.
-    pub fn sentences(&self) -> usize {
-        self.0.len()
-    }
-
     /// Adds the sentences of `other`.
     pub fn extend(&mut self, other: Self) {
         self.0.extend(other.0);

@@ -24,21 +24,35 @@ const KEPT: f32 = 0.6;
 /// Words, with the tag of each that has one.
 pub type PartlyTagged = (Vec<String>, Vec<Option<String>>);
 
+/// The pairs that the old tagger has tagged, with the profiles of their target words.
+#[derive(Default)]
+pub struct ProfiledCorpus {
+    pairs: Vec<Pair>,
+    profiles: Profiles,
+}
+
+impl ProfiledCorpus {
+    /// Counts the profiles.
+    pub fn new(pairs: Vec<Pair>) -> Self {
+        Self { profiles: Profiles::of(&pairs), pairs }
+    }
+}
+
 /// Plans the training of a tagger on `sentences`. It goes on from `base` if there is one, and also
-/// learns from the `pairs` that this has tagged.
+/// learns from its corpus.
 pub fn trainer(
     base: Option<&Tagger>,
-    pairs: &[Pair],
+    ProfiledCorpus { pairs, profiles }: &ProfiledCorpus,
     sentences: &[PartlyTagged],
     seed: u64,
 ) -> TaggerTrainer {
-    let (profiles, sentences) = (Profiles::of(pairs), Vec::from_iter(sentences));
-    let first = one_round(base, &profiles, &sentences, seed);
+    let sentences = Vec::from_iter(sentences);
+    let first = one_round(base, profiles, &sentences, seed);
     if pairs.is_empty() {
         return first;
     }
     let base = self_trained(&first.learn(), pairs, seed);
-    one_round(Some(&base), &profiles, &sentences, seed)
+    one_round(Some(&base), profiles, &sentences, seed)
 }
 
 fn one_round(
@@ -91,14 +105,13 @@ fn self_trained(tagger: &Tagger, pairs: &[Pair], seed: u64) -> Tagger {
 /// Tags each sentence with a tagger that has learnt from the others, and so errs as on new text.
 pub fn jackknife(
     base: Option<&Tagger>,
-    pairs: &[Pair],
+    ProfiledCorpus { profiles, .. }: &ProfiledCorpus,
     sentences: &[PartlyTagged],
     seed: u64,
 ) -> Vec<Vec<String>> {
-    let profiles = Profiles::of(pairs);
     let without = |fold: usize| {
         let others = sentences.iter().enumerate().filter(|(index, _)| index % FOLDS != fold);
-        one_round(base, &profiles, &Vec::from_iter(others.map(|(_, sentence)| sentence)), seed)
+        one_round(base, profiles, &Vec::from_iter(others.map(|(_, sentence)| sentence)), seed)
             .learn()
     };
     let taggers: Vec<Tagger> =
@@ -176,11 +189,12 @@ mod tests {
             ["the/D cat/N sleeps/V", "a/D dog/N barks/V", "no/D bird/N sings/V"].map(Sentence::of);
         let base = TaggerTrainer::new(Lattices::of_tagged(old.iter().cycle().take(30)), 0).learn();
         let new = ["the/DET cat/NOUN sleeps/VERB", "no/NEG cat/_ sleeps/_"].map(partly);
-        let adapted = trainer(Some(&base), &[], &new, 0).learn();
+        let corpus = ProfiledCorpus::default();
+        let adapted = trainer(Some(&base), &corpus, &new, 0).learn();
         assert_eq!(adapted.tag(&Sentence::of("no dog").words), ["NEG", "NOUN"]);
         assert_eq!(adapted.tag(&Sentence::of("barks").words), ["VERB"]);
         // Only the second sentence has NEG, so a tagger that has not seen it cannot give it.
-        assert_eq!(jackknife(Some(&base), &[], &new, 0)[1][0], "DET");
+        assert_eq!(jackknife(Some(&base), &corpus, &new, 0)[1][0], "DET");
     }
 
     #[test]
@@ -194,7 +208,7 @@ mod tests {
         let pairs: Vec<_> = [names, things].concat().repeat(10).into_iter().map(pair).collect();
         let base = TaggerTrainer::new(Lattices::of_tagged(pairs.iter().map(|it| &it.target)), 0);
         let gold = ["ba/NAME", "ce/NAME", "gu/THING", "hm/THING"].map(partly);
-        let adapted = trainer(Some(&base.learn()), &pairs, &gold, 0).learn();
+        let adapted = trainer(Some(&base.learn()), &ProfiledCorpus::new(pairs), &gold, 0).learn();
         let tags = ["dixyz", "jkvwq", "prxyz", "prvwq"].map(|word| adapted.tag(&[word.into()]));
         assert_eq!(tags.concat(), ["NAME", "THING", "NAME", "THING"]);
     }
