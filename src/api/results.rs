@@ -32,15 +32,9 @@ impl Project {
         Ok(out.flush()?)
     }
 
-    /// Starts a file for a result. It cannot be one that the project was made from or scored on.
+    /// Starts a file for a result. It cannot be one that the project was made from.
     pub fn output(&self, path: impl AsRef<Path>) -> Result<OutputFile> {
         self.inner.output(path.as_ref()).map(OutputFile)
-    }
-
-    /// The same for corrections or suggestions. They may replace a file that was scored on, if
-    /// its sentences are stored as corrections.
-    pub fn output_for_corrections(&self, path: impl AsRef<Path>) -> Result<OutputFile> {
-        self.inner.output_for_corrections(path.as_ref()).map(OutputFile)
     }
 
     /// The whole answer to a named query or to SQL, which can only read.

@@ -45,11 +45,7 @@ impl Export {
             return Err(Error::Usage("a model is binary; name a file with -o".into()));
         }
         let project = global.read()?;
-        let path = output.as_deref().unwrap_or(Path::new("-"));
-        let mut output = match item {
-            Item::Corrections => project.output_for_corrections(path)?,
-            _ => project.output(path)?,
-        };
+        let mut output = project.output(output.as_deref().unwrap_or(Path::new("-")))?;
         project.export(&export, &mut output)?;
         output.commit()
     }

@@ -29,8 +29,7 @@ impl Suggest {
     pub fn run(self, global: &Global) -> Result<()> {
         let Self { count, corpus, run, output } = self;
         let project = global.read()?;
-        let path = output.as_deref().unwrap_or(Path::new("-"));
-        let mut output = project.output_for_corrections(path)?;
+        let mut output = project.output(output.as_deref().unwrap_or(Path::new("-")))?;
         let written =
             project.write_suggestions(&api::Suggest { count, corpus, run }, &mut output)?;
         if written < count {

@@ -5,24 +5,13 @@ use std::path::{Path, PathBuf};
 use super::Project;
 use super::settings::Setting;
 use crate::Result;
-use crate::store::{imports, runs, scores};
+use crate::store::{imports, runs};
 use treegraft_syntax::formats::output::AtomicFile;
 
 impl Project {
-    /// A file for `-o`, which cannot be one that the project was made from or scored on.
+    /// A file for `-o`, which cannot be one that the project was made from.
     pub fn output(&self, path: &Path) -> Result<AtomicFile> {
-        let mut kept = self.input_files()?;
-        kept.extend(scores::gold_files(&*self.store.read()?)?.into_iter().map(PathBuf::from));
-        Ok(AtomicFile::create(path, &kept)?)
-    }
-
-    /// The same for corrections or suggestions. They may replace a file that was scored on, if
-    /// its sentences are stored as corrections.
-    pub fn output_for_corrections(&self, path: &Path) -> Result<AtomicFile> {
-        if self.has_corrections_of(path)? {
-            return Ok(AtomicFile::create(path, &self.input_files()?)?);
-        }
-        self.output(path)
+        Ok(AtomicFile::create(path, &self.input_files()?)?)
     }
 
     /// The files of the corpora, and those that the runs' flags name.

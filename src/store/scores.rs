@@ -3,7 +3,7 @@
 use rusqlite::params;
 
 use super::runs::Run;
-use super::{Db, execute, select};
+use super::{Db, execute};
 use crate::Result;
 use treegraft_syntax::eval::{Counts, Score, SentenceScore};
 
@@ -32,9 +32,4 @@ pub fn record(db: &Db, run: &Run, gold_file: &str, retagged: bool, score: &Score
         )?;
     }
     Ok(())
-}
-
-/// The files that the stored scores were measured on.
-pub fn gold_files(db: &Db) -> Result<Vec<String>> {
-    select(db, "SELECT DISTINCT gold_file FROM scores", [], |row| Ok(row.get(0)?))
 }

@@ -12,7 +12,7 @@ use crate::store::text::split_words;
 use crate::store::{Db, PairId, RunId, corpora, languages, sentences};
 use crate::{Error, Result};
 use treegraft_models::Structure;
-use treegraft_syntax::formats::{Format, Input, brackets, conllu, is_dash};
+use treegraft_syntax::formats::{Format, Input, brackets, conllu};
 use treegraft_syntax::ud::{UdSentence, spelling};
 use treegraft_syntax::{Head, Sentence};
 
@@ -172,25 +172,6 @@ impl Project {
                 out.write_all(annotation.content().as_bytes())?;
             }
             Ok(())
-        })
-    }
-
-    /// Whether this is a file of trees, and each of its sentences has been corrected.
-    pub(in crate::recipes) fn has_corrections_of(&self, path: &Path) -> Result<bool> {
-        // Reading a pipe or a terminal would wait.
-        if is_dash(path) || !path.is_file() {
-            return Ok(false);
-        }
-        let entries = Input::open(path, None).ok().and_then(|input| read(input).ok());
-        let Some(entries) = entries else { return Ok(false) };
-        self.store.snapshot(|db| {
-            for Entry { annotation, .. } in entries {
-                let spelling = annotation.sentence.token_spelling();
-                if corrections::find(db, &spelling, annotation.kind())?.is_none() {
-                    return Ok(false);
-                }
-            }
-            Ok(true)
         })
     }
 

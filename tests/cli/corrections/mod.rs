@@ -178,13 +178,12 @@ fn phrase_trees_are_corrected_through_files() {
 }
 
 #[test]
-fn gold_trees_and_the_inputs_of_earlier_runs_are_not_written_over() {
+fn the_inputs_of_earlier_runs_are_not_written_over() {
     let scratch = project();
     let gold = conllu("1 Llueve VERB 0 root; 2 hoy ADV 1 advmod");
-    let inputs = ["gold", "one", "two", "hints"];
+    let inputs = ["one", "two", "hints"];
     inputs.iter().for_each(|name| scratch.write(name, &gold));
     scratch.write("hints", "[order]\nobj = 'after'\n");
-    scratch.ok("eval gold");
     scratch.ok("run --name given --treebank one --treebank two --hints hints --until project");
     scratch.ok("run --epochs 1");
     for name in inputs {
@@ -192,17 +191,7 @@ fn gold_trees_and_the_inputs_of_earlier_runs_are_not_written_over() {
             assert_says(&scratch.refused(&format!("{command} -o {name}")), &["it is an input"]);
         }
     }
-    assert_eq!(scratch.read("gold"), gold.as_bytes());
-
-    // Files of corrections can be refreshed, though they were scored on.
-    for command in ["suggest 2 -o next", "correct next", "export corrections -o checked"] {
-        scratch.ok(command);
-    }
-    for (name, command) in [("next", "suggest 2"), ("checked", "export corrections")] {
-        scratch.ok(&format!("eval {name}"));
-        scratch.refused(&format!("export trees -o {name}"));
-        scratch.ok(&format!("{command} -o {name}"));
-    }
+    assert_eq!(scratch.read("one"), gold.as_bytes());
 }
 
 #[test]
