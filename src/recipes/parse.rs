@@ -152,10 +152,15 @@ fn format(id: usize, analysis: &Analysis, whole: &mut UdSentence, keeps_tags: bo
 
 impl Source {
     fn open(path: &Path, encoding: Option<&str>, reading: Reading) -> Result<Self> {
+        let books = || Prose::of_folder(path, encoding, reading.paragraphs).map(Self::Prose);
         if path.is_dir() {
-            return Ok(Self::Prose(Prose::of_folder(path, encoding, reading.paragraphs)?));
+            return Ok(books()?);
         }
-        let input = Input::open_live(path, encoding)?;
+        let input = match Input::open_live(path, encoding) {
+            // What does not open as one text may be an archive of books.
+            Err(error) if path.is_file() => return Ok(books().or(Err(error))?),
+            opened => opened?,
+        };
         Ok(match input.format() {
             Format::Brackets => Self::Trees(brackets::Reader::new(input)),
             Format::Conllu => Self::Blocks(conllu::Reader::new(input)),

@@ -148,6 +148,17 @@ fn an_archive_of_usfm_is_read_as_its_folder() {
 }
 
 #[test]
+fn an_archive_of_usfm_is_parsed() {
+    let scratch = corpus_with("tagged", "1\tLe\t_\tDET\t_\t_\t0\troot\t_\t_\n\n");
+    scratch.write("file", zip(&BOOKS));
+    scratch.ok("train tagger tagged -o model");
+    let parsed = scratch.ok("parse --model model file");
+    let references: Vec<_> =
+        parsed.lines().filter_map(|line| line.strip_prefix("# reference = ")).collect();
+    assert_eq!(references, ["MAT 1:1", "MRK 1:1"]);
+}
+
+#[test]
 fn an_archive_of_usfm_is_refused_if_damaged_or_endless() {
     let mut damaged = zip(&[("MRK.txt", BOOKS[0].1), BOOKS[2]]);
     let directory = damaged.windows(4).position(|four| four == b"PK\x01\x02").unwrap();

@@ -42,7 +42,7 @@ impl Prose {
         Ok(Self::of(Source::Lines(Box::new(lines)), splits, notes))
     }
 
-    /// Reads a folder of USFM.
+    /// Reads a folder or an archive of USFM.
     pub fn of_folder(path: &Path, encoding: Option<&str>, splits: bool) -> Result<Self> {
         Ok(Self::of_bible(usfm::read(path, encoding)?, splits))
     }
