@@ -16,6 +16,7 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::plan::Plan;
 use crate::{Error, Result};
 use treegraft_models::dependency::transfer::{EncodedTreebank, TransferParser};
+use treegraft_models::neural::Standardiser;
 use treegraft_syntax::{PartialArcs, Sentence};
 
 /// The most words that are encoded of the source treebank, and of each related one.
@@ -43,7 +44,8 @@ pub fn parser<'a>(
     }
 
     let content = hexadecimal(hash(&treebanks));
-    let plan = Plan::new(Kind::Transfer).setting("treebanks", &content).after([&vectors.stage]);
+    let plan = Plan::new(Kind::Transfer).setting("treebanks", &content);
+    let plan = plan.setting("length", &Standardiser::LENGTH).after([&vectors.stage]);
     cache::produce(engine, plan, "the parser that carries over", |work| {
         let mut encoded = Vec::new();
         for trees in treebanks {

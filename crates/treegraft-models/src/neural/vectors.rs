@@ -10,9 +10,6 @@ use crate::kernels::vectorized;
 
 /// What a code of 1 stands for. The largest code is then 32, which layer normalisation keeps to.
 const UNIT: f32 = 32.0 / (127.0 * 127.0);
-/// The length of a standardised vector. At the square root of its width, every step of Adam would
-/// move a projection of it too far.
-const LENGTH: f32 = 4.0;
 
 /// The vector of one word. Each value is kept as its signed square root: a few dimensions are fifty
 /// times the others, and even steps would leave those others almost nothing.
@@ -94,6 +91,10 @@ pub struct Standardiser {
 }
 
 impl Standardiser {
+    /// The length of a standardised vector. At the square root of its width, every step of Adam
+    /// would move a projection of it too far.
+    pub const LENGTH: f32 = 8.0;
+
     /// The sums are in integers, so the order of the vectors has no effect.
     fn new<'a>(vectors: impl Iterator<Item = &'a Vector>) -> Self {
         let mut sums: Vec<(i64, i64)> = Vec::new();
@@ -107,7 +108,7 @@ impl Standardiser {
             }
             count += 1.0;
         }
-        let deviation = LENGTH / (sums.len() as f32).sqrt();
+        let deviation = Self::LENGTH / (sums.len() as f32).sqrt();
         let moments = |&(sum, squares): &(i64, i64)| {
             let mean = sum as f64 / count;
             let variance = (squares as f64 / count - mean * mean).max(1.0);
@@ -165,6 +166,7 @@ mod tests {
             standardiser.apply(vector, &mut row);
             moments = (moments.0 + row[3] / 500.0, moments.1 + row[3] * row[3] / 500.0);
         }
-        assert!(moments.0.abs() < 1e-3 && (moments.1 - LENGTH * LENGTH / 4.0).abs() < 1e-3);
+        let variance = Standardiser::LENGTH.powi(2) / 4.0;
+        assert!(moments.0.abs() < 1e-3 && (moments.1 - variance).abs() < 1e-3);
     }
 }
