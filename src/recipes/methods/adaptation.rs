@@ -6,11 +6,9 @@ use super::Context;
 use super::dependency::{complete, parse};
 use crate::Result;
 use crate::engine::Stored;
-use crate::engine::selection::{Batch, Selection};
+use crate::engine::selection::Batch;
 use crate::engine::until::Step;
-use crate::store::annotations::ArcsRow;
 use crate::store::blob::Versioned;
-use crate::store::checked;
 use crate::store::digest::{hash, hexadecimal};
 use crate::store::kind::Kind;
 use crate::store::layers::{Layer, Layers};
@@ -19,16 +17,15 @@ use crate::store::plan::Plan;
 use crate::store::stages::Stage;
 use treegraft_models::Parser;
 use treegraft_models::dependency::{
-    Advice, ArcParser, Conventions, Forest, Gold, Round, ScoredTree, Supervised,
+    Advice, ArcParser, Conventions, Forest, Gold, Round, Supervised, consensus,
 };
 use treegraft_syntax::Sentence;
 
-/// How many of the corpus's more confident trees are trained on beside the gold trees.
-const PROJECTED_SENTENCES: usize = 800;
-/// How many sentences the adapted parser then parses for itself to learn from, and the
-/// probability from which it learns an arc.
-const OWN_SENTENCES: usize = 5_000;
-const SURE: f32 = 0.5;
+/// How many sentences the adapted parser parses for itself to learn from.
+const OWN_SENTENCES: usize = 3_000;
+/// So many parsers are adapted in a run with an encoder, and must agree on those sentences. Without
+/// one, the time would be felt.
+const COMMITTEE: u64 = 3;
 /// How many gold trees the projected parser is compared with.
 const MAX_COMPARED: usize = 2_000;
 
@@ -45,27 +42,11 @@ pub fn adapt(
     projected: &Stored<'_, Parser>,
 ) -> Step<Stage> {
     let corpora = retagged(context, completed);
-    let training = context.settings.training;
     let conventions = trust(context, projected)?;
-
-    let plan = context
-        .training(Kind::Adapt)
-        .setting("tags", &hexadecimal(hash(&context.untaught.lessons.tagged())))
-        .setting("grafts", &true)
-        .after([&conventions.stage])
-        .reading(&corpora);
-    let adapted = context.train(plan, |work| {
-        let pairs = most_confident(&context.in_full_view(work.select(&corpora)?))?;
-        let mut guessed = pairs.read(|batch| sifted(batch, &*conventions.get()?))?;
-        let parser = projected.get()?.dependency()?.clone();
-        if parser.tags() {
-            // It learns to tag from the tags that it is given, so for now it gets only gold ones.
-            guessed.iter_mut().for_each(|(sentence, _)| sentence.tags.clear());
-        }
-        let gold = gold(context, &parser);
-        work.learn(&parser.adapter(gold, guessed, Round::ADAPTATION, training))
-            .map(Parser::Dependency)
-    })?;
+    let first = adapted(context, projected, 0)?;
+    let members = if context.encoded.is_some() { COMMITTEE } else { 1 };
+    let others = (1..members).map(|member| adapted(context, projected, member));
+    let others = others.collect::<Step<Vec<_>>>()?;
 
     let advice = |batch: &Batch<'_>| -> Result<Vec<Advice>> {
         let conventions = conventions.get()?;
@@ -73,16 +54,42 @@ pub fn adapt(
         let pairs = batch.targets()?.into_iter().zip(projected);
         Ok(pairs.map(|(sentence, arcs)| conventions.advice(&sentence, &arcs)).collect())
     };
-    let retrained = context.train(Plan::new(Kind::Retrain).after([&adapted.stage]), |work| {
+    let agreed = |batch: &Batch<'_>| -> Result<Vec<Supervised>> {
+        let advice = advice(batch)?;
+        let parses = |by: &Stored<'_, Parser>| parse(batch, by.get()?.dependency()?, &advice);
+        let theirs = others.iter().map(parses).collect::<Result<Vec<_>>>()?;
+        let own = parses(&first)?.into_iter().enumerate();
+        Ok(own.map(|(at, own)| consensus(own, theirs.iter().map(|all| &all[at]))).collect())
+    };
+    let plan = Plan::new(Kind::Retrain).after([&conventions.stage, &first.stage]);
+    let plan = plan.after(others.iter().map(|other| &other.stage)).reading(&corpora);
+    let retrained = context.train(plan, |work| {
         let pairs = context.in_full_view(work.select(&corpora)?).spread(OWN_SENTENCES);
-        let parser = adapted.get()?.dependency()?.clone();
-        let own = pairs.read(|batch| Ok(sure_arcs(parse(batch, &parser, &advice(batch)?)?)))?;
-        let gold = gold(context, &parser);
-        work.learn(&parser.adapter(gold, own, Round::SELF_TRAINING, training))
-            .map(Parser::Dependency)
+        let parser = first.get()?.dependency()?.clone();
+        let (gold, training) = (gold(context, &parser), context.settings.training);
+        let trainer = parser.adapter(gold, pairs.read(agreed)?, Round::SELF_TRAINING, training);
+        work.learn(&trainer).map(Parser::Dependency)
     })?;
     complete(context, Kind::Revise, &corpora, &retrained, advice)?;
     Ok(retrained.stage)
+}
+
+/// The stage that trains the `projected` parser on the gold trees. Each `member` has its own seed.
+fn adapted<'a>(
+    context: &Context<'a>,
+    projected: &Stored<'_, Parser>,
+    member: u64,
+) -> Step<Stored<'a, Parser>> {
+    let tags = hexadecimal(hash(&context.untaught.lessons.tagged()));
+    let plan = context.training(Kind::Adapt).setting("tags", &tags).setting("member", &member);
+    context.train(plan.after([&projected.stage]), |work| {
+        let mut training = context.settings.training;
+        training.seed = training.seed.wrapping_add(member);
+        let parser = projected.get()?.dependency()?.clone();
+        let gold = gold(context, &parser);
+        let trainer = parser.adapter(gold, Vec::new(), Round::ADAPTATION, training);
+        work.learn(&trainer).map(Parser::Dependency)
+    })
 }
 
 /// The stage that compares the `projected` parser with the gold trees.
@@ -92,6 +99,7 @@ fn trust<'a>(
 ) -> Step<Stored<'a, Conventions>> {
     let gold = &context.treebank.arcs;
     let plan = Plan::new(Kind::Trust).setting("treebank", &context.treebank.digest());
+    let plan = plan.setting("compares", &"heads");
     let plan = plan.after([&projected.stage]).after(context.untaught.tagger.map(|it| &it.stage));
     context.produce(plan, |_| {
         let tagging = context.untaught.tagger.map(Stored::get).transpose()?;
@@ -120,39 +128,6 @@ fn retagged(context: &Context<'_>, completed: &[Layers]) -> Vec<Layers> {
         }
     }
     corpora
-}
-
-/// An even sample of the more confident half of the pairs.
-fn most_confident<'a>(pairs: &Selection<'a>) -> Result<Selection<'a>> {
-    let half = pairs.most_confident(Kind::Complete, PROJECTED_SENTENCES.max(pairs.len() / 2))?;
-    Ok(half.spread(PROJECTED_SENTENCES))
-}
-
-/// Each sentence with the part of its completed tree that the gold trees bear out.
-fn sifted(batch: &Batch<'_>, conventions: &Conventions) -> Result<Vec<Supervised>> {
-    let mut layers = batch.layers.clone();
-    if let Some(stage) = batch.layers.result(Kind::Complete) {
-        layers.set(Layer::Arcs, stage.clone());
-    }
-    let confidences = batch.each(|id| checked::word_confidences(batch.db, &layers, id))?;
-    let trees = batch.records::<ArcsRow>(Kind::Complete)?;
-    let mut sifted: Vec<Supervised> = Vec::new();
-    for ((sentence, tree), confidences) in batch.targets()?.into_iter().zip(trees).zip(confidences)
-    {
-        let forest = conventions.sift(&sentence, &tree.arcs, &confidences);
-        sifted.push((sentence, Box::new(forest)));
-    }
-    Ok(sifted)
-}
-
-/// Each sentence with the arcs of its parse that are more likely than not.
-fn sure_arcs(parses: Vec<(Sentence, ScoredTree)>) -> Vec<Supervised> {
-    let sure = |(sentence, parse): (Sentence, ScoredTree)| -> Supervised {
-        let mut forest = Forest::of_tree(&parse.tree);
-        forest.0.retain(|arc| parse.marginals[arc.dependent] >= SURE);
-        (sentence, Box::new(forest))
-    };
-    parses.into_iter().map(sure).collect()
 }
 
 /// Each gold tree with its own tags; and for a `parser` that reads tags, also with those that the

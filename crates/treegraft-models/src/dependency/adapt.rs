@@ -19,34 +19,31 @@ const PRETRAINED_PASSES: f32 = 100.0;
 const MIN_GOLD_WORDS: f32 = 4_000.0;
 const MAX_PASSES: f32 = 200.0;
 /// The most phrases that are swapped in one reading of a tree.
-const GRAFTS: usize = 4;
+const GRAFTS: usize = 8;
+/// With fewer gold words than this and nothing beside them, the steps are shorter: a handful of
+/// trees would soon undo what the parser knows.
+const FULL_RATE_WORDS: f32 = 600.0;
+/// The share of the training after which the gold trees are left alone to set the conventions.
+const GUESSED_UNTIL: f32 = 0.5;
 const BATCH_WORDS: usize = 200;
 const MAX_RELATIONS: usize = 256;
 
-/// How a parser learns from gold trees and from guessed ones, which it reads once.
+/// How a parser learns in one round. With some tags hidden, it has to find them by the words too
+/// (Xie et al. 2020).
 #[derive(Clone, Copy, Debug)]
 pub struct Round {
-    /// The share of the training after which the gold trees are left alone to set the conventions.
-    guessed_until: f32,
     rate: f32,
     dropout: DropoutRates,
 }
 
 impl Round {
-    /// Beside a few projected trees, which keep the parser from forgetting.
-    pub const ADAPTATION: Self = Self {
-        guessed_until: 0.5,
-        rate: 0.005,
-        dropout: DropoutRates { units: 0.3, tags: 0.05, rare: 5.0 },
-    };
+    /// From the gold trees alone. Projected trees beside them would pull it back to their conventions.
+    pub const ADAPTATION: Self =
+        Self { rate: 0.005, dropout: DropoutRates { units: 0.3, tags: 0.2, rare: 15.0 } };
 
-    /// Beside many trees of its own. With some tags hidden, it has to find them by the words too
-    /// (Xie et al. 2020).
-    pub const SELF_TRAINING: Self = Self {
-        guessed_until: 0.7,
-        rate: 0.003,
-        dropout: DropoutRates { units: 0.1, tags: 0.2, rare: 5.0 },
-    };
+    /// From those and from many trees of its own.
+    pub const SELF_TRAINING: Self =
+        Self { rate: 0.003, dropout: DropoutRates { units: 0.1, tags: 0.2, rare: 5.0 } };
 }
 
 /// Gold trees, each as often as there are ways in which it is tagged.
@@ -58,12 +55,13 @@ pub struct Gold {
 }
 
 impl ArcParser {
-    /// Plans one `round` of more training. The parser learns the words, tags and relations of `gold`.
+    /// Plans one `round` of more training. The parser learns the words, tags and relations of `gold`,
+    /// and reads the `guessed` trees once.
     pub fn adapter(
         mut self,
         Gold { mut trees, copies }: Gold,
         mut guessed: Vec<Supervised>,
-        round: Round,
+        Round { mut rate, dropout }: Round,
         training: Training,
     ) -> Trainer<Self> {
         trees.retain(|(sentence, _)| (1..=MAX_WORDS).contains(&sentence.len()));
@@ -75,6 +73,9 @@ impl ArcParser {
         }
 
         let words = sentences().map(Sentence::len).sum::<usize>().max(1) as f32 / copies as f32;
+        if guessed.is_empty() {
+            rate *= (words / FULL_RATE_WORDS).sqrt().min(1.0);
+        }
         let usual = if self.tags() { PRETRAINED_PASSES } else { GOLD_PASSES };
         let passes = (MIN_GOLD_WORDS / words).clamp(usual, MAX_PASSES);
         let passes = training.passes_or(passes.min(GOLD_WORDS / words)) / copies as f32;
@@ -99,9 +100,8 @@ impl ArcParser {
         let guessed = guessed.into_par_iter().map(|(words, known)| self.example(&words, known));
         let corpora = vec![
             Corpus::new(gold.collect(), passes),
-            Corpus { examples: guessed.collect(), passes: 1.0, during: 0.0..round.guessed_until },
+            Corpus { examples: guessed.collect(), passes: 1.0, during: 0.0..GUESSED_UNTIL },
         ];
-        let Round { rate, dropout, .. } = round;
         let schedule = Schedule { rate, batch_words: BATCH_WORDS, dropout, seed: training.seed };
         Trainer::new(self, corpora, schedule)
     }

@@ -1,8 +1,8 @@
 //! Which projected arcs a treebank bears out.
 //!
-//! The projected parser is run on the treebank's sentences. Where it keeps attaching or labelling a
-//! kind of arc otherwise than the treebank does, the treebank has another convention, and such arcs
-//! are no longer believed anywhere in the corpus.
+//! The projected parser is run on the treebank's sentences. Where it keeps attaching a kind of word
+//! otherwise than the treebank does, the treebank has another convention, and such arcs are no longer
+//! believed anywhere in the corpus.
 
 use std::collections::BTreeMap;
 
@@ -15,12 +15,8 @@ use treegraft_syntax::{Arcs, Head, PartialArcs, Sentence};
 /// How often an arc is taken to be right before any is seen, and how many arcs that counts as.
 const PRIOR: f32 = 0.7;
 const PRIOR_ARCS: f32 = 2.0;
-/// An arc is learnt from if its kind's precision times its own confidence reaches this.
-const MIN_BELIEF: f32 = 0.4;
-/// A relation is learnt if this share of the right arcs of its kind have it.
-const MIN_AGREEMENT: f32 = 0.6;
 /// The score of a projected arc of weight 1, if its kind is always right.
-const STRENGTH: f32 = 4.0;
+const STRENGTH: f32 = 3.0;
 
 /// How the treebank treats each kind of guessed arc.
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -33,8 +29,6 @@ pub struct Conventions {
 struct Tally {
     seen: u32,
     attached: u32,
-    /// The treebank's relations for the arcs that it has too.
-    relations: BTreeMap<String, u32>,
 }
 
 /// The names of an arc's kind, the coarser first.
@@ -50,49 +44,20 @@ impl Conventions {
     pub fn add(&mut self, sentence: &Sentence, gold: &PartialArcs, guess: &Arcs) {
         for arc in Forest::of_tree(guess).0 {
             let Some(head) = gold.heads[arc.dependent] else { continue };
-            let relation = &gold.relations[arc.dependent];
             for kind in kinds(&arc, sentence.tag(arc.dependent)) {
                 let tally = self.kinds.entry(kind).or_default();
                 tally.seen += 1;
                 tally.attached += u32::from(head == arc.head);
-                if head == arc.head && relation != "_" {
-                    *tally.relations.entry(relation.clone()).or_default() += 1;
-                }
             }
         }
-    }
-
-    fn tallies(&self, arc: &WeightedArc, tag: &str) -> impl Iterator<Item = &Tally> {
-        kinds(arc, tag).into_iter().filter_map(|kind| self.kinds.get(&kind))
     }
 
     /// The share of such arcs that the treebank has. Each kind is the prior of the finer one.
     fn precision(&self, arc: &WeightedArc, tag: &str) -> f32 {
-        self.tallies(arc, tag).fold(PRIOR, |prior, tally| {
+        let tallies = kinds(arc, tag).into_iter().filter_map(|kind| self.kinds.get(&kind));
+        tallies.fold(PRIOR, |prior, tally| {
             (tally.attached as f32 + PRIOR_ARCS * prior) / (tally.seen as f32 + PRIOR_ARCS)
         })
-    }
-
-    /// What the treebank calls such an arc, unless it is of two minds.
-    fn relation(&self, arc: &WeightedArc, tag: &str) -> Option<String> {
-        let total = |tally: &Tally| tally.relations.values().sum::<u32>() as f32;
-        let Some(tally) = self.tallies(arc, tag).filter(|it| total(it) >= PRIOR_ARCS).last() else {
-            return arc.relation.clone();
-        };
-        let (name, &count) = tally.relations.iter().max_by_key(|(_, count)| **count)?;
-        (count as f32 >= MIN_AGREEMENT * total(tally)).then(|| name.clone())
-    }
-
-    /// The part of a guessed tree that the treebank would have too, under its relations.
-    pub fn sift(&self, sentence: &Sentence, tree: &Arcs, confidences: &[f32]) -> Forest {
-        let mut kept = Vec::new();
-        for (arc, confidence) in Forest::of_tree(tree).0.into_iter().zip(confidences) {
-            let tag = sentence.tag(arc.dependent);
-            if self.precision(&arc, tag) * confidence >= MIN_BELIEF {
-                kept.push(WeightedArc { relation: self.relation(&arc, tag), ..arc });
-            }
-        }
-        Forest(kept)
     }
 
     /// Projected arcs, each as strong as the treebank lets it be.
@@ -129,20 +94,19 @@ mod tests {
     use super::*;
 
     #[test]
-    fn an_arc_against_the_treebank_is_dropped_and_another_renamed() {
+    fn an_arc_against_the_treebank_is_no_longer_advised() {
         let sentence = Sentence::of("she/PRON is/AUX here/ADV");
-        let tree = |heads: &[usize], names: [&str; 3]| {
-            Arcs::from_conllu(heads, names.map(String::from).into())
+        let relations = || ["nsubj", "cop", "root"].map(String::from).into();
+        let guess = Arcs::from_conllu(&[3, 3, 0], relations());
+        let gold = Arcs::from_conllu(&[3, 1, 0], relations()).into();
+        let advised = |conventions: &Conventions| {
+            let scores = conventions.advice(&sentence, &Forest::of_tree(&guess)).scores(3);
+            [scores[(2, 0)], scores[(2, 1)]].map(|score| score / STRENGTH)
         };
-        let guess = tree(&[3, 3, 0], ["nsubj", "cop", "root"]);
-        let gold = tree(&[3, 1, 0], ["nsubj:cop", "cop", "root"]).into();
         let mut conventions = Conventions::default();
-        assert_eq!(conventions.sift(&sentence, &guess, &[1.0; 3]), Forest::of_tree(&guess));
+        assert!(advised(&conventions).iter().all(|share| (share - PRIOR * PRIOR).abs() < 1e-6));
         (0..5).for_each(|_| conventions.add(&sentence, &gold, &guess));
-        let kept = conventions.sift(&sentence, &guess, &[1.0; 3]).0;
-        let relations: Vec<_> = kept.iter().map(|arc| arc.relation.as_deref()).collect();
-        assert_eq!(relations, [Some("nsubj:cop"), Some("root")]);
-        let scores = conventions.advice(&sentence, &Forest::of_tree(&guess)).scores(3);
-        assert!(scores[(2, 0)] > 3.0 && scores[(2, 1)] < 0.1);
+        let [subject, copula] = advised(&conventions);
+        assert!(subject > 0.9 && copula < 0.01);
     }
 }

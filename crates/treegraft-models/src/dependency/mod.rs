@@ -8,6 +8,7 @@
 mod adapt;
 mod biaffine;
 mod confidence;
+mod consensus;
 mod conventions;
 mod crf;
 mod crossing;
@@ -26,6 +27,7 @@ pub mod transfer;
 
 pub use adapt::{Gold, Round};
 pub use confidence::{confidences, tree_confidence};
+pub use consensus::consensus;
 pub use conventions::{Advice, Conventions};
 pub use crossing::Lift;
 pub use network::ArcParser;
