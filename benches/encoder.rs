@@ -44,7 +44,7 @@ fn main() -> Result<()> {
     let projects = options.projects.as_deref().unwrap_or(scratch.path());
     fs::create_dir_all(projects)?;
     println!(
-        "| | Without | `--encoder` | Its seconds | `--small` | Related treebanks | 50 gold trees |"
+        "| | Without | `--encoder` | Its seconds | `--small` | Related treebanks | 50 corrections |"
     );
     println!("|---|---|---|---|---|---|---|");
     for code in &options.languages {
@@ -59,7 +59,7 @@ fn measure(code: &str, data: &Path, stem: &Path, options: &Options) -> Result<[f
     let file = |code: &str, name: &str| data.join(format!("languages/{code}/{name}.zst"));
     let project = Project::open(stem.with_extension("db"))?;
     let gold = Gold::read(file(code, "dev.conllu"), None)?;
-    let run = |name: &str, job: &Job| -> Result<Model> {
+    let run = |project: &Project, name: &str, job: &Job| -> Result<Model> {
         let mut job = job.clone();
         job.set("name", name)?;
         project.run_job(&job)?;
@@ -69,12 +69,12 @@ fn measure(code: &str, data: &Path, stem: &Path, options: &Options) -> Result<[f
     let mut job = Job::from_flags([("method", "arcs")])?;
     job.set("bitext", file(code, "raw.tsv"))?;
     job.set("source-treebank", data.join("gold/en/train.conllu.zst"))?;
-    let without = las(&gold, &run("without", &job)?)?;
+    let without = las(&gold, &run(&project, "without", &job)?)?;
 
     job.set("encoder", &options.encoder)?;
     job.settings.encoder_words = options.encoder_words;
     let start = Instant::now();
-    let model = run("encoder", &job)?;
+    let model = run(&project, "encoder", &job)?;
     let seconds = start.elapsed().as_secs_f64();
 
     let mut export = Export::new(Item::Model);
@@ -89,18 +89,25 @@ fn measure(code: &str, data: &Path, stem: &Path, options: &Options) -> Result<[f
         related.set("related-treebank", file(other, "train.conllu"))?;
     }
 
+    let related = las(&gold, &run(&project, "related", &related)?)?;
+
+    // Corrections reach every run of a project, so they go into a copy.
+    drop(project);
+    let folder = tempfile::tempdir()?;
+    let [copy, treebank] = ["corrected.db", "trees.conllu"].map(|name| folder.path().join(name));
+    fs::copy(stem.with_extension("db"), &copy)?;
     let trees = String::from_utf8(zstd::decode_all(File::open(file(code, "train.conllu"))?)?)?;
-    let treebank = stem.with_extension("conllu");
     fs::write(&treebank, trees.split_inclusive("\n\n").take(GOLD_TREES).collect::<String>())?;
-    job.set("treebank", treebank)?;
+    let corrected = Project::open(copy)?;
+    corrected.correct(treebank, None)?;
 
     Ok([
         without,
         las(&gold, &model)?,
         seconds,
         las(&gold, &Model::load(small)?)?,
-        las(&gold, &run("related", &related)?)?,
-        las(&gold, &run("gold", &job)?)?,
+        related,
+        las(&gold, &run(&corrected, "encoder", &job)?)?,
     ])
 }
 
