@@ -22,7 +22,7 @@ use treegraft_models::dependency::{
 use treegraft_syntax::Sentence;
 
 /// How many sentences the adapted parser parses for itself to learn from.
-const OWN_SENTENCES: usize = 3_000;
+const OWN_SENTENCES: usize = 5_000;
 /// So many parsers are adapted in a run with an encoder, and must agree on those sentences. Without
 /// one, the time would be felt.
 const COMMITTEE: u64 = 3;

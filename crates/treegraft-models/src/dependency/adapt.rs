@@ -24,7 +24,7 @@ const GRAFTS: usize = 8;
 /// trees would soon undo what the parser knows.
 const FULL_RATE_WORDS: f32 = 600.0;
 /// The share of the training after which the gold trees are left alone to set the conventions.
-const GUESSED_UNTIL: f32 = 0.5;
+const GUESSED_UNTIL: f32 = 0.7;
 const BATCH_WORDS: usize = 200;
 const MAX_RELATIONS: usize = 256;
 
