@@ -83,7 +83,8 @@ fn tags_from_a_file_are_kept() {
 fn retraining_that_is_killed_at_each_stage_ends_the_same() {
     let (unbroken, killed) = (project(), Scratch::new());
     let partial = conllu("1 Llueve _ 0 _; 2 hoy ADV _ _");
-    unbroken.write("mine.conllu", restyled(&unbroken)[..8].concat() + &partial);
+    // Enough for two steps of `adapt`.
+    unbroken.write("mine.conllu", restyled(&unbroken)[..36].concat() + &partial);
     unbroken.ok("correct mine.conllu");
     killed.write("treegraft.db", unbroken.read("treegraft.db"));
     unbroken.ok("run --threads 1");
