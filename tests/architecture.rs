@@ -10,6 +10,8 @@ const ORDER: [&str; 9] =
 
 const PACKAGES: [&str; 3] = [".", "crates/treegraft-syntax", "crates/treegraft-models"];
 
+const FORMATS: &str = "crates/treegraft-formats";
+
 /// A source file without its comments and unit tests.
 struct Source {
     package: String,
@@ -77,7 +79,7 @@ fn imports(code: &str) -> impl Iterator<Item = &str> {
 
 #[track_caller]
 fn assert_confined(needles: &[&str], is_allowed: impl Fn(&Source) -> bool) {
-    let sources: Vec<Source> = PACKAGES.into_iter().flat_map(sources).collect();
+    let sources: Vec<Source> = PACKAGES.into_iter().chain([FORMATS]).flat_map(sources).collect();
     assert!(sources.iter().any(|source| needles.iter().any(|needle| source.code.contains(needle))));
     for source in sources.iter().filter(|source| !is_allowed(source)) {
         for needle in needles {
@@ -128,7 +130,7 @@ fn printing_lives_only_in_the_command_line() {
     let printing = ["print!", "println!", "dbg!", "stdout()", "stderr()", "indicatif"];
     // `-o -` names standard output as a file.
     assert_confined(&printing, |source| {
-        source.module == "cli" || source.path == "formats/output.rs"
+        source.module == "cli" || (source.package == FORMATS && source.module == "output")
     });
 }
 
@@ -136,6 +138,6 @@ fn printing_lives_only_in_the_command_line() {
 fn algorithms_touch_no_files() {
     let outside = ["std::fs", "std::io", "std::env", "std::process"];
     assert_confined(&outside, |source| {
-        source.package == "." || ["error", "formats"].contains(&source.module.as_str())
+        [".", FORMATS].contains(&source.package.as_str()) || source.module == "error"
     });
 }

@@ -5,7 +5,7 @@
 
 use std::io::Write;
 
-use treegraft_syntax::formats::{Format, Input};
+use treegraft_formats::{Format, Input};
 
 const EXCEL: [&str; 4] = ["xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/a.xml", "xl/b.xml"];
 

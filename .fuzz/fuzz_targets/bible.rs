@@ -7,9 +7,9 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use treegraft_syntax::formats::Input;
-use treegraft_syntax::formats::corpus::{CorpusFiles, PairReader, Text};
-use treegraft_syntax::formats::prose::Prose;
+use treegraft_formats::Input;
+use treegraft_formats::corpus::{CorpusFiles, PairReader, Text};
+use treegraft_formats::prose::Prose;
 
 static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| tempfile::tempdir().unwrap().keep());
 

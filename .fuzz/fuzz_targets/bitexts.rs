@@ -3,8 +3,8 @@
 
 #![no_main]
 
-use treegraft_syntax::formats::bitext::{Reader, Row};
-use treegraft_syntax::formats::{Input, Wanted};
+use treegraft_formats::bitext::{Reader, Row};
+use treegraft_formats::{Input, Wanted};
 
 fn read(bytes: &[u8], wanted: &Wanted) {
     let reader = Input::from_bytes("fuzzed", bytes).and_then(|input| Reader::new(input, wanted));

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use treegraft_syntax::formats::corpus::{CorpusFiles, CorpusReader, RawPair, Text};
+use treegraft_formats::corpus::{CorpusFiles, CorpusReader, RawPair, Text};
 
 static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| tempfile::tempdir().unwrap().keep());
 

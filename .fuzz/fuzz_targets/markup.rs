@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use treegraft_syntax::formats::markup::plain;
+use treegraft_formats::markup::plain;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     for line in text.lines() {

@@ -6,7 +6,7 @@
 use treegraft::internals::store::model_file;
 use treegraft_models::Structure;
 use treegraft_syntax::Sentence;
-use treegraft_syntax::formats::brackets;
+use treegraft_formats::brackets;
 
 const HEADER: &[u8] = b"treegraft model\n\x01";
 

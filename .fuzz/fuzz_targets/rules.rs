@@ -5,7 +5,7 @@
 use std::sync::LazyLock;
 
 use treegraft_models::projection::dpa::{Filters, Rules, project};
-use treegraft_syntax::formats::{Input, links, treebank};
+use treegraft_formats::{Input, links, treebank};
 use treegraft_syntax::{Link, Pair};
 
 /// Some pairs of the example corpus.

@@ -3,7 +3,7 @@
 #![no_main]
 
 use treegraft_syntax::Link;
-use treegraft_syntax::formats::{Input, brackets, conllu, links};
+use treegraft_formats::{Input, brackets, conllu, links};
 
 fn trees(input: Input) {
     for read in brackets::Reader::new(input).map_while(Result::ok) {

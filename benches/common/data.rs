@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use treegraft::Job;
 use treegraft::ud::UdSentence;
-use treegraft_syntax::formats::{Input, conllu};
+use treegraft_formats::{Input, conllu};
 
 use crate::Result;
 

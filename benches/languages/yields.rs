@@ -3,7 +3,7 @@
 use treegraft::ud::UdSentence;
 use treegraft::ud::validity::ancestors;
 use treegraft::{Arcs, Bracket, Sentence, Tree};
-use treegraft_syntax::formats::brackets;
+use treegraft_formats::brackets;
 
 use crate::Result;
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use treegraft_syntax::formats::Input;
+use treegraft_formats::Input;
 use wait_timeout::ChildExt;
 
 /// What a command took.

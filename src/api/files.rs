@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use crate::Result;
-use treegraft_syntax::formats::{self, output::AtomicFile};
+use treegraft_formats::output::AtomicFile;
 
 /// A file that appears whole when it is committed, or else not at all. `-` is standard output.
 pub struct OutputFile(pub(super) AtomicFile);
@@ -33,10 +33,10 @@ impl Write for OutputFile {
 
 /// Whether this is `-`, which names standard input or output.
 pub fn is_standard_stream(path: impl AsRef<Path>) -> bool {
-    formats::is_dash(path)
+    treegraft_formats::is_dash(path)
 }
 
 /// Fails if more than one of these files is standard input.
 pub fn refuse_shared_stdin(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<()> {
-    Ok(formats::refuse_shared_stdin(paths)?)
+    Ok(treegraft_formats::refuse_shared_stdin(paths)?)
 }

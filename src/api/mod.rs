@@ -54,8 +54,8 @@ pub use crate::store::PairId;
 pub use crate::store::check::Damage;
 pub use crate::store::skips::{SkipCount, Usage};
 pub use crate::store::status::{CorpusStatus, RunStatus, StageStatus, Status};
+pub use treegraft_formats::Columns;
 pub use treegraft_models::{Analysis, Structure};
-pub use treegraft_syntax::formats::Columns;
 pub use treegraft_syntax::{
     Arcs, Bracket, Head, Language, Link, Sentence, Side, Span, Tree, eval, ud,
 };

@@ -7,9 +7,9 @@ use std::path::Path;
 use crate::Result;
 use crate::recipes::encoder;
 use crate::store::model_file;
+use treegraft_formats::output::AtomicFile;
+use treegraft_formats::{brackets, composed};
 use treegraft_models::{Analysis, Structure};
-use treegraft_syntax::formats::output::AtomicFile;
-use treegraft_syntax::formats::{brackets, composed};
 use treegraft_syntax::ud::UdSentence;
 use treegraft_syntax::{Arcs, Sentence};
 

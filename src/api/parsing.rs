@@ -7,8 +7,8 @@ use super::model::{NO_FILE, sentence_of_words};
 use super::{Controls, Model, Parse, Reading};
 use crate::recipes::parse::parse;
 use crate::{Error, Result};
-use treegraft_syntax::formats::composed;
-use treegraft_syntax::formats::limits::SENTENCE_WORDS;
+use treegraft_formats::composed;
+use treegraft_formats::limits::SENTENCE_WORDS;
 use treegraft_syntax::ud::UdSentence;
 
 impl Model {

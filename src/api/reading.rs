@@ -3,7 +3,7 @@
 use super::model::NO_FILE;
 use super::{Analysis, Parse, Structure};
 use crate::{Error, Result};
-use treegraft_syntax::formats::{Format, Input, brackets, conllu};
+use treegraft_formats::{Format, Input, brackets, conllu};
 use treegraft_syntax::ud::UdSentence;
 
 impl Parse {

@@ -5,8 +5,8 @@ use std::path::Path;
 use super::{Baseline, Evaluation, HeldOut, LinkScoring, Model, Project, Scoring};
 use crate::Result;
 use crate::recipes::evaluate::{self, links::Alignments};
+use treegraft_formats::{Format, Input, links};
 use treegraft_syntax::eval::links::LinkCounts;
-use treegraft_syntax::formats::{Format, Input, links};
 
 /// Gold trees or tags, read once and scored against any number of times.
 pub struct Gold {

@@ -12,8 +12,8 @@ use crate::store::skips::{self, SkipCount, Usage};
 use crate::store::splits;
 use crate::store::{Db, drafts, languages, stages};
 use crate::{Error, Result};
+use treegraft_formats::corpus::PairReader;
 use treegraft_syntax::Side;
-use treegraft_syntax::formats::corpus::PairReader;
 
 /// All that an `add` command asks for.
 #[derive(Clone, Debug, Default)]

@@ -12,7 +12,7 @@ use crate::store::blob;
 use crate::store::models::Product;
 use crate::store::plan::Plan;
 use crate::{Error, Result};
-use treegraft_syntax::formats::output::AtomicFile;
+use treegraft_formats::output::AtomicFile;
 
 /// Moves the folder.
 const VARIABLE: &str = "TREEGRAFT_CACHE";

@@ -8,10 +8,10 @@ use crate::store::Access;
 use crate::store::digest::{digest, file_digest};
 use crate::store::imports::File;
 use crate::{Error, Result};
+use treegraft_formats::bible::usfm;
+use treegraft_formats::corpus::CorpusFiles;
+use treegraft_formats::{Columns, Wanted, is_dash};
 use treegraft_syntax::Language;
-use treegraft_syntax::formats::bible::usfm;
-use treegraft_syntax::formats::corpus::CorpusFiles;
-use treegraft_syntax::formats::{Columns, Wanted, is_dash};
 
 /// The files of one corpus.
 #[derive(Clone, Debug, Default)]

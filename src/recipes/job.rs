@@ -14,7 +14,7 @@ use crate::store::json::to_json;
 use crate::store::kind::Kind;
 use crate::store::runs::Request;
 use crate::{Error, Result};
-use treegraft_syntax::formats::Input;
+use treegraft_formats::Input;
 use treegraft_syntax::hints::Hints;
 
 /// The stages that come before a method's own, in order.
@@ -94,7 +94,7 @@ impl Job {
     /// What `--hints` says; nothing without it. The file may be a pipe, so a run reads it once.
     pub(super) fn hints(&self) -> Result<Hints> {
         match &self.settings.hints {
-            Some(path) => Ok(Hints::read(Input::open(path, None)?)?),
+            Some(path) => Ok(treegraft_formats::hints::read(Input::open(path, None)?)?),
             None => Ok(Hints::default()),
         }
     }

@@ -17,8 +17,8 @@ use crate::store::layers::Layers;
 use crate::store::plan::Plan;
 use crate::store::sentences;
 use crate::{Error, Result};
+use treegraft_formats::{Format, Input, conllu};
 use treegraft_models::tagger::adapt::PartlyTagged;
-use treegraft_syntax::formats::{self, Format, Input, conllu};
 use treegraft_syntax::ud::{UdSentence, spelling};
 
 /// Gold trees of one kind, as whole sentences.
@@ -134,7 +134,7 @@ fn read(path: &Path, input: Input, format: Format, controls: &Controls) -> Resul
     let file = input.name().to_owned();
     let mut trees = Vec::new();
     if format == Format::Brackets {
-        let read = formats::treebank::trees(input)?.into_iter();
+        let read = treegraft_formats::treebank::trees(input)?.into_iter();
         trees.extend(read.map(|(leaves, tree)| Annotation::of_phrases(&leaves, tree)));
     } else {
         if input.format() != format && !input.is_empty() {
@@ -144,7 +144,9 @@ fn read(path: &Path, input: Input, format: Format, controls: &Controls) -> Resul
         let (mut partial, mut has_heads) = (0, false);
         for block in conllu::Reader::new(input) {
             let block = block?;
-            partial += usize::from(formats::treebank::gold_arcs(&file, &block)?.unattached() > 0);
+            partial += usize::from(
+                treegraft_formats::treebank::gold_arcs(&file, &block)?.unattached() > 0,
+            );
             has_heads |= block.has_heads();
             trees.push(Annotation::of_arcs(block.whole()));
         }

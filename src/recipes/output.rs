@@ -6,7 +6,7 @@ use super::Project;
 use super::settings::Setting;
 use crate::Result;
 use crate::store::{imports, runs};
-use treegraft_syntax::formats::output::AtomicFile;
+use treegraft_formats::output::AtomicFile;
 
 impl Project {
     /// A file for `-o`, which cannot be one that the project was made from.

@@ -7,13 +7,13 @@ use rayon::prelude::*;
 
 use crate::engine::controls::Controls;
 use crate::{Error, Result};
+use treegraft_formats::limits::SENTENCE_WORDS;
+use treegraft_formats::lines::Line;
+use treegraft_formats::prose::Prose;
+use treegraft_formats::{Format, Input, brackets, conllu, markup};
 use treegraft_models::{Analysis, Model, Structure};
 use treegraft_syntax::Sentence;
 use treegraft_syntax::eval::share_tag_set;
-use treegraft_syntax::formats::limits::SENTENCE_WORDS;
-use treegraft_syntax::formats::lines::Line;
-use treegraft_syntax::formats::prose::Prose;
-use treegraft_syntax::formats::{Format, Input, brackets, conllu, markup};
 use treegraft_syntax::segment;
 use treegraft_syntax::tokenize::Tokenizer;
 use treegraft_syntax::ud::UdSentence;

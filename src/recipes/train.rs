@@ -14,6 +14,8 @@ use crate::store::kind::Kind;
 use crate::store::plan::Plan;
 use crate::store::{Access, model_file};
 use crate::{Error, Result};
+use treegraft_formats::output::AtomicFile;
+use treegraft_formats::{Format, is_dash, treebank};
 use treegraft_models::dependency::ArcParser;
 use treegraft_models::inspect::fingerprints;
 use treegraft_models::learn::Training;
@@ -21,8 +23,6 @@ use treegraft_models::neural::Pretrained;
 use treegraft_models::tagger::{Lattices, TaggerTrainer};
 use treegraft_models::{Model, Parser};
 use treegraft_syntax::Sentence;
-use treegraft_syntax::formats::output::AtomicFile;
-use treegraft_syntax::formats::{Format, is_dash, treebank};
 use treegraft_syntax::tokenize::Tokenizer;
 
 /// What to train. A parser comes with its own tagger.

@@ -9,12 +9,12 @@ use crate::engine::controls::Controls;
 use crate::engine::work::Work;
 use crate::store::digest::{hash, hexadecimal};
 use crate::{Error, Result};
+use treegraft_formats::{Format, Input, treebank};
 use treegraft_models::Parser;
 use treegraft_models::constituency::{Effort, SpanParser};
 use treegraft_models::dependency::ArcParser;
 use treegraft_models::learn::Training;
 use treegraft_models::tagger::Tagger;
-use treegraft_syntax::formats::{Format, Input, treebank};
 use treegraft_syntax::ud::UdSentence;
 use treegraft_syntax::{PartialArcs, Sentence, Tree};
 

@@ -8,7 +8,7 @@ use super::records::{Output, Record, select_one, text};
 use super::text::{items, join, join_words, number, split_numbers, split_words};
 use super::{Db, PairId, StageId, execute, select};
 use crate::Result;
-use treegraft_syntax::formats::{brackets, links};
+use treegraft_formats::{brackets, links};
 use treegraft_syntax::{Arcs, Link, Sentence, Tree};
 
 /// The tags of one side.

@@ -6,7 +6,7 @@ use super::failure::damaged;
 use super::records::text;
 use super::{Db, PairId, RunId, execute, select};
 use crate::Result;
-use treegraft_syntax::formats::brackets;
+use treegraft_formats::brackets;
 use treegraft_syntax::ud::UdSentence;
 use treegraft_syntax::{Sentence, Tree};
 

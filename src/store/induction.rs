@@ -8,8 +8,8 @@ use super::json::to_json;
 use super::models::Product;
 use super::{Db, PairId, StageId, execute};
 use crate::Result;
+use treegraft_formats::brackets;
 use treegraft_models::induce::{CcmParser, Induced, Sample, Sweep};
-use treegraft_syntax::formats::brackets;
 use treegraft_syntax::{Pair, Side};
 
 /// The parsers of both sides, and the record of how they were sampled.

@@ -7,8 +7,8 @@ use std::path::Path;
 use super::blob::{self, described};
 use super::digest::digest;
 use crate::{Error, Result};
+use treegraft_formats::is_dash;
 use treegraft_models::Model;
-use treegraft_syntax::formats::is_dash;
 
 /// Version 1 is this line, then a blob.
 const VERSION_1: &[u8] = b"treegraft model\n";

@@ -1,11 +1,11 @@
-//! Sentences, trees and links; the files that hold them; tokenisers; and scoring.
+//! Sentences, trees and links; tokenisers; and scoring.
 //!
 //! A part of [treegraft](https://docs.rs/treegraft), whose own API is the stable one.
 
 mod arcs;
 mod error;
+pub mod escape;
 pub mod eval;
-pub mod formats;
 mod head;
 pub mod hints;
 mod language;
@@ -34,3 +34,10 @@ pub use sentence::Sentence;
 pub use span::Span;
 pub use span_table::SpanTable;
 pub use tree::{Bracket, Tree};
+
+/// The same cases of a property test on every run.
+#[cfg(test)]
+fn seeded() -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config { rng_seed, failure_persistence: None, ..Default::default() }
+}

@@ -11,8 +11,8 @@ use crate::store::corrections::{self, Annotation, CorrectionState, TreeKind};
 use crate::store::text::split_words;
 use crate::store::{Db, PairId, RunId, corpora, languages, sentences};
 use crate::{Error, Result};
+use treegraft_formats::{Format, Input, brackets, conllu};
 use treegraft_models::Structure;
-use treegraft_syntax::formats::{Format, Input, brackets, conllu};
 use treegraft_syntax::ud::{UdSentence, spelling};
 use treegraft_syntax::{Head, Sentence};
 

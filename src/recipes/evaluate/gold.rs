@@ -5,10 +5,10 @@ use std::path::Path;
 
 use crate::recipes::warnings::HeldOut;
 use crate::{Error, Result};
+use treegraft_formats::{Format, Input, brackets, conllu, treebank};
 use treegraft_models::inspect::fingerprint;
 use treegraft_models::{Analysis, Structure};
 use treegraft_syntax::eval::share_tag_set;
-use treegraft_syntax::formats::{Format, Input, brackets, conllu, treebank};
 use treegraft_syntax::{Arcs, PartialArcs, Sentence, Tree};
 
 /// What a file has beside words and tags.

@@ -6,10 +6,10 @@
 use crate::recipes::Project;
 use crate::store::corpora;
 use crate::{Error, Result};
+use treegraft_formats::Input;
+use treegraft_formats::lines::ids_agree;
+use treegraft_formats::links::{self, Layout, MarkedLinks};
 use treegraft_syntax::eval::links::LinkCounts;
-use treegraft_syntax::formats::Input;
-use treegraft_syntax::formats::lines::ids_agree;
-use treegraft_syntax::formats::links::{self, Layout, MarkedLinks};
 
 /// Fewer links than this may fit another reading by chance.
 const ENOUGH_LINKS: usize = 10;

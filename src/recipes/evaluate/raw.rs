@@ -3,11 +3,11 @@
 use super::gold::{Gold, Syntax};
 use super::{Evaluation, mismatch};
 use crate::{Error, Result};
+use treegraft_formats::conllu::Block;
 use treegraft_models::{Model, Structure};
 use treegraft_syntax::Sentence;
 use treegraft_syntax::eval::arcs::Convention;
 use treegraft_syntax::eval::{AlignedScorer, TextMismatch};
-use treegraft_syntax::formats::conllu::Block;
 use treegraft_syntax::ud::UdSentence;
 
 impl Gold {

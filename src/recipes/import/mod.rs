@@ -28,7 +28,7 @@ use crate::store::plan::{self, Plan};
 use crate::store::records::Output;
 use crate::store::stages::{self, Advance, Stage};
 use crate::store::{CorpusId, Db, PairId, StageId, Store, drafts, pairs, sentences, splits};
-use treegraft_syntax::formats::corpus::{PairReader, Parts, RawPair, Text};
+use treegraft_formats::corpus::{PairReader, Parts, RawPair, Text};
 use treegraft_syntax::tokenize::Tokenizer;
 
 /// The first pairs, which decide how raw text is split.

@@ -11,7 +11,7 @@ use crate::store::pairs::{Origin, Words};
 use crate::store::records::Output;
 use crate::store::skips::Skip;
 use crate::store::{Db, PairId, StageId};
-use treegraft_syntax::formats::corpus::{Part, RawPair, Text};
+use treegraft_formats::corpus::{Part, RawPair, Text};
 use treegraft_syntax::tokenize::Tokenizer;
 use treegraft_syntax::{Arcs, Link, Sentence, Side, Tree};
 

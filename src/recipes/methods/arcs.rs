@@ -14,10 +14,10 @@ use crate::store::kind::Kind;
 use crate::store::plan::Plan;
 use crate::store::projections::ProjectionRow;
 use crate::store::stages::Stage;
+use treegraft_formats::Format;
 use treegraft_models::dependency::Mix;
 use treegraft_models::projection::arcs::{self, Evidence, Priors};
 use treegraft_models::projection::grammar::Grammar;
-use treegraft_syntax::formats::Format;
 use treegraft_syntax::{Pair, Side};
 
 pub const METHOD: Method = Method {

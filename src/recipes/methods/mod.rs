@@ -28,9 +28,9 @@ use crate::store::models::Product;
 use crate::store::plan::Plan;
 use crate::store::records::Output;
 use crate::store::stages::Stage;
+use treegraft_formats::Format;
 use treegraft_models::Parser;
 use treegraft_syntax::Side;
-use treegraft_syntax::formats::Format;
 use treegraft_syntax::hints::Hints;
 
 /// Every method. The default for a source is the first that prefers its kind of tree.

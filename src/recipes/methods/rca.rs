@@ -15,11 +15,11 @@ use crate::store::packed::Packed;
 use crate::store::plan::Plan;
 use crate::store::rca::StoredGrammar;
 use crate::store::stages::Stage;
+use treegraft_formats::Format;
 use treegraft_models::Parser;
 use treegraft_models::constituency::{Effort, SpanParser};
 use treegraft_models::projection::rca::{Candidates, Projector, RuleCounts, TreeletMasses};
 use treegraft_syntax::Side;
-use treegraft_syntax::formats::Format;
 
 pub const METHOD: Method = Method {
     name: "rca",

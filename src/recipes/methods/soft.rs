@@ -8,10 +8,10 @@ use crate::store::kind::Kind;
 use crate::store::plan::Plan;
 use crate::store::projections::ProjectionRow;
 use crate::store::stages::Stage;
+use treegraft_formats::Format;
 use treegraft_models::dependency::{Forest, Mix};
 use treegraft_models::projection::soft::{self, PROJECTED_PER_GOLD};
 use treegraft_syntax::Side;
-use treegraft_syntax::formats::Format;
 
 pub const METHOD: Method = Method {
     name: "soft",

@@ -14,10 +14,10 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::plan::Plan;
 use crate::store::spans::SpanRows;
 use crate::store::stages::Stage;
+use treegraft_formats::Format;
 use treegraft_models::Parser;
 use treegraft_models::constituency::{Evidence, SpanParser};
 use treegraft_models::projection::spans::{Projection, Trust};
-use treegraft_syntax::formats::Format;
 use treegraft_syntax::{Sentence, Side, Tree};
 
 pub const METHOD: Method = Method {

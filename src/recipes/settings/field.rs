@@ -4,9 +4,9 @@ use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
 use crate::recipes::choice::Choice;
+use treegraft_formats::Columns;
 use treegraft_models::projection::rca::Best;
 use treegraft_syntax::Language;
-use treegraft_syntax::formats::Columns;
 
 /// How a setting is given on the command line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

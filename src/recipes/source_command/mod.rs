@@ -12,8 +12,8 @@ use wait_timeout::ChildExt;
 
 use crate::store::skips::Skip;
 use crate::{Error, Result};
+use treegraft_formats::{Format, Input, conllu, treebank};
 use treegraft_models::{Analysis, Structure};
-use treegraft_syntax::formats::{Format, Input, conllu, treebank};
 use treegraft_syntax::{Sentence, Tree};
 
 const NAME: &str = "the output of --source-command";

@@ -46,7 +46,7 @@ pub fn attachments(sentence: &Sentence, arcs: &Arcs) -> Vec<Use> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use treegraft_syntax::formats::brackets;
+    use treegraft_formats::brackets;
 
     #[test]
     fn productions_name_phrases_and_tags_but_no_grandchildren() {

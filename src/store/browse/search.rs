@@ -14,8 +14,8 @@ use super::{Annotated, Scope};
 use crate::Result;
 use crate::store::layers::{Layer, Layers};
 use crate::store::{Db, PairId, select};
+use treegraft_formats::composed;
 use treegraft_syntax::Span;
-use treegraft_syntax::formats::composed;
 
 /// How many pairs one statement reads, between two looks at the clock.
 const WINDOW: usize = 1024;

@@ -6,7 +6,7 @@ use super::rules::{Use, attachments, productions};
 use crate::store::row_function::{RowFunction, Rows};
 use crate::store::text::{split_numbers, split_words};
 use crate::{Error, Result};
-use treegraft_syntax::formats::brackets;
+use treegraft_formats::brackets;
 use treegraft_syntax::{Arcs, Bracket, Sentence, Span, Tree};
 
 /// `brackets(tree)`: the phrases of a bracketed tree, in preorder.

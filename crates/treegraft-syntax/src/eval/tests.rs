@@ -1,16 +1,24 @@
 //! Worked examples, small enough to count by hand.
 
 use super::*;
-use crate::formats::brackets::parse;
 use crate::ud::UdSentence;
-use crate::{Arcs, Sentence};
+use crate::{Arcs, Bracket, Sentence, Tree};
 
 fn bracket_counts(convention: brackets::Convention, max_length: usize) -> Counts {
-    let gold = "(ROOT (S (NP (NP (DT the) (NN cat))) (VP (VBD got) (PRT (RP up)) (, ,) \
-                (ADVP (RB very) (RB late))) (. .)))";
-    let guess = "(ROOT (S (NP (DT the) (NN cat)) (VP (VBD got) (ADVP (RP up))) \
-                 (ADJP (, ,) (RB very) (RB late) (. .))))";
-    let ((sentence, gold), (_, guess)) = (parse(gold).unwrap(), parse(guess).unwrap());
+    let sentence = Sentence::of("the/DT cat/NN got/VBD up/RP ,/, very/RB late/RB ./.");
+    let tree = |phrases: &[(&str, usize, usize)]| {
+        let brackets = phrases.iter().map(|&(label, start, end)| Bracket::new(label, start, end));
+        Tree::new(brackets.collect())
+    };
+    let gold = tree(&[
+        ("S", 0, 8),
+        ("NP", 0, 2),
+        ("NP", 0, 2),
+        ("VP", 2, 7),
+        ("PRT", 3, 4),
+        ("ADVP", 5, 7),
+    ]);
+    let guess = tree(&[("S", 0, 8), ("NP", 0, 2), ("VP", 2, 4), ("ADVP", 3, 4), ("ADJP", 4, 8)]);
     Scorer::new(&[sentence], Some(max_length))
         .brackets(&[gold], &[Some(&guess)], convention)
         .counts()

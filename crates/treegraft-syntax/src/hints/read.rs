@@ -6,7 +6,6 @@ use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use super::{Hints, Place, Role};
-use crate::formats::Input;
 use crate::ud::validity::{is_head_first, tag_fits};
 use crate::ud::{UPOS, is_upos};
 use crate::{Error, Result, is_word, relations};
@@ -25,16 +24,12 @@ fn mistake<T>(span: Range<usize>, cause: impl Into<String>) -> Result<T, Mistake
 }
 
 impl Hints {
-    /// Reads a hints file. A word's roles keep the order in which the file gives them.
-    pub fn read(mut input: Input) -> Result<Self> {
-        let mut text = String::new();
-        while let Some(line) = input.next_line()? {
-            text.extend([line, "\n"]);
-        }
-        Self::parse(&text).map_err(|Mistake { at, cause }| {
+    /// Reads the text of a hints file. A word's roles keep the order in which the file gives them.
+    pub fn read(file: &str, text: &str) -> Result<Self> {
+        Self::parse(text).map_err(|Mistake { at, cause }| {
             // What is left open at the end of the file belongs to its last line.
             let before = text.trim_end().bytes().take(at);
-            Error::at_line(input.name(), 1 + before.filter(|&byte| byte == b'\n').count(), cause)
+            Error::at_line(file, 1 + before.filter(|&byte| byte == b'\n').count(), cause)
         })
     }
 
@@ -203,7 +198,7 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> Result<Hints> {
-        Hints::read(Input::from_bytes("h.toml", text)?)
+        Hints::read("h.toml", text)
     }
 
     #[test]

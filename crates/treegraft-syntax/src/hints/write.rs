@@ -127,7 +127,6 @@ impl fmt::Display for Sheet {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::Input;
     use crate::hints::Hints;
 
     #[test]
@@ -159,7 +158,6 @@ mod tests {
             enclitics: ["nya".into()].into(),
             splits: [("del".into(), vec!["de".into(), "el".into()])].into(),
         };
-        let input = Input::from_bytes("sheet", sheet.to_string()).unwrap();
-        assert_eq!(Hints::read(input).unwrap(), expected);
+        assert_eq!(Hints::read("sheet", &sheet.to_string()).unwrap(), expected);
     }
 }

@@ -5,5 +5,5 @@ mod stops;
 #[cfg(test)]
 mod tests;
 
-pub use self::pairing::{length_deviation, pair_up};
+pub use self::pairing::{ROW_SENTENCES, length_deviation, pair_up};
 pub use self::stops::{is_finished, sentences};

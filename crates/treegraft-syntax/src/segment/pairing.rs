@@ -8,7 +8,8 @@ use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use super::stops::spans;
-use crate::formats::limits::ROW_SENTENCES;
+/// The most sentences on one side of a row that is cut into pairs. A longer row stays whole.
+pub const ROW_SENTENCES: usize = 200;
 
 /// The variance of a translation's length for each character of the original: the paper's s².
 const VARIANCE: f64 = 6.8;

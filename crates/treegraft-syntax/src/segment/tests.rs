@@ -4,7 +4,7 @@ use proptest::sample::select;
 
 use super::pairing::{BEAD_SENTENCES, align, cost};
 use super::*;
-use crate::formats::arbitrary::seeded;
+use crate::seeded;
 
 #[test]
 fn sentences_end_at_the_marks_of_each_script() {

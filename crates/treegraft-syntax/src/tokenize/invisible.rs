@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::char::canonical_combining_class;
 
 use super::unspaced::is_unspaced;
-use crate::formats::composed;
+use crate::escape::composed;
 
 const ZERO_WIDTH_SPACE: char = '\u{200b}';
 const NON_JOINER: char = '\u{200c}';

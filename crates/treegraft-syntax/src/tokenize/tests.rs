@@ -2,7 +2,6 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::Sentence;
-use crate::formats::{Input, arbitrary};
 use crate::hints::Hints;
 use crate::ud::UdSentence;
 
@@ -92,7 +91,7 @@ fn blanks_are_ascii_only() {
 }
 
 fn hinted(tokenizer: &Tokenizer, corpus: &str, hints: &str) -> Tokenizer {
-    let hints = Hints::read(Input::from_bytes("hints", hints).unwrap()).unwrap();
+    let hints = Hints::read("hints", hints).unwrap();
     let pairs = [(Sentence::default(), corpus.to_owned())];
     tokenizer.learn(Lessons { pairs: &pairs, is_raw: true, hints: Some(&hints), sentences: &[] })
 }
@@ -237,7 +236,7 @@ fn a_corpus_shows_the_endings_of_japanese_verbs() {
 }
 
 proptest! {
-    #![proptest_config(arbitrary::seeded())]
+    #![proptest_config(crate::seeded())]
 
     #[test]
     fn a_taught_tokeniser_gives_ordered_tokens_of_whole_words(

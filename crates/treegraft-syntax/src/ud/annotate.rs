@@ -2,14 +2,14 @@
 
 use super::upos::{is_upos, upos};
 use super::{UdSentence, comment_value};
-use crate::formats::is_separator;
+use crate::escape::is_separator;
 use crate::{Arcs, Head, relations};
 
 /// The comment `# tag_column = XPOS` says that UPOS was only derived from XPOS.
 pub(super) const TAG_COLUMN: &str = "tag_column";
 
 /// Whether these comment lines say that the sentence's real tags are in XPOS.
-pub(crate) fn tags_are_in_xpos<'a>(mut comments: impl Iterator<Item = &'a str>) -> bool {
+pub fn tags_are_in_xpos<'a>(mut comments: impl Iterator<Item = &'a str>) -> bool {
     comments.any(|line| comment_value(line, TAG_COLUMN) == Some("XPOS"))
 }
 

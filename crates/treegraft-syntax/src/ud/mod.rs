@@ -5,23 +5,25 @@
 mod amend;
 mod annotate;
 mod locate;
+mod read;
 mod revise;
 #[cfg(test)]
 mod tests;
 mod upos;
 pub mod validity;
 mod word;
+mod write;
 
 use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
-pub(crate) use self::annotate::tags_are_in_xpos;
+pub use self::annotate::tags_are_in_xpos;
 pub use self::revise::spelling;
 pub use self::upos::{UPOS, is_upos, upos};
 pub use self::word::{EmptyNode, MultiwordToken, Word};
 use self::word::{NO_SPACE, has_space_after};
-use crate::formats::conllu::written_form;
+use self::write::written_form;
 use crate::tokenize::{Token, Tokenizer};
 
 /// A sentence with all that CoNLL-U can say of it. It prints as CoNLL-U.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::UdSentence;
 use super::annotate::tags_are_in_xpos;
-use crate::formats::composed;
+use crate::escape::composed;
 use crate::{Head, PartialArcs, Sentence, TreeFault};
 
 /// A text without its spaces, which stays the same however it is split into words.
