@@ -14,5 +14,6 @@ mod peers;
 mod rca;
 mod real;
 mod spans;
+mod testaments;
 mod validity;
 mod warnings;
