@@ -2,8 +2,8 @@
 //! addition of the cubic loops, so elements a second over the clock rate is operations a cycle.
 
 use criterion::{Criterion, Throughput};
-use treegraft_models::kernels::hmm::Hmm;
-use treegraft_models::kernels::vector::LANES;
+use treegraft_kernels::hmm::Hmm;
+use treegraft_kernels::vector::LANES;
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();

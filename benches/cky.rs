@@ -10,7 +10,7 @@ mod common;
 use std::hint::black_box;
 
 use criterion::{Criterion, SamplingMode, Throughput};
-use treegraft_models::projection::rca::{Candidates, Projector, Settings};
+use treegraft_papers::rca::{Candidates, Projector, Settings};
 
 /// How many pairs are timed.
 const SAMPLE: usize = 300;

@@ -3,8 +3,8 @@
 
 use criterion::{Criterion, Throughput};
 use rand::RngExt;
-use treegraft_models::kernels::eisner::{ArcTable, Sibling, TreeDistribution, best_tree};
-use treegraft_models::learn::random;
+use treegraft_kernels::eisner::{ArcTable, Sibling, TreeDistribution, best_tree};
+use treegraft_kernels::learn::random;
 
 /// About as many heads as pruning leaves to a word.
 const KEPT_HEADS: f64 = 4.0;

@@ -5,10 +5,10 @@ use std::hint::black_box;
 
 use criterion::{Criterion, Throughput};
 use rand::RngExt;
-use treegraft_models::kernels::brackets::{Chart, posteriors};
-use treegraft_models::kernels::matrix::{Matrix, Packed};
-use treegraft_models::kernels::span_scores::Fences;
-use treegraft_models::learn::random;
+use treegraft_kernels::brackets::{Chart, posteriors};
+use treegraft_kernels::learn::random;
+use treegraft_kernels::matrix::{Matrix, Packed};
+use treegraft_kernels::span_scores::Fences;
 
 const LENGTHS: [usize; 2] = [25, 60];
 

@@ -8,7 +8,16 @@ use std::path::Path;
 const ORDER: [&str; 9] =
     ["error", "store", "engine", "recipes", "api", "view", "cli", "lib", "main"];
 
-const PACKAGES: [&str; 3] = [".", "crates/treegraft-syntax", "crates/treegraft-models"];
+const PACKAGES: [&str; 8] = [
+    ".",
+    "crates/treegraft-align",
+    "crates/treegraft-induction",
+    "crates/treegraft-kernels",
+    "crates/treegraft-models",
+    "crates/treegraft-papers",
+    "crates/treegraft-projection",
+    "crates/treegraft-syntax",
+];
 
 const FORMATS: &str = "crates/treegraft-formats";
 
@@ -52,7 +61,7 @@ fn sources(package: &str) -> Vec<Source> {
             });
         }
     }
-    assert!(found.len() > 20);
+    assert!(found.len() > 10);
     found
 }
 

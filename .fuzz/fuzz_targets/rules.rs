@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use treegraft_models::projection::dpa::{Filters, Rules, project};
+use treegraft_papers::dpa::{Filters, Rules, project};
 use treegraft_formats::{Input, links, treebank};
 use treegraft_syntax::{Link, Pair};
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use treegraft::internals::recipes::length::LengthLimit;
 use treegraft_formats::corpus::{CorpusFiles, CorpusReader, RawPair, Text};
-use treegraft_models::projection::rca::{Candidates, Grammar, RuleCounts, Settings, TreeletMasses};
+use treegraft_papers::rca::{Candidates, Grammar, RuleCounts, Settings, TreeletMasses};
 use treegraft_syntax::{Pair, Sentence};
 
 /// The pairs within the default length limit: of en-id if `TREEGRAFT_DATA` is set, and else of the

@@ -14,7 +14,7 @@ pub fn bracketed(treebank: &[UdSentence]) -> Result<String> {
         let arcs = whole.arcs().ok_or("a gold sentence has no tree")?;
         arcs.check()?;
         let tags = whole.words.iter().map(|word| word.upos.clone().unwrap_or_default());
-        let sentence = Sentence { words: whole.forms(), tags: tags.collect() };
+        let sentence = Sentence::tagged(whole.forms(), tags.collect());
         lines += &brackets::format(&sentence, &yields(&arcs));
         lines.push('\n');
     }

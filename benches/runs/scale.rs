@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 
 use rand::seq::SliceRandom;
-use treegraft_models::learn::random;
+use treegraft_kernels::learn::random;
 
 use crate::bench::{Bench, text};
 use crate::raw::{SOURCE, cache_source_parser};

@@ -41,10 +41,10 @@ pub use crate::recipes::train::{ModelKind, Request as TrainingJob};
 pub use crate::recipes::warnings::HeldOut;
 pub use crate::store::Access;
 pub use crate::store::query::{Named as NamedQuery, Parameter, Query, Rows, Table};
-pub use treegraft_models::align::Symmetrization;
-pub use treegraft_models::induce::{Cues, InitialTrees, Proposals};
-pub use treegraft_models::learn::Training;
-pub use treegraft_models::projection::rca::Best;
+pub use treegraft_align::Symmetrization;
+pub use treegraft_induction::{Cues, InitialTrees, Proposals};
+pub use treegraft_kernels::learn::Training;
+pub use treegraft_papers::rca::Best;
 
 // What it gets back.
 pub use crate::recipes::evaluate::Evaluation;
@@ -57,5 +57,5 @@ pub use crate::store::status::{CorpusStatus, RunStatus, StageStatus, Status};
 pub use treegraft_formats::Columns;
 pub use treegraft_models::{Analysis, Structure};
 pub use treegraft_syntax::{
-    Arcs, Bracket, Head, Language, Link, Sentence, Side, Span, Tree, eval, ud,
+    Arcs, Bracket, Column, Head, Language, Link, Sentence, Side, Span, Tree, eval, ud,
 };

@@ -11,7 +11,7 @@ use crate::store::layers::Layers;
 use crate::store::stages::{self, Advance, Stage};
 use crate::store::{Db, Store, models};
 use crate::{Error, Result};
-use treegraft_models::learn::Learner;
+use treegraft_kernels::learn::Learner;
 
 /// Names a stage and one of its commits, as in `train:3`. The process dies with that transaction
 /// written but not committed, which is how the tests break a save halfway.

@@ -16,7 +16,7 @@ use crate::store::plan::Plan;
 use crate::store::skips::{self, Usage};
 use crate::store::stages;
 use crate::{Error, Result};
-use treegraft_models::align::{Aligner, AlignerTrainer, Bitext, Symmetrization};
+use treegraft_align::{Aligner, AlignerTrainer, Bitext, Symmetrization};
 
 /// How missing links are made.
 #[derive(Clone, Debug, Default)]

@@ -2,8 +2,8 @@
 
 use super::export::Item;
 use super::train::ModelKind;
-use treegraft_models::align::Symmetrization;
-use treegraft_models::induce::{Cues, InitialTrees, Proposals};
+use treegraft_align::Symmetrization;
+use treegraft_induction::{Cues, InitialTrees, Proposals};
 use treegraft_syntax::Side;
 
 /// A type with a few values, each with a name.

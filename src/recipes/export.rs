@@ -13,7 +13,7 @@ use crate::store::records::Record;
 use crate::store::{PairId, checked, languages, model_file, models, pairs, runs, sentences};
 use crate::{Error, Result};
 use treegraft_formats::{brackets, is_separator, links};
-use treegraft_models::projection::rca::Best;
+use treegraft_papers::rca::Best;
 use treegraft_syntax::{Link, Sentence, Side, Tree};
 
 /// What can be exported.

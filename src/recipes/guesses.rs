@@ -6,8 +6,8 @@ use super::Project;
 use crate::store::kind::Kind;
 use crate::store::{models, runs, splits};
 use crate::{Error, Result};
-use treegraft_models::projection::arcs::Priors;
-use treegraft_models::projection::grammar::Grammar;
+use treegraft_projection::arcs::Priors;
+use treegraft_projection::grammar::Grammar;
 
 impl Project {
     pub(super) fn export_hints(&self, run: Option<&str>, out: &mut impl Write) -> Result<()> {

@@ -14,7 +14,7 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::skips::{self, Usage};
 use crate::store::{StageId, inspection, runs};
 use crate::{Error, Result};
-use treegraft_models::inspect::fingerprints;
+use treegraft_align::inspect::fingerprints;
 use treegraft_syntax::Side;
 use treegraft_syntax::hints::Hints;
 

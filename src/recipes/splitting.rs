@@ -20,7 +20,7 @@ use crate::store::splits::{self, Split};
 use crate::store::stages::Stage;
 use treegraft_syntax::Side;
 use treegraft_syntax::hints::Hints;
-use treegraft_syntax::tokenize::{Clitic, Lessons, Tokenizer};
+use treegraft_syntax::tokenize::{Clitic, Tokenizer, TrainingData};
 use treegraft_syntax::ud::UdSentence;
 
 /// The tokeniser learns from this many pairs at most.
@@ -158,7 +158,7 @@ fn learn<'a>(
         })?;
         let hints = hints.as_ref();
         let tokenizer =
-            rules.learn(Lessons { pairs: &pairs, is_raw, hints, sentences: &sentences });
+            rules.learn(TrainingData { pairs: &pairs, is_raw, hints, sentences: &sentences });
         let guessed = tokenizer.clitics().iter().filter(|clitic| clitic.guess.is_some());
         let guessed: Vec<String> = guessed.map(Clitic::to_string).collect();
         if !guessed.is_empty() {

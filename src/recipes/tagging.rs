@@ -13,9 +13,9 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::models::Product;
 use crate::store::plan::Plan;
 use crate::store::stages::Stage;
-use treegraft_models::projection::grammar::Grammar;
-use treegraft_models::projection::tags::project_tags;
 use treegraft_models::tagger::{Lattices, Tagger, TaggerTrainer};
+use treegraft_projection::grammar::Grammar;
+use treegraft_projection::tags::project_tags;
 use treegraft_syntax::Side;
 use treegraft_syntax::hints::Hints;
 

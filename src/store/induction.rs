@@ -9,7 +9,7 @@ use super::models::Product;
 use super::{Db, PairId, StageId, execute};
 use crate::Result;
 use treegraft_formats::brackets;
-use treegraft_models::induce::{CcmParser, Induced, Sample, Sweep};
+use treegraft_induction::{CcmParser, Induced, Sample, Sweep};
 use treegraft_syntax::{Pair, Side};
 
 /// The parsers of both sides, and the record of how they were sampled.

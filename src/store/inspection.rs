@@ -6,7 +6,7 @@ use super::corpora::Corpus;
 use super::records::text;
 use super::{Db, PairId, RunId, execute, select};
 use crate::Result;
-use treegraft_models::inspect::fingerprint;
+use treegraft_align::inspect::fingerprint;
 use treegraft_syntax::Side;
 
 /// The size of a pair.

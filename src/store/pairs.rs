@@ -148,7 +148,7 @@ fn layer<T: Record>(db: &Db, layers: &Layers, layer: Layer, pair: PairId) -> Res
 }
 
 fn tagged(words: Vec<String>, tags: Option<Vec<String>>) -> Result<Sentence> {
-    let sentence = Sentence { words, tags: tags.unwrap_or_default() };
+    let sentence = Sentence::tagged(words, tags.unwrap_or_default());
     match sentence.tags.is_empty() || sentence.is_tagged() {
         true => Ok(sentence),
         false => Err(damaged("a sentence has more or fewer tags than words")),

@@ -9,7 +9,7 @@ use super::records::{Output, Record, select_one, text};
 use super::{Db, PairId, StageId, execute};
 use crate::Result;
 use treegraft_models::dependency::{Forest, WeightedArc};
-use treegraft_models::projection::arcs::Priors;
+use treegraft_projection::arcs::Priors;
 use treegraft_syntax::Head;
 
 /// An arc as it is stored: word and head as in CoNLL-U, relation, weight.

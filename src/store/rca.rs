@@ -12,7 +12,7 @@ use super::packed::{Packable, unpack};
 use super::row_function::{RowFunction, Rows};
 use super::{Db, PairId, StageId, execute};
 use crate::Result;
-use treegraft_models::projection::rca::{Candidates, Grammar, RuleCounts, TreeletMasses};
+use treegraft_papers::rca::{Candidates, Grammar, RuleCounts, TreeletMasses};
 
 impl Packable for Candidates {
     const TABLE: &'static str = "packed_candidates";

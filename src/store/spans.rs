@@ -8,7 +8,7 @@ use super::records::Output;
 use super::text::rounded;
 use super::{Db, PairId, StageId, execute};
 use crate::Result;
-use treegraft_models::projection::spans::{Projection, Trust};
+use treegraft_projection::spans::{Projection, Trust};
 
 impl Packable for Projection {
     const TABLE: &'static str = "packed_spans";

@@ -6,8 +6,9 @@ use super::digest::{hash, hexadecimal};
 use super::models::Product;
 use super::{Db, StageId, blob, execute, select};
 use crate::Result;
+use treegraft_kernels::word_vectors::Vector;
 use treegraft_models::dependency::transfer::TransferParser;
-use treegraft_models::neural::{EncoderName, Vector};
+use treegraft_models::neural::EncoderName;
 
 impl Product for EncoderName {}
 

@@ -25,8 +25,8 @@ use config::Config;
 use pieces::{Pieces, Splitter};
 use tensors::Tensors;
 use transformer::Transformer;
-use treegraft_models::kernels::matrix::Matrix;
-use treegraft_models::kernels::vector::add_scaled;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vector::add_scaled;
 
 /// The files that make up an encoder: its configuration, its tokeniser and its weights.
 pub const FILES: [&str; 3] = ["config.json", "tokenizer.json", "model.safetensors"];

@@ -7,9 +7,9 @@
 use crate::Error;
 use crate::tensors::Tensors;
 use crate::tile::{self, COLUMNS, Line, ROWS, Strip};
-use treegraft_models::kernels::matrix::Matrix;
-use treegraft_models::kernels::vector::dot;
-use treegraft_models::kernels::vectorized;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vector::dot;
+use treegraft_kernels::vectorized;
 
 /// The length of a rounded vector. It fits an `i16`, and its square an `i32`.
 const LENGTH: f32 = 32_000.0;

@@ -113,7 +113,7 @@ mod tests {
 
     #[test]
     fn every_path_gives_the_definition() {
-        let mut random = treegraft_models::learn::random(1, &[]);
+        let mut random = treegraft_kernels::learn::random(1, &[]);
         let mut pair = || -> Pair { from_fn(|_| random.random_range(-3000..3000)) };
         let left: Vec<Strip> = (0..37).map(|_| from_fn(|_| pair())).collect();
         let right: Vec<Line> = (0..37).map(|_| Line(from_fn(|_| pair()))).collect();

@@ -26,7 +26,7 @@ pub fn write(folder: &Path, pieces: &[&str], seed: u64) -> BTreeMap<String, Vec<
     fs::write(folder.join("config.json"), config.to_string()).unwrap();
     fs::write(folder.join("tokenizer.json"), tokenizer(&pieces).to_string()).unwrap();
 
-    let mut random = treegraft_models::learn::random(seed, &[]);
+    let mut random = treegraft_kernels::learn::random(seed, &[]);
     let shapes = shapes(pieces.len());
     let mut weights = BTreeMap::new();
     for (name, shape) in &shapes {

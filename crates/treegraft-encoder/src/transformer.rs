@@ -7,10 +7,10 @@ use crate::Error;
 use crate::config::Config;
 use crate::linear::{Linear, Rounded, Table};
 use crate::tensors::Tensors;
-use treegraft_models::kernels::activation::{exp, softmax};
-use treegraft_models::kernels::matrix::{Matrix, Packed};
-use treegraft_models::kernels::vector::{add_scaled, dot, sum};
-use treegraft_models::kernels::vectorized;
+use treegraft_kernels::activation::{exp, softmax};
+use treegraft_kernels::matrix::{Matrix, Packed};
+use treegraft_kernels::vector::{add_scaled, dot, sum};
+use treegraft_kernels::vectorized;
 
 /// The embeddings, and the layers up to the last that is read.
 pub struct Transformer {

@@ -21,7 +21,7 @@ pub fn word() -> impl Strategy<Value = String> {
 pub fn sentence(tags: &'static [&'static str]) -> impl Strategy<Value = Sentence> {
     vec((word(), select(tags).prop_map(String::from)), 1..9).prop_map(|tokens| {
         let (words, tags) = tokens.into_iter().unzip();
-        Sentence { words, tags }
+        Sentence::tagged(words, tags)
     })
 }
 

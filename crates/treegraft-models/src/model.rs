@@ -9,8 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::constituency::SpanParser;
 use super::dependency::ArcParser;
 use super::tagger::Tagger;
-use crate::induce::CcmParser;
-use crate::neural::{Encoder, Pretrained, VectorTable};
+use crate::neural::{Encoder, Pretrained};
+use treegraft_induction::CcmParser;
+use treegraft_kernels::word_vectors::VectorTable;
 use treegraft_syntax::tokenize::Tokenizer;
 use treegraft_syntax::{Arcs, Sentence, Tree};
 
@@ -25,8 +26,8 @@ pub struct Model {
     pub retags: bool,
     /// Absent in a model that only tags.
     pub parser: Option<Parser>,
-    /// The [fingerprints](crate::inspect::fingerprints) of the gold sentences that it learnt from.
-    #[serde(default, with = "crate::tensor::rows")]
+    /// The fingerprints of the gold sentences that it learnt from.
+    #[serde(default, with = "treegraft_kernels::tensor::rows")]
     pub learnt: Vec<u64>,
 }
 

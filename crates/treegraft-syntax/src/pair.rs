@@ -40,6 +40,29 @@ pub struct Pair {
 }
 
 impl Pair {
+    /// Reads an example: `word/TAG/head/relation ...`, `word/TAG ...` and Pharaoh links.
+    ///
+    /// # Panics
+    ///
+    /// If they are not of that form.
+    pub fn of(source: &str, target: &str, links: &str) -> Self {
+        let column = |index| -> Vec<String> {
+            source
+                .split_whitespace()
+                .map(|word| word.split('/').nth(index).unwrap().into())
+                .collect()
+        };
+        let heads = column(2).iter().map(|head| head.parse().unwrap()).collect();
+        let links = links.split_whitespace().map(|link| link.split_once('-').unwrap());
+        Self {
+            source: Sentence::tagged(column(0), column(1)),
+            target: Sentence::of(target),
+            tree: None,
+            arcs: Some(Arcs { heads, relations: column(3) }),
+            links: links.map(|(s, t)| Link::sure(s.parse().unwrap(), t.parse().unwrap())).collect(),
+        }
+    }
+
     /// The sentence on one side.
     pub fn side(&self, side: Side) -> &Sentence {
         match side {

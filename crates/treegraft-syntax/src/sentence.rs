@@ -1,20 +1,57 @@
-//! Words and their part-of-speech tags.
+//! Words, and the columns that describe each of them.
 
 use serde::{Deserialize, Serialize};
 
 /// A tokenised sentence. Words are as written: a round bracket is `(`, not `-LRB-`.
+///
+/// Each column has one cell a word, or none at all. A word that lacks a lemma, features or a gloss
+/// where others have them has an empty cell.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sentence {
     /// The tokens, in order.
     pub words: Vec<String>,
-    /// One tag a word, or none at all for an untagged sentence.
+    /// Parts of speech.
     pub tags: Vec<String>,
+    /// Dictionary forms.
+    #[serde(default)]
+    pub lemmas: Vec<String>,
+    /// Morphological features, as in `Case=Nom|Number=Sing`.
+    #[serde(default)]
+    pub features: Vec<String>,
+    /// Interlinear glosses, as in `dog-PL`.
+    #[serde(default)]
+    pub glosses: Vec<String>,
+}
+
+/// One column of a [`Sentence`], for code that treats them alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Column {
+    /// [`Sentence::words`]
+    Word,
+    /// [`Sentence::tags`]
+    Tag,
+    /// [`Sentence::lemmas`]
+    Lemma,
+    /// [`Sentence::features`]
+    Features,
+    /// [`Sentence::glosses`]
+    Gloss,
+}
+
+impl Column {
+    /// Every column.
+    pub const ALL: [Self; 5] = [Self::Word, Self::Tag, Self::Lemma, Self::Features, Self::Gloss];
 }
 
 impl Sentence {
-    /// A sentence without tags.
+    /// A sentence of which only the words are known.
     pub fn untagged(words: Vec<String>) -> Self {
-        Self { words, tags: Vec::new() }
+        Self { words, ..Self::default() }
+    }
+
+    /// A sentence of which only the words and tags are known.
+    pub fn tagged(words: Vec<String>, tags: Vec<String>) -> Self {
+        Self { words, tags, ..Self::default() }
     }
 
     /// The number of words.
@@ -42,6 +79,45 @@ impl Sentence {
         self.tags.get(word).map_or("X", String::as_str)
     }
 
+    /// The cells of a column; none if the sentence lacks it.
+    pub fn column(&self, column: Column) -> &[String] {
+        match column {
+            Column::Word => &self.words,
+            Column::Tag => &self.tags,
+            Column::Lemma => &self.lemmas,
+            Column::Features => &self.features,
+            Column::Gloss => &self.glosses,
+        }
+    }
+
+    /// The same, to be filled or changed.
+    pub fn column_mut(&mut self, column: Column) -> &mut Vec<String> {
+        match column {
+            Column::Word => &mut self.words,
+            Column::Tag => &mut self.tags,
+            Column::Lemma => &mut self.lemmas,
+            Column::Features => &mut self.features,
+            Column::Gloss => &mut self.glosses,
+        }
+    }
+
+    /// What a column says of a word, if anything.
+    pub fn cell(&self, column: Column, word: usize) -> Option<&str> {
+        self.column(column).get(word).map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    /// Appends a `word` of another sentence, with all its columns.
+    pub fn push_from(&mut self, other: &Self, word: usize) {
+        let before = self.len();
+        for column in Column::ALL {
+            let (cells, cell) = (self.column_mut(column), other.column(column).get(word));
+            if cell.is_some() || !cells.is_empty() {
+                cells.resize(before, String::new());
+                cells.push(cell.cloned().unwrap_or_default());
+            }
+        }
+    }
+
     /// Reads `word/TAG word/TAG ...`, or bare words.
     pub fn of(text: &str) -> Self {
         let mut sentence = Self::default();
@@ -51,5 +127,45 @@ impl Sentence {
             sentence.tags.extend(tag.map(String::from));
         }
         sentence
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ud::{UdSentence, Word};
+
+    fn annotated() -> Sentence {
+        let dogs = Word {
+            lemma: Some("perro".into()),
+            feats: Some("Number=Plur".into()),
+            misc: Some("LGloss=dog|Gloss=dog-PL|SpaceAfter=No".into()),
+            ..Word::new("perros")
+        };
+        UdSentence { words: vec![dogs, Word::new("!")], ..UdSentence::default() }.sentence()
+    }
+
+    #[test]
+    fn every_column_of_a_ud_sentence_is_seen() {
+        let sentence = annotated();
+        let cells = |word| Column::ALL.map(|column| sentence.cell(column, word));
+        assert_eq!(
+            cells(0),
+            [Some("perros"), None, Some("perro"), Some("Number=Plur"), Some("dog-PL")]
+        );
+        assert_eq!(cells(1), [Some("!"), None, None, None, None]);
+
+        let bare = UdSentence { words: vec![Word::new("perros")], ..UdSentence::default() };
+        assert_eq!(bare.sentence(), Sentence::of("perros"));
+    }
+
+    #[test]
+    fn columns_stay_in_step_when_only_some_words_have_them() {
+        let mut sentence = Sentence::of("los");
+        sentence.push_from(&annotated(), 0);
+        sentence.push_from(&Sentence::of("ladran"), 0);
+        assert_eq!(sentence.words, ["los", "perros", "ladran"]);
+        assert_eq!(sentence.lemmas, ["", "perro", ""]);
+        assert!(sentence.tags.is_empty());
     }
 }

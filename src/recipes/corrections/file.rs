@@ -212,7 +212,8 @@ fn corpus_list(db: &Db) -> Result<Vec<(String, std::ops::Range<PairId>)>> {
 
 fn is_same_tree(one: &Annotation, other: &Annotation) -> bool {
     one.phrases == other.phrases
-        && one.sentence.sentence() == other.sentence.sentence()
+        && one.sentence.forms() == other.sentence.forms()
+        && one.sentence.sentence().tags == other.sentence.sentence().tags
         && one.sentence.arcs() == other.sentence.arcs()
 }
 

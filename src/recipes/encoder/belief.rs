@@ -7,7 +7,7 @@ use super::Encoded;
 use crate::store::blob::Versioned;
 use crate::store::models::Product;
 use treegraft_models::dependency::transfer::{Agreement, TransferParser};
-use treegraft_models::projection::arcs::Evidence;
+use treegraft_projection::arcs::ArcEvidence;
 use treegraft_syntax::Sentence;
 
 /// What a run has decided about that parser.
@@ -26,7 +26,7 @@ impl Product for Belief {}
 impl Belief {
     /// Compares the two parses of some target sentences.
     pub fn measure(
-        probe: &[(Sentence, Evidence)],
+        probe: &[(Sentence, ArcEvidence)],
         encoded: &Encoded<'_>,
         parser: &TransferParser,
     ) -> Self {

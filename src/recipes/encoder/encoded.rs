@@ -17,8 +17,9 @@ use crate::store::kind::Kind;
 use crate::store::layers::{Layer, Layers};
 use crate::store::plan::Plan;
 use crate::store::stages::Stage;
+use treegraft_kernels::word_vectors::{Standardiser, VectorTable};
 use treegraft_models::Parser;
-use treegraft_models::neural::{Pretrained, Standardiser, VectorTable};
+use treegraft_models::neural::Pretrained;
 
 /// An encoder that knows both languages, and the pairs that it is given.
 pub struct Chosen<'a> {

@@ -20,8 +20,9 @@ use crate::recipes::job::Job;
 use crate::store::digest::{digest, file_digest};
 use crate::{Error, Result};
 use treegraft_encoder::{Encoder, FILES};
+use treegraft_kernels::word_vectors::{Vector, VectorSource};
 use treegraft_models::Model;
-use treegraft_models::neural::{EncoderName, Vector, VectorSource};
+use treegraft_models::neural::EncoderName;
 
 /// Says where a model's encoder is now: a folder, or a name to download.
 const VARIABLE: &str = "TREEGRAFT_ENCODER";

@@ -10,8 +10,8 @@ use crate::store::kind::Kind;
 use crate::store::layers::Layer;
 use crate::store::records::Record;
 use crate::store::{Access, models, runs};
+use treegraft_kernels::learn::Training;
 use treegraft_models::Model;
-use treegraft_models::learn::Training;
 use treegraft_syntax::{PartialArcs, Sentence, Tree};
 
 /// The trees are a parser's own, so there is less to learn from them than from a treebank.

@@ -15,8 +15,8 @@ use crate::store::latest_run;
 use crate::store::layers::{Layer, Layers};
 use crate::store::plan::Plan;
 use crate::{Error, Result};
+use treegraft_kernels::word_vectors::Standardiser;
 use treegraft_models::dependency::transfer::{EncodedTreebank, TransferParser};
-use treegraft_models::neural::Standardiser;
 use treegraft_syntax::{PartialArcs, Sentence};
 
 /// The most words that are encoded of the source treebank, and of each related one.

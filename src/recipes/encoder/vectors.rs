@@ -13,8 +13,9 @@ use crate::store::kind::Kind;
 use crate::store::plan::Plan;
 use crate::store::stages::Stage;
 use crate::store::{progress, vectors};
-use treegraft_models::align::Similarity;
-use treegraft_models::neural::{EncoderName, Standardiser, VectorTable};
+use treegraft_align::Similarity;
+use treegraft_kernels::word_vectors::{Standardiser, VectorTable};
+use treegraft_models::neural::EncoderName;
 use treegraft_syntax::{Pair, Sentence};
 
 /// A thread's share of a commit: about a second's work.

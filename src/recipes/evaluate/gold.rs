@@ -5,8 +5,8 @@ use std::path::Path;
 
 use crate::recipes::warnings::HeldOut;
 use crate::{Error, Result};
+use treegraft_align::inspect::fingerprint;
 use treegraft_formats::{Format, Input, brackets, conllu, treebank};
-use treegraft_models::inspect::fingerprint;
 use treegraft_models::{Analysis, Structure};
 use treegraft_syntax::eval::share_tag_set;
 use treegraft_syntax::{Arcs, PartialArcs, Sentence, Tree};

@@ -92,7 +92,7 @@ impl Cell {
 
     fn of_tree(words: &[String], (tags, tree): (Vec<String>, Tree)) -> Self {
         let hash = hash(&(&tags, &tree));
-        let sentence = Sentence { words: words.to_vec(), tags };
+        let sentence = Sentence::tagged(words.to_vec(), tags);
         Self { hash, row: Row::Tree(TreeRow::source(&sentence, &tree)) }
     }
 
@@ -128,6 +128,6 @@ impl Output for Cell {
 fn split(text: Text, tokenizer: &Tokenizer) -> (Words, Vec<String>) {
     match text {
         Text::Raw(text) => (Words { words: tokenizer.words(&text), text: Some(text) }, Vec::new()),
-        Text::Words(Sentence { words, tags }) => (Words { words, text: None }, tags),
+        Text::Words(Sentence { words, tags, .. }) => (Words { words, text: None }, tags),
     }
 }

@@ -16,8 +16,8 @@ use crate::store::projections::ProjectionRow;
 use crate::store::stages::Stage;
 use treegraft_formats::Format;
 use treegraft_models::dependency::Mix;
-use treegraft_models::projection::arcs::{self, Evidence, Priors};
-use treegraft_models::projection::grammar::Grammar;
+use treegraft_projection::arcs::{self, ArcEvidence, Priors};
+use treegraft_projection::grammar::Grammar;
 use treegraft_syntax::{Pair, Side};
 
 pub const METHOD: Method = Method {
@@ -68,9 +68,9 @@ fn recipe(taught: &Context<'_>) -> Step<Stage> {
         priors.replace(count(&pairs.read(|batch| batch.pairs())?));
     }
 
-    let evidence = |batch: &Batch<'_>| -> Result<Vec<Evidence>> {
+    let evidence = |batch: &Batch<'_>| -> Result<Vec<ArcEvidence>> {
         let priors = priors.get()?;
-        Ok(batch.pairs()?.iter().map(|pair| Evidence::of(pair, &priors)).collect())
+        Ok(batch.pairs()?.iter().map(|pair| ArcEvidence::of(pair, &priors)).collect())
     };
     let projected =
         context.per_pair(Plan::new(Kind::Project).after([&priors.stage]), corpora, |batch| {

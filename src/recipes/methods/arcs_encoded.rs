@@ -15,7 +15,7 @@ use crate::store::plan::Plan;
 use treegraft_models::Parser;
 use treegraft_models::dependency::transfer::Joined;
 use treegraft_models::dependency::{ArcParser, Supervised};
-use treegraft_models::projection::arcs::Evidence;
+use treegraft_projection::arcs::ArcEvidence;
 use treegraft_syntax::Sentence;
 
 /// Declares the stages from `transfer` to `complete`. Returns the parser and the completed corpora.
@@ -23,7 +23,7 @@ pub fn train<'a>(
     context: &Context<'a>,
     encoded: &Encoded<'_>,
     projected: &[Layers],
-    evidence: &(impl Fn(&Batch<'_>) -> Result<Vec<Evidence>> + Sync),
+    evidence: &(impl Fn(&Batch<'_>) -> Result<Vec<ArcEvidence>> + Sync),
 ) -> Step<(Stored<'a, Parser>, Vec<Layers>)> {
     let Context { engine, settings, .. } = *context;
     let Encoded { chosen, table, standardiser } = encoded;
@@ -31,7 +31,7 @@ pub fn train<'a>(
     let related = &settings.related_treebanks;
     let transfer = transfer::parser(engine, &chosen.vectors, projected, related)?;
 
-    let with_evidence = |batch: &Batch<'_>| -> Result<Vec<(Sentence, Evidence)>> {
+    let with_evidence = |batch: &Batch<'_>| -> Result<Vec<(Sentence, ArcEvidence)>> {
         Ok(batch.targets()?.into_iter().zip(evidence(batch)?).collect())
     };
     let plan = Plan::new(Kind::Belief).after([&transfer.stage, &chosen.stage]);
@@ -42,9 +42,9 @@ pub fn train<'a>(
     engine.controls.note(&decision.get()?.explanation(&chosen.vectors.encoder().name));
     let belief = decision.get()?.agreement.belief();
 
-    let joined = |batch: &Batch<'_>| -> Result<Vec<(Sentence, Joined<Evidence>)>> {
+    let joined = |batch: &Batch<'_>| -> Result<Vec<(Sentence, Joined<ArcEvidence>)>> {
         let transfer = transfer.get()?;
-        let join = |(mut target, evidence): (Sentence, Evidence)| {
+        let join = |(mut target, evidence): (Sentence, ArcEvidence)| {
             let Some(found) = table.get(&target.words).filter(|_| belief > 0.0) else {
                 return (target, Joined::alone(evidence));
             };
@@ -66,7 +66,7 @@ pub fn train<'a>(
         work.learn(&trainer).map(Parser::Dependency)
     })?;
 
-    let known = |batch: &Batch<'_>| -> Result<Vec<Joined<Evidence>>> {
+    let known = |batch: &Batch<'_>| -> Result<Vec<Joined<ArcEvidence>>> {
         Ok(joined(batch)?.into_iter().map(|(_, known)| known).collect())
     };
     let completed = complete(context, Kind::Complete, projected, &parser, known)?;

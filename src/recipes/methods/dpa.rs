@@ -17,7 +17,7 @@ use crate::store::stages::Stage;
 use crate::{Error, Result};
 use treegraft_formats::{Format, Input, is_dash};
 use treegraft_models::dependency::{Forest, Mix};
-use treegraft_models::projection::dpa::{self, Filters, Rules};
+use treegraft_papers::dpa::{self, Filters, Rules};
 use treegraft_syntax::{Pair, Side};
 
 pub const METHOD: Method = Method {

@@ -13,8 +13,8 @@ use crate::store::kind::Kind;
 use crate::store::layers::Layer;
 use crate::store::plan::Plan;
 use crate::store::stages::Stage;
+use treegraft_induction::{Languages, Sampler};
 use treegraft_models::Parser;
-use treegraft_models::induce::{self, Languages, Sampler};
 use treegraft_syntax::Pair;
 
 /// The most pairs that the sampler holds: ten times the corpora of the paper.
@@ -42,7 +42,7 @@ pub const BICCM: Method = Method {
     ..CCM
 };
 
-fn own_settings(settings: &induce::Settings, languages: Languages) -> Value {
+fn own_settings(settings: &treegraft_induction::Settings, languages: Languages) -> Value {
     let mut own = to_json(&settings.model);
     if let (Languages::Coupled, Value::Object(coupling)) = (languages, to_json(&settings.coupling))
     {

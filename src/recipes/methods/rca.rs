@@ -18,7 +18,7 @@ use crate::store::stages::Stage;
 use treegraft_formats::Format;
 use treegraft_models::Parser;
 use treegraft_models::constituency::{Effort, SpanParser};
-use treegraft_models::projection::rca::{Candidates, Projector, RuleCounts, TreeletMasses};
+use treegraft_papers::rca::{Candidates, Projector, RuleCounts, TreeletMasses};
 use treegraft_syntax::Side;
 
 pub const METHOD: Method = Method {

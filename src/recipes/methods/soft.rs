@@ -10,7 +10,7 @@ use crate::store::projections::ProjectionRow;
 use crate::store::stages::Stage;
 use treegraft_formats::Format;
 use treegraft_models::dependency::{Forest, Mix};
-use treegraft_models::projection::soft::{self, PROJECTED_PER_GOLD};
+use treegraft_papers::soft::{self, PROJECTED_PER_GOLD};
 use treegraft_syntax::Side;
 
 pub const METHOD: Method = Method {

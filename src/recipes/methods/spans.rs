@@ -16,8 +16,8 @@ use crate::store::spans::SpanRows;
 use crate::store::stages::Stage;
 use treegraft_formats::Format;
 use treegraft_models::Parser;
-use treegraft_models::constituency::{Evidence, SpanParser};
-use treegraft_models::projection::spans::{Projection, Trust};
+use treegraft_models::constituency::{SpanEvidence, SpanParser};
+use treegraft_projection::spans::{Projection, Trust};
 use treegraft_syntax::{Sentence, Side, Tree};
 
 pub const METHOD: Method = Method {
@@ -140,7 +140,7 @@ fn follow_treebank<'a>(
 }
 
 /// Each target sentence with what was projected onto it, weighed by `trust` if there is any.
-fn evidence(batch: &Batch<'_>, trust: Option<&Trust>) -> Result<Vec<(Sentence, Evidence)>> {
+fn evidence(batch: &Batch<'_>, trust: Option<&Trust>) -> Result<Vec<(Sentence, SpanEvidence)>> {
     let weigh = |projection: Projection| match trust {
         Some(trust) => trust.weigh(&projection),
         None => projection.evidence,

@@ -90,7 +90,7 @@ fn unknown(name: &str) -> Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use treegraft_models::projection::rca::Best;
+    use treegraft_papers::rca::Best;
 
     #[test]
     fn a_default_set_by_name_changes_nothing() {

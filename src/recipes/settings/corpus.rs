@@ -3,7 +3,7 @@
 use super::setting::Allowed::{Any, NotEmpty, OneOf, Whole};
 use super::setting::Setting;
 use crate::recipes::choice::Choice;
-use treegraft_models::align::Symmetrization;
+use treegraft_align::Symmetrization;
 
 pub(super) const INPUTS: &[Setting] = &[
     Setting {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use crate::recipes::choice::Choice;
 use treegraft_formats::Columns;
-use treegraft_models::projection::rca::Best;
+use treegraft_papers::rca::Best;
 use treegraft_syntax::Language;
 
 /// How a setting is given on the command line.

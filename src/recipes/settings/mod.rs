@@ -23,9 +23,8 @@ pub use table::EPOCHS;
 #[cfg(doc)]
 use super::job::Job;
 use super::length::LengthLimit;
-use treegraft_models::induce;
-use treegraft_models::learn::Training;
-use treegraft_models::projection::{dpa, rca, soft};
+use treegraft_kernels::learn::Training;
+use treegraft_papers::{dpa, rca, soft};
 
 /// Everything but the pairs that decides the result of a run.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -56,7 +55,7 @@ pub struct Settings {
     /// Soft projection.
     pub soft: soft::Settings,
     /// Grammar induction.
-    pub induction: induce::Settings,
+    pub induction: treegraft_induction::Settings,
 }
 
 impl Settings {

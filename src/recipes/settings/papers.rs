@@ -3,8 +3,8 @@
 use super::setting::Allowed::{self, Any, OneOf, Real, Whole};
 use super::setting::Setting;
 use crate::recipes::choice::Choice;
-use treegraft_models::induce::{Cues, InitialTrees, Proposals};
-use treegraft_models::projection::rca::MAX_LAMBDA;
+use treegraft_induction::{Cues, InitialTrees, Proposals};
+use treegraft_papers::rca::MAX_LAMBDA;
 use treegraft_syntax::Side;
 
 /// A share or a probability.

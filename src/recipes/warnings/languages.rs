@@ -5,7 +5,7 @@ use super::{percent, replace_corpus};
 use crate::Result;
 use crate::store::corpora::Corpus;
 use crate::store::{Db, PairId, pairs};
-use treegraft_models::inspect::{Misplaced, WordCounts, misplaced, second_language};
+use treegraft_align::inspect::{Misplaced, WordCounts, misplaced, second_language};
 use treegraft_syntax::Side;
 
 /// The most pairs that are read. They find a share to within a point or two.

@@ -1,5 +1,5 @@
 //! Says what looks wrong with the input, before time is spent on it. Each warning gives its evidence
-//! and the cure. The statistics are in [`treegraft_models::inspect`].
+//! and the cure. The statistics are in [`treegraft_align::inspect`].
 
 mod held_out;
 mod languages;

@@ -4,7 +4,7 @@ use super::replace_corpus;
 use crate::Result;
 use crate::store::corpora::Corpus;
 use crate::store::{Db, PairId, inspection};
-use treegraft_models::inspect::{Stretch, length_correlation, slips};
+use treegraft_align::inspect::{Stretch, length_correlation, slips};
 
 /// How many stretches are named after the first.
 const LISTED: usize = 3;

@@ -11,7 +11,7 @@ use super::fault::Fault;
 use super::names;
 use super::versions::Versioned;
 use crate::store::digest::hexadecimal;
-use treegraft_models::tensor::{self, Dtype, Tensor};
+use treegraft_kernels::tensor::{self, Dtype, Tensor};
 
 /// The one entry of the metadata. safetensors would write several in no fixed order.
 const ENTRY: &str = "treegraft";

@@ -11,7 +11,7 @@ use super::*;
 /// Named for a struct that had three fields in version 1.
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 struct Grammar {
-    #[serde(with = "treegraft_models::tensor::rows")]
+    #[serde(with = "treegraft_kernels::tensor::rows")]
     weights: Vec<f32>,
     words: BTreeMap<String, u8>,
     examples: Vec<Example>,
@@ -33,7 +33,7 @@ mod later {
 
     #[derive(Debug, Serialize, Deserialize)]
     pub struct Grammar<const VERSION: u32> {
-        #[serde(with = "treegraft_models::tensor::rows")]
+        #[serde(with = "treegraft_kernels::tensor::rows")]
         pub weights: Vec<f32>,
         pub words: BTreeMap<String, u8>,
         pub examples: Vec<Example>,
@@ -43,7 +43,7 @@ mod later {
     pub struct Example {
         pub count: f64,
         pub hash: Option<u64>,
-        #[serde(default, with = "treegraft_models::tensor::rows")]
+        #[serde(default, with = "treegraft_kernels::tensor::rows")]
         pub added: Vec<u32>,
     }
 
@@ -54,7 +54,7 @@ mod later {
 }
 
 fn sample(seed: u64) -> Grammar {
-    let mut random = treegraft_models::learn::random(seed, &[]);
+    let mut random = treegraft_kernels::learn::random(seed, &[]);
     let mut weights = vec![f32::NEG_INFINITY];
     weights.extend((0..random.random_range(0..50)).map(|_| random.random::<f32>()));
     let examples = (0..5).map(|_| Example { count: random.random(), hash: Some(random.random()) });

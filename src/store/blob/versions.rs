@@ -7,15 +7,15 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use treegraft_models::align::{Aligner, AlignerState};
+use treegraft_align::{Aligner, AlignerState};
+use treegraft_induction::Chain;
 use treegraft_models::dependency::transfer::TransferParser;
-use treegraft_models::induce::Chain;
 use treegraft_models::neural::{EncoderName, Network, TrainingState};
-use treegraft_models::projection::arcs::Priors;
-use treegraft_models::projection::rca::{RuleCounts, TreeletMasses};
-use treegraft_models::projection::spans::Trust;
 use treegraft_models::tagger::TaggerState;
 use treegraft_models::{Model, Parser};
+use treegraft_papers::rca::{RuleCounts, TreeletMasses};
+use treegraft_projection::arcs::Priors;
+use treegraft_projection::spans::Trust;
 
 /// A value that is stored whole, as a configuration and tensors.
 pub trait Versioned: Serialize + DeserializeOwned {

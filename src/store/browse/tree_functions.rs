@@ -40,7 +40,7 @@ const COLUMNS: &[&str] = &["start", "end", "rule", "words"];
 
 fn attachment_rows(arguments: &[ValueRef<'_>]) -> Result<Rows> {
     let [words, tags, heads, relations] = [0, 1, 2, 3].map(|at| text(arguments[at]));
-    let sentence = Sentence { words: split_words(words), tags: split_words(tags) };
+    let sentence = Sentence::tagged(split_words(words), split_words(tags));
     let arcs =
         Arcs { heads: split_numbers(heads).unwrap_or_default(), relations: split_words(relations) };
     if arcs.heads.len() != sentence.len() || arcs.check().is_err() {

@@ -7,12 +7,12 @@
 use serde_json::{Value, json};
 
 use crate::store::json::to_json;
-use treegraft_models::align::Symmetrization;
-use treegraft_models::induce::{CouplingSettings, ModelSettings, Proposals};
-use treegraft_models::learn::Training;
-use treegraft_models::projection::dpa::Filters;
-use treegraft_models::projection::rca::Best;
-use treegraft_models::projection::soft;
+use treegraft_align::Symmetrization;
+use treegraft_induction::{CouplingSettings, ModelSettings, Proposals};
+use treegraft_kernels::learn::Training;
+use treegraft_papers::dpa::Filters;
+use treegraft_papers::rca::Best;
+use treegraft_papers::soft;
 use treegraft_syntax::Side;
 use treegraft_syntax::hints::Hints;
 

@@ -147,7 +147,7 @@ fn analysis(sentence: &UdSentence) -> Analysis {
     };
     let heads = sentence.words.iter().map(|word| word.head.unwrap_or(Head::Root)).collect();
     Analysis {
-        sentence: Sentence { words: sentence.forms(), tags: column(|word| &word.upos) },
+        sentence: Sentence::tagged(sentence.forms(), column(|word| &word.upos)),
         structure: Some(Structure::Arcs(Arcs { heads, relations: column(|word| &word.deprel) })),
     }
 }

@@ -59,14 +59,14 @@ impl Block {
         if tags().all(|tag| tag.is_none()) {
             return Sentence::untagged(words);
         }
-        Sentence { words, tags: tags().map(|tag| tag.unwrap_or("X").to_owned()).collect() }
+        Sentence::tagged(words, tags().map(|tag| tag.unwrap_or("X").to_owned()).collect())
     }
 
     /// The words with the tags of the XPOS column, if every word has one.
     pub fn sentence_with_xpos(&self) -> Option<Sentence> {
         let tags = self.column(XPOS).map(|tag| filled(tag).map(String::from));
         let words = self.column(FORM).map(restore_separators).collect();
-        Some(Sentence { words, tags: tags.collect::<Option<_>>()? })
+        Some(Sentence::tagged(words, tags.collect::<Option<_>>()?))
     }
 
     /// The whole sentence.

@@ -1,7 +1,7 @@
 //! Picks the bracketing with the most expected correct brackets (Goodman 1996), less a fixed
 //! price for each bracket, so that doubtful structure is left flat.
 
-use crate::kernels::brackets::Chart;
+use treegraft_kernels::brackets::Chart;
 use treegraft_syntax::Span;
 
 /// The spans that do not cross and have the greatest sum of `posterior - threshold`. The whole

@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::kernels::brackets::Chart;
+use treegraft_kernels::brackets::Chart;
 use treegraft_syntax::Span;
 
 /// The bonus of a span on which a phrase lands for certain.
@@ -46,7 +46,8 @@ pub enum Edge {
 
 /// Evidence about the tree of one sentence.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Evidence {
+#[serde(rename = "Evidence")]
+pub struct SpanEvidence {
     /// What speaks for brackets.
     pub phrases: Vec<Phrase>,
     /// What speaks against the others: one for each word, or none if nothing does.
@@ -65,7 +66,7 @@ impl Phrase {
     }
 }
 
-impl Evidence {
+impl SpanEvidence {
     /// The parser's `scores` with the evidence added. `prior` holds the posteriors of `scores`.
     pub(super) fn rescore(&self, scores: &Chart, prior: &Chart) -> Chart {
         let mut support = Chart::new(scores.words());

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::learn::commonest;
+use treegraft_kernels::learn::commonest;
 use treegraft_syntax::{Span, Tree};
 
 /// The label of a word that is not a phrase by itself: the empty chain.

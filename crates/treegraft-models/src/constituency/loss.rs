@@ -2,10 +2,10 @@
 
 use super::labels::{NO_PHRASE, chains};
 use super::scorer::Labelled;
-use super::{Evidence, SpanParser};
-use crate::kernels::brackets::{Chart, posteriors};
-use crate::learn::Random;
+use super::{SpanEvidence, SpanParser};
 use crate::neural::{DropoutRates, Gradient, Network, Token, Weights};
+use treegraft_kernels::brackets::{Chart, posteriors};
+use treegraft_kernels::learn::Random;
 use treegraft_syntax::{Sentence, Span, Tree};
 
 /// A place learns the label of a phrase if it has this share of it.
@@ -24,7 +24,7 @@ pub struct Example {
 /// What is known of a tree, with the scorer's label, if it has one, for each span or phrase.
 enum Answer {
     Tree(Vec<(Span, Option<usize>)>),
-    Evidence(Evidence, Vec<Option<usize>>),
+    Evidence(SpanEvidence, Vec<Option<usize>>),
 }
 
 impl SpanParser {
@@ -41,7 +41,10 @@ impl SpanParser {
     }
 
     /// Evidence, for the first scorer.
-    pub(super) fn evidence_example(&self, (sentence, evidence): (Sentence, Evidence)) -> Example {
+    pub(super) fn evidence_example(
+        &self,
+        (sentence, evidence): (Sentence, SpanEvidence),
+    ) -> Example {
         let labels =
             evidence.phrases.iter().map(|phrase| self.scorers[0].labels.find(&phrase.labels));
         let labels = labels.collect();

@@ -15,7 +15,7 @@ mod train;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::evidence::{Edge, Evidence, Phrase};
+pub use self::evidence::{Edge, Phrase, SpanEvidence};
 use self::scorer::Scorer;
 pub use self::train::Effort;
 use super::neural::{Encoder, Weights};

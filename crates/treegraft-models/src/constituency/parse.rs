@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::{Evidence, LONGEST, SpanParser, decoder};
-use crate::kernels::brackets::posteriors;
+use super::{LONGEST, SpanEvidence, SpanParser, decoder};
 use crate::neural::Token;
+use treegraft_kernels::brackets::posteriors;
 use treegraft_syntax::{Bracket, Sentence, Span, Tree};
 
 /// How many sentences of about one length are encoded together.
@@ -17,7 +17,7 @@ struct Piece<'a> {
     sentence: usize,
     offset: usize,
     tokens: &'a [Token],
-    evidence: Option<&'a Evidence>,
+    evidence: Option<&'a SpanEvidence>,
 }
 
 impl SpanParser {
@@ -28,12 +28,12 @@ impl SpanParser {
     }
 
     /// Parses in the light of evidence. Each tree comes with the F1 that it is expected to have.
-    pub fn complete(&self, sentences: &[(Sentence, Evidence)]) -> Vec<(Tree, f32)> {
+    pub fn complete(&self, sentences: &[(Sentence, SpanEvidence)]) -> Vec<(Tree, f32)> {
         let inputs = sentences.iter().map(|(sentence, evidence)| (sentence, Some(evidence)));
         self.analyse(&inputs.collect::<Vec<_>>())
     }
 
-    fn analyse(&self, inputs: &[(&Sentence, Option<&Evidence>)]) -> Vec<(Tree, f32)> {
+    fn analyse(&self, inputs: &[(&Sentence, Option<&SpanEvidence>)]) -> Vec<(Tree, f32)> {
         let tokens: Vec<_> = inputs.par_iter().map(|input| self.encoder.tokens(input.0)).collect();
         let mut pieces = Vec::new();
         for (sentence, tokens) in tokens.iter().enumerate() {

@@ -5,14 +5,14 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::labels::{Labels, NO_PHRASE};
-use crate::kernels::brackets::Chart;
-use crate::kernels::matrix::Matrix;
-use crate::kernels::span_scores::Fences;
-use crate::kernels::vector::{LANES, add};
-use crate::learn::Random;
 use crate::neural::{
     Encoding, Gradient, Linear, Slot, Weights, cross_entropy, relu, relu_backward,
 };
+use treegraft_kernels::brackets::Chart;
+use treegraft_kernels::learn::Random;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::span_scores::Fences;
+use treegraft_kernels::vector::{LANES, add};
 use treegraft_syntax::{Bracket, Span};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -1,8 +1,8 @@
 //! The parser as a whole, on a toy treebank.
 
 use super::*;
-use crate::learn::{Learner, Training};
 use crate::neural::assert_gradient;
+use treegraft_kernels::learn::{Learner, Training};
 use treegraft_syntax::{Bracket, Sentence, Span, Tree};
 
 fn treebank() -> Vec<(Sentence, Tree)> {
@@ -33,14 +33,14 @@ fn flat_phrases_and_unary_chains_are_learnt_and_survive_saving() {
 }
 
 /// The brackets of each tree as evidence, every seventh one left out.
-fn partial_trees() -> Vec<(Sentence, Evidence)> {
+fn partial_trees() -> Vec<(Sentence, SpanEvidence)> {
     let mut turns = [true, true, true, true, true, true, false].into_iter().cycle();
     let phrase = |bracket: &Bracket| Phrase {
         labels: vec![bracket.label.clone()],
         confidence: 0.9,
         places: vec![(bracket.span, 1.0)],
     };
-    let mut evidence = |sentence: &Sentence, tree: &Tree| Evidence {
+    let mut evidence = |sentence: &Sentence, tree: &Tree| SpanEvidence {
         phrases: tree.brackets().iter().filter(|_| turns.next().unwrap()).map(phrase).collect(),
         edges: vec![Edge::Known; sentence.len()],
     };
@@ -69,7 +69,7 @@ fn partial_trees_teach_the_brackets_that_each_one_lacks() {
 fn evidence_completes_a_tree_where_the_parser_has_no_opinion() {
     let (parser, span) = (parser(0), Span::new(1, 4));
     let phrase = Phrase { labels: Vec::new(), confidence: 1.0, places: vec![(span, 1.0)] };
-    let evidence = Evidence { phrases: vec![phrase], edges: vec![Edge::Known; 5] };
+    let evidence = SpanEvidence { phrases: vec![phrase], edges: vec![Edge::Known; 5] };
     let (tree, confidence) = &parser.complete(&[(Sentence::of("a b c d e"), evidence)])[0];
     let spans: Vec<_> = labels::chains(tree).map(|(span, _)| span).collect();
     assert!(spans.contains(&span) && (0.3..1.0).contains(confidence), "{spans:?} {confidence}");

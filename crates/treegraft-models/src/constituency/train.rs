@@ -5,11 +5,11 @@ use rayon::prelude::*;
 use super::labels::{Labels, chains};
 use super::loss::Example;
 use super::scorer::Scorer;
-use super::{Evidence, LONGEST, SpanParser};
-use crate::learn::{Training, random};
+use super::{LONGEST, SpanEvidence, SpanParser};
 use crate::neural::{
     Corpus, DropoutRates, Encoder, EncoderSize, Network, Pretrained, Schedule, Trainer, Weights,
 };
+use treegraft_kernels::learn::{Training, random};
 use treegraft_syntax::{Sentence, Tree};
 
 /// A size of parser and an amount of training.
@@ -141,7 +141,7 @@ fn labels_of(treebank: &[(Sentence, Tree)]) -> Labels {
     Labels::new(usable(treebank).flat_map(|(_, tree)| chains(tree)).map(|(_, chain)| chain))
 }
 
-fn labels_in(evidence: &[(Sentence, Evidence)]) -> Labels {
+fn labels_in(evidence: &[(Sentence, SpanEvidence)]) -> Labels {
     let phrases = usable(evidence).flat_map(|(_, evidence)| &evidence.phrases);
     Labels::new(phrases.map(|phrase| phrase.labels.clone()))
 }
@@ -160,7 +160,7 @@ impl SpanParser {
 
     /// Prepares to train a new parser on partial trees and weighted spans.
     pub fn evidence_trainer(
-        evidence: Vec<(Sentence, Evidence)>,
+        evidence: Vec<(Sentence, SpanEvidence)>,
         training: Training,
     ) -> Trainer<Self> {
         let effort = Effort::EVIDENCE;
@@ -172,7 +172,7 @@ impl SpanParser {
     /// The same for a parser that reads `pretrained` vectors, which only the `encoded` sentences
     /// have. Those are read several times, and the `others` teach it to do without.
     pub fn pretrained_trainer(
-        [encoded, others]: [Vec<(Sentence, Evidence)>; 2],
+        [encoded, others]: [Vec<(Sentence, SpanEvidence)>; 2],
         pretrained: Pretrained,
         training: Training,
     ) -> Trainer<Self> {
@@ -195,7 +195,7 @@ impl SpanParser {
     pub fn adapt(
         mut self,
         treebank: &[(Sentence, Tree)],
-        evidence: Vec<(Sentence, Evidence)>,
+        evidence: Vec<(Sentence, SpanEvidence)>,
         training: Training,
     ) -> Trainer<Self> {
         self.encoder.extend(&mut self.weights, sentences(treebank));
@@ -237,7 +237,7 @@ impl SpanParser {
             .collect()
     }
 
-    fn evidence_examples(&self, evidence: Vec<(Sentence, Evidence)>) -> Vec<Example> {
+    fn evidence_examples(&self, evidence: Vec<(Sentence, SpanEvidence)>) -> Vec<Example> {
         evidence
             .into_par_iter()
             .filter(is_usable)

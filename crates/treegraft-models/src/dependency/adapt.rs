@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use super::crossing::{lift_crossing_arcs, unmarked};
 use super::graft::{Scions, Tree};
 use super::{ArcParser, Forest, MAX_WORDS, Supervised};
-use crate::learn::{Training, commonest, random};
 use crate::neural::{Corpus, DropoutRates, Schedule, Token, Trainer};
+use treegraft_kernels::learn::{Training, commonest, random};
 use treegraft_syntax::{PartialArcs, Sentence, relations};
 
 /// The passes over the gold trees, and the most words that are read of them.

@@ -3,9 +3,9 @@
 //! Arcs are biaffine (Dozat and Manning 2017), with a dependent's vector for each direction and a
 //! bias for each distance. Siblings are trilinear, of low rank (Wang, Huang and Tu 2019).
 
-use crate::kernels::eisner::{ArcTable, Sibling};
-use crate::kernels::vector::{add, add_scaled, dot, multiply};
-use crate::kernels::vectorized;
+use treegraft_kernels::eisner::{ArcTable, Sibling};
+use treegraft_kernels::vector::{add, add_scaled, dot, multiply};
+use treegraft_kernels::vectorized;
 
 const ARC: usize = 48;
 const SIBLING: usize = 16;

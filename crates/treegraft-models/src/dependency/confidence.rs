@@ -4,7 +4,7 @@
 //! whether it would have found them alone, and whether the projection would have without it.
 
 use super::{Forest, ScoredTree};
-use crate::kernels::activation::sigmoid;
+use treegraft_kernels::activation::sigmoid;
 use treegraft_syntax::{Sentence, is_word};
 
 /// The weights of a logistic regression on the cues of [`by_two_parses`], fitted on five languages.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Forest, Supervision, WeightedArc};
-use crate::kernels::eisner::ArcTable;
+use treegraft_kernels::eisner::ArcTable;
 use treegraft_syntax::{Arcs, Head, PartialArcs, Sentence};
 
 /// How often an arc is taken to be right before any is seen, and how many arcs that counts as.

@@ -3,7 +3,7 @@
 
 use super::biaffine::{self, WordVectors};
 use super::{Supervision, crossing};
-use crate::kernels::eisner::{ArcTable, Marginals, Sibling, TreeDistribution};
+use treegraft_kernels::eisner::{ArcTable, Marginals, Sibling, TreeDistribution};
 
 /// An arc with a lower first-order marginal is pruned. So a word keeps a bounded number of heads.
 const PRUNING: f32 = 0.002;

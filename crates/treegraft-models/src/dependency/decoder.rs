@@ -2,7 +2,7 @@
 
 use super::biaffine::WordVectors;
 use super::{MAX_WORDS, Supervision, crf};
-use crate::kernels::eisner::{ArcTable, best_tree};
+use treegraft_kernels::eisner::{ArcTable, best_tree};
 use treegraft_syntax::Head;
 
 /// The probabilities of a sentence's arcs: a table for each piece of [`MAX_WORDS`].

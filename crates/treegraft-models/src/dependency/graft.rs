@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rand::seq::IndexedRandom;
 
-use crate::learn::Random;
+use treegraft_kernels::learn::Random;
 use treegraft_syntax::{Head, PartialArcs, Sentence};
 
 /// A sentence, what is known of its tree, and each word as a network reads it: a pretrained vector
@@ -109,7 +109,7 @@ fn splice<T: Clone>(stock: &Tree<T>, old: &Phrase, donor: &Tree<T>, new: &Phrase
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::learn::random;
+    use treegraft_kernels::learn::random;
     use treegraft_syntax::Arcs;
 
     fn tree(words: &str, heads: &[usize], relations: &str) -> Tree<String> {

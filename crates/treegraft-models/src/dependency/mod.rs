@@ -17,7 +17,7 @@ mod graft;
 mod network;
 mod parse;
 mod pretrained;
-pub(crate) mod repair;
+pub mod repair;
 mod scorer;
 mod supervision;
 #[cfg(test)]

@@ -9,12 +9,12 @@ use super::biaffine::WIDTH;
 use super::crossing::unmarked;
 use super::scorer::{Labelled, Scorer};
 use super::{Supervision, crf};
-use crate::kernels::matrix::Matrix;
-use crate::kernels::vector::position_of_max;
-use crate::learn::Random;
 use crate::neural::{
     DropoutRates, Encoder, EncoderSize, Gradient, Network, Pretrained, TagLayer, Token, Weights,
 };
+use treegraft_kernels::learn::Random;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vector::position_of_max;
 use treegraft_syntax::{Head, Sentence, relations};
 
 const EMBEDDING: usize = 64;

@@ -7,7 +7,7 @@ use super::crossing::{is_marked, lower, unmarked};
 use super::decoder::Marginals;
 use super::repair::{Belief, repair};
 use super::{ArcParser, MAX_WORDS, Supervision, crf, decoder};
-use crate::kernels::eisner::{ArcTable, TreeDistribution};
+use treegraft_kernels::eisner::{ArcTable, TreeDistribution};
 use treegraft_syntax::{Arcs, Head, Sentence};
 
 /// How many sentences go through the encoder together.

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::biaffine::{self, RELATION, WIDTH, WordVectors};
-use crate::kernels::activation::softmax;
-use crate::kernels::matrix::Matrix;
-use crate::kernels::vector::position_of_max;
-use crate::learn::Random;
 use crate::neural::{Dropout, Gradient, Linear, Weights, cross_entropy, relu, relu_backward};
+use treegraft_kernels::activation::softmax;
+use treegraft_kernels::learn::Random;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vector::position_of_max;
 use treegraft_syntax::Head;
 use treegraft_syntax::relations::main;
 

@@ -1,7 +1,7 @@
 //! What a parser learns from: whole trees, partial trees and forests, all as scores on arcs.
 
 use super::Lift;
-use crate::kernels::eisner::{ArcTable, best_tree};
+use treegraft_kernels::eisner::{ArcTable, best_tree};
 use treegraft_syntax::{Arcs, Head, PartialArcs};
 
 /// The score of a certain arc. It is finite, so that where no projective tree holds all such arcs,

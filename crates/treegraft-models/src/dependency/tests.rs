@@ -1,8 +1,8 @@
 //! The parser as a whole, on a tiny treebank.
 
 use super::*;
-use crate::learn::{Learner, Training, random};
 use crate::neural::assert_gradient;
+use treegraft_kernels::learn::{Learner, Training, random};
 use treegraft_syntax::{Arcs, Head, Sentence};
 
 fn treebank() -> Vec<(Sentence, Arcs)> {

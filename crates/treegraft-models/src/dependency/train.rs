@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::crossing::lift_crossing_arcs;
 use super::{ArcParser, Forest, MAX_WORDS, Supervision};
-use crate::learn::{Training, commonest, random};
 use crate::neural::{Corpus, DropoutRates, Pretrained, Schedule, Trainer};
+use treegraft_kernels::learn::{Training, commonest, random};
 use treegraft_syntax::{PartialArcs, Sentence};
 
 /// By default, the most words that training reads of each kind of corpus, repeats included.

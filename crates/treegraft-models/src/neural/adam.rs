@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::gradient::{Gradient, Part};
 use super::weights::{Parameter, Weights};
-use crate::kernels::matrix::Matrix;
-use crate::kernels::vectorized;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vectorized;
 
 const MEAN_DECAY: f32 = 0.9;
 const SQUARE_DECAY: f32 = 0.98;
@@ -28,9 +28,9 @@ pub struct Adam {
 
 #[derive(Debug, Serialize, Deserialize)]
 struct Moments {
-    #[serde(with = "crate::tensor::matrix")]
+    #[serde(with = "treegraft_kernels::tensor::matrix")]
     mean: Matrix,
-    #[serde(with = "crate::tensor::matrix")]
+    #[serde(with = "treegraft_kernels::tensor::matrix")]
     square: Matrix,
 }
 

@@ -11,9 +11,9 @@ use super::lstm::{Lstm, Trace};
 use super::pretrained::{Pretrained, Projection};
 use super::vocabulary::{TAG, Token, Vocabulary};
 use super::{Dropout, Gradient, Slot, Weights};
-use crate::kernels::matrix::Matrix;
-use crate::kernels::vector::add;
-use crate::learn::Random;
+use treegraft_kernels::learn::Random;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vector::add;
 use treegraft_syntax::Sentence;
 
 /// The dimensions of an [`Encoder`].

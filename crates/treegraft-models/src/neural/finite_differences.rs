@@ -1,7 +1,7 @@
 //! Checks a hand-written backward pass against finite differences.
 
 use super::{DropoutRates, Gradient, Network};
-use crate::learn::random;
+use treegraft_kernels::learn::random;
 
 /// Asserts that, for each matrix of `network`, a small step along the gradient changes the loss on
 /// `examples` as much as the gradient says.

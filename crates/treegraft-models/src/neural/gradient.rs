@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Slot, Weights};
-use crate::kernels::matrix::{Matrix, Packed, add_transposed_product};
-use crate::kernels::vector::add;
+use treegraft_kernels::matrix::{Matrix, Packed, add_transposed_product};
+use treegraft_kernels::vector::add;
 
 /// A part for each matrix of the weights.
 #[derive(Debug)]

@@ -4,11 +4,11 @@ use rand::Rng;
 use serde::{Deserialize, Serialize};
 
 use super::{Gradient, Slot, Weights};
-use crate::kernels::activation::softmax;
-use crate::kernels::matrix::Matrix;
-use crate::kernels::vector::add;
-use crate::kernels::vectorized;
-use crate::learn::Random;
+use treegraft_kernels::activation::softmax;
+use treegraft_kernels::learn::Random;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vector::add;
+use treegraft_kernels::vectorized;
 
 /// Maps each row `x` of a matrix to `x · W + b`.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -9,11 +9,11 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use serde::{Deserialize, Serialize};
 
 use super::{Gradient, Linear, Slot, Weights};
-use crate::kernels::lstm::{self, Block, FORGET, Gates};
-use crate::kernels::matrix::Matrix;
-use crate::kernels::vector::{LANES, add};
-use crate::kernels::vectorized;
-use crate::learn::Random;
+use treegraft_kernels::learn::Random;
+use treegraft_kernels::lstm::{self, Block, FORGET, Gates};
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vector::{LANES, add};
+use treegraft_kernels::vectorized;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Lstm {

@@ -16,7 +16,6 @@ mod tag_layer;
 #[cfg(test)]
 mod tests;
 mod trainer;
-mod vectors;
 mod vocabulary;
 mod weights;
 
@@ -28,6 +27,5 @@ pub use layers::{Dropout, Linear, cross_entropy, relu, relu_backward};
 pub use pretrained::{EncoderName, Pretrained};
 pub use tag_layer::TagLayer;
 pub use trainer::{Corpus, Network, Schedule, Trainer, TrainingState};
-pub use vectors::{Standardiser, Vector, VectorSource, VectorTable};
 pub use vocabulary::Token;
 pub use weights::{Slot, Weights};

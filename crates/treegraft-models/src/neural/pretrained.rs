@@ -6,9 +6,10 @@ use std::sync::Arc;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::{Dropout, Gradient, Slot, Standardiser, Token, Vector, VectorSource, Weights};
-use crate::kernels::matrix::Matrix;
-use crate::learn::Random;
+use super::{Dropout, Gradient, Slot, Token, Weights};
+use treegraft_kernels::learn::Random;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::word_vectors::{Standardiser, Vector, VectorSource};
 
 /// The share of the training sentences whose vectors are hidden. The network must also do without,
 /// because only a part of a large corpus is encoded.

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Gradient, Linear, Weights, cross_entropy};
-use crate::kernels::matrix::Matrix;
-use crate::kernels::vector::position_of_max;
-use crate::learn::Random;
 use crate::tagger::TagNumbers;
+use treegraft_kernels::learn::Random;
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vector::position_of_max;
 use treegraft_syntax::Sentence;
 
 /// The layer and its tag set.

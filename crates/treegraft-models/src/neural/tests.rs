@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::*;
-use crate::kernels::activation::softmax;
-use crate::learn::{Learner, Random, random};
+use treegraft_kernels::activation::softmax;
+use treegraft_kernels::learn::{Learner, Random, random};
 use treegraft_syntax::Sentence;
 
 /// Tells of each word whether its sentence holds the word `key`.
@@ -107,7 +107,7 @@ fn a_sentence_is_encoded_alike_in_any_company_and_on_every_path() {
     let alone = encoder.forward(&weights, &tokens[..1], None).states;
     let together = || encoder.forward(&weights, &tokens, None).states;
     assert!(together().values().starts_with(alone.values()));
-    crate::kernels::assert_paths_agree(together);
+    treegraft_kernels::assert_paths_agree(together);
 }
 
 #[test]

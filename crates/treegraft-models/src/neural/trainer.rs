@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::adam::Adam;
 use super::{DropoutRates, Gradient, Weights};
-use crate::learn::{Learner, Random, random};
+use treegraft_kernels::learn::{Learner, Random, random};
 
 /// The shards of a minibatch. Further threads share a shard's directions, sentences and products.
 const SHARDS: usize = 4;

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
-use super::Vector;
-use crate::learn::{commonest, position_of_hash};
+use treegraft_kernels::learn::{commonest, position_of_hash};
+use treegraft_kernels::word_vectors::Vector;
 use treegraft_syntax::Sentence;
 
 const FEATURES: usize = 8;
@@ -43,7 +43,7 @@ impl Token {
 
 /// The features that have an embedding, as sorted hashes with their counts in the training text.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Vocabulary(#[serde(with = "crate::tensor::pairs")] Vec<(u64, u32)>);
+pub(super) struct Vocabulary(#[serde(with = "treegraft_kernels::tensor::pairs")] Vec<(u64, u32)>);
 
 impl Vocabulary {
     /// Keeps the most frequent of the features that occur more than once.

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::kernels::matrix::{Matrix, Packed};
-use crate::learn::Random;
+use treegraft_kernels::learn::Random;
+use treegraft_kernels::matrix::{Matrix, Packed};
 
 /// Names one matrix of a network's [`Weights`].
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,7 +23,7 @@ pub struct Weights {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Parameter {
-    #[serde(with = "crate::tensor::matrix")]
+    #[serde(with = "treegraft_kernels::tensor::matrix")]
     pub matrix: Matrix,
     /// Whether this is a table of embeddings, of which a minibatch touches only a few rows.
     pub is_table: bool,

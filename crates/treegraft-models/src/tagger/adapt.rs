@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use super::lattice::MAX_TAGS;
 use super::profiles::Profiles;
 use super::{Lattice, Lattices, TagNumbers, Tagger, TaggerTrainer};
-use crate::kernels::vector::add_scaled;
-use crate::learn::Learner;
+use treegraft_kernels::learn::Learner;
+use treegraft_kernels::vector::add_scaled;
 use treegraft_syntax::Pair;
 use treegraft_syntax::eval::share_tag_set;
 
@@ -179,7 +179,7 @@ mod tests {
     use treegraft_syntax::{Link, Sentence};
 
     fn partly(text: &str) -> PartlyTagged {
-        let Sentence { words, tags } = Sentence::of(text);
+        let Sentence { words, tags, .. } = Sentence::of(text);
         (words, tags.into_iter().map(|tag| (tag != "_").then_some(tag)).collect())
     }
 

@@ -2,7 +2,7 @@
 //!
 //! Tables are flat, with one column for each tag.
 
-use crate::kernels::vector::add_scaled;
+use treegraft_kernels::vector::add_scaled;
 
 /// The tags with the highest sum of word `scores` and `transitions`.
 #[inline(always)]

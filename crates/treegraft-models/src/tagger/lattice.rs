@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::learn::commonest;
+use treegraft_kernels::learn::commonest;
 use treegraft_syntax::Sentence;
 
 /// The work for a word grows with the square of the tag set, so rarer tags than this are unlearnt.

@@ -14,8 +14,8 @@ pub use lattice::{Lattice, Lattices, TagNumbers};
 use serde::{Deserialize, Serialize};
 pub use train::{TaggerState, TaggerTrainer};
 
-use crate::kernels::vectorized;
-use crate::learn::position_of_hash;
+use treegraft_kernels::learn::position_of_hash;
+use treegraft_kernels::vectorized;
 
 /// The tag of every word when the training data had no tags at all.
 const UNKNOWN_TAG: &str = "X";
@@ -25,14 +25,14 @@ const UNKNOWN_TAG: &str = "X";
 pub struct Tagger {
     tags: Vec<String>,
     /// The hashes of the known features, sorted.
-    #[serde(with = "crate::tensor::rows")]
+    #[serde(with = "treegraft_kernels::tensor::rows")]
     features: Vec<u32>,
     /// A row for each feature, a column for each tag; in multiples of `unit`.
-    #[serde(with = "crate::tensor::rows")]
+    #[serde(with = "treegraft_kernels::tensor::rows")]
     weights: Vec<i8>,
     unit: f32,
     /// A row for each tag, a column for the tag after it.
-    #[serde(with = "crate::tensor::rows")]
+    #[serde(with = "treegraft_kernels::tensor::rows")]
     transitions: Vec<f32>,
 }
 

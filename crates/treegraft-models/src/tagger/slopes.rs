@@ -6,7 +6,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::kernels::vector::add_scaled;
+use treegraft_kernels::vector::add_scaled;
 
 const BANDS: usize = 16;
 

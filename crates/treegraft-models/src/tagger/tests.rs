@@ -2,7 +2,7 @@ use rand::RngExt;
 
 use super::chain::{Chain, best_path};
 use super::*;
-use crate::learn::{Learner, random};
+use treegraft_kernels::learn::{Learner, random};
 use treegraft_syntax::Sentence;
 
 fn train(sentences: &[&str]) -> Tagger {

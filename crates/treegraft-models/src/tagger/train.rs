@@ -17,9 +17,9 @@ use super::features::{self, FEATURES};
 use super::profiles::Profiles;
 use super::slopes::{Slopes, ascend};
 use super::{Lattice, Lattices, Tagger, UNKNOWN_TAG};
-use crate::kernels::activation::softmax;
-use crate::kernels::vector::add_scaled;
-use crate::learn::{Learner, Random, commonest, random};
+use treegraft_kernels::activation::softmax;
+use treegraft_kernels::learn::{Learner, Random, commonest, random};
+use treegraft_kernels::vector::add_scaled;
 
 /// A larger corpus is sampled down to this many words.
 const MAX_WORDS: usize = 300_000;
@@ -67,14 +67,14 @@ struct Word {
 /// The weights so far, and AdaGrad's sums of squared gradients.
 #[derive(Serialize, Deserialize)]
 pub struct TaggerState {
-    #[serde(with = "crate::tensor::rows")]
+    #[serde(with = "treegraft_kernels::tensor::rows")]
     weights: Vec<f32>,
     /// One sum for each feature, shared by its tags.
-    #[serde(with = "crate::tensor::rows")]
+    #[serde(with = "treegraft_kernels::tensor::rows")]
     squares: Vec<f32>,
-    #[serde(with = "crate::tensor::rows")]
+    #[serde(with = "treegraft_kernels::tensor::rows")]
     transitions: Vec<f32>,
-    #[serde(with = "crate::tensor::rows")]
+    #[serde(with = "treegraft_kernels::tensor::rows")]
     transition_squares: Vec<f32>,
 }
 

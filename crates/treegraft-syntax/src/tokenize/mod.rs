@@ -2,7 +2,7 @@
 //!
 //! One set of rules serves every script (`scan`). What differs between treebanks is held in
 //! [`Conventions`], which `detect` reads off a sample of text and a model keeps. A whole corpus,
-//! hints and treebanks refine them (`lessons`).
+//! hints and treebanks refine them (`data`).
 
 mod boundaries;
 mod clitics;
@@ -10,7 +10,7 @@ mod detect;
 mod discover;
 mod invisible;
 mod kana;
-mod lessons;
+mod learn;
 mod listed;
 mod marks;
 mod scan;
@@ -27,7 +27,7 @@ use boundaries::Boundaries;
 use clitics::Clitics;
 pub use invisible::is_invisible;
 use kana::Kana;
-pub use lessons::Lessons;
+pub use learn::TrainingData;
 use listed::Listed;
 use marks::Marks;
 pub(crate) use scan::{is_inside_word, is_letter};

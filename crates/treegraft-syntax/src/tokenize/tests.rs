@@ -93,7 +93,12 @@ fn blanks_are_ascii_only() {
 fn hinted(tokenizer: &Tokenizer, corpus: &str, hints: &str) -> Tokenizer {
     let hints = Hints::read("hints", hints).unwrap();
     let pairs = [(Sentence::default(), corpus.to_owned())];
-    tokenizer.learn(Lessons { pairs: &pairs, is_raw: true, hints: Some(&hints), sentences: &[] })
+    tokenizer.learn(TrainingData {
+        pairs: &pairs,
+        is_raw: true,
+        hints: Some(&hints),
+        sentences: &[],
+    })
 }
 
 /// Tokens parted by `|`, and the words of one by `+`.
@@ -188,8 +193,9 @@ fn prefixing(meaning: &str) -> Vec<(Sentence, String)> {
 
 #[test]
 fn a_prefix_is_a_clitic_only_if_it_translates_a_function_word() {
-    let learn =
-        |pairs| Tokenizer::default().learn(Lessons { pairs, is_raw: true, ..Lessons::default() });
+    let learn = |pairs| {
+        Tokenizer::default().learn(TrainingData { pairs, is_raw: true, ..TrainingData::default() })
+    };
     let (joining, negating) = (prefixing("and/CC"), prefixing("not/PART"));
     let learnt = learn(&joining);
     assert_eq!(show(&learnt, "Ubadi badiko uranu uzzzz"), "U+badi|badiko|uranu|uzzzz");
@@ -230,7 +236,8 @@ fn a_corpus_shows_the_endings_of_japanese_verbs() {
     };
     let pairs: Vec<_> = (0..2100).map(pair).collect();
     let rules = Tokenizer::detect(pairs.iter().map(|(_, text)| text));
-    let learnt = rules.learn(Lessons { pairs: &pairs, is_raw: true, ..Lessons::default() });
+    let learnt =
+        rules.learn(TrainingData { pairs: &pairs, is_raw: true, ..TrainingData::default() });
     assert_eq!(show(&learnt, "猫が魚を食べた。"), "猫|が|魚|を|食べ|た|。");
     assert_ne!(show(&rules, "猫が魚を食べた。"), "猫|が|魚|を|食べ|た|。");
 }

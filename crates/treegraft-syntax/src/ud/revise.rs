@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::UdSentence;
 use super::annotate::tags_are_in_xpos;
+use super::{UdSentence, Word};
 use crate::escape::composed;
 use crate::{Head, PartialArcs, Sentence, TreeFault};
 
@@ -27,10 +27,25 @@ impl UdSentence {
             .collect()
     }
 
-    /// The words, with their tags if every one has a tag.
+    /// The words, with their tags if every one has a tag, and the lemmas, features and glosses that
+    /// they have.
     pub fn sentence(&self) -> Sentence {
         let tags: Option<_> = self.tags().into_iter().map(|tag| tag.map(String::from)).collect();
-        Sentence { words: self.forms(), tags: tags.unwrap_or_default() }
+        Sentence {
+            words: self.forms(),
+            tags: tags.unwrap_or_default(),
+            lemmas: self.cells(|word| word.lemma.as_deref()),
+            features: self.cells(|word| word.feats.as_deref()),
+            glosses: self.cells(Word::gloss),
+        }
+    }
+
+    /// A column as a [`Sentence`] keeps it.
+    fn cells(&self, cell: impl Fn(&Word) -> Option<&str>) -> Vec<String> {
+        if self.words.iter().all(|word| cell(word).is_none()) {
+            return Vec::new();
+        }
+        self.words.iter().map(|word| cell(word).unwrap_or_default().to_owned()).collect()
     }
 
     /// Whether every word has a tag, a head and a relation.

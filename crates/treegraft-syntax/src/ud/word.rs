@@ -57,6 +57,11 @@ impl Word {
         Self { form: form.into(), ..Self::default() }
     }
 
+    /// The `Gloss` in its MISC column.
+    pub fn gloss(&self) -> Option<&str> {
+        self.misc.as_deref()?.split('|').find_map(|note| note.strip_prefix("Gloss="))
+    }
+
     /// The word that stands for an empty sentence.
     pub(super) fn placeholder() -> Self {
         Self {

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 
 use super::{MARK, unmarked};
 use crate::dependency::{Supervised, Supervision};
-use crate::kernels::eisner::ArcTable;
-use crate::kernels::vector::position_of_max;
+use treegraft_kernels::eisner::ArcTable;
+use treegraft_kernels::vector::position_of_max;
 use treegraft_syntax::Head;
 use treegraft_syntax::relations::main;
 use treegraft_syntax::ud::validity::ancestors;

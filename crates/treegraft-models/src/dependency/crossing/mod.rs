@@ -9,9 +9,9 @@ mod lift;
 mod tests;
 
 pub use self::lift::{Lift, lift_crossing_arcs};
-use crate::kernels::activation::softmax;
-use crate::kernels::eisner::ArcTable;
-use crate::kernels::spanning_tree::best_spanning_tree;
+use treegraft_kernels::activation::softmax;
+use treegraft_kernels::eisner::ArcTable;
+use treegraft_kernels::spanning_tree::best_spanning_tree;
 use treegraft_syntax::Head;
 use treegraft_syntax::ud::validity::ancestors;
 

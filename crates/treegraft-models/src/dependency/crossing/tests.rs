@@ -5,8 +5,8 @@ use rand::RngExt;
 use super::lift::lifted_heads;
 use super::*;
 use crate::dependency::{ArcParser, Forest, Supervised};
-use crate::kernels::spanning_tree::all_trees;
-use crate::learn::{Learner, Training, random};
+use treegraft_kernels::learn::{Learner, Training, random};
+use treegraft_kernels::spanning_tree::all_trees;
 use treegraft_syntax::ud::validity::is_nonprojective;
 use treegraft_syntax::{Arcs, Sentence};
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Belief;
-use crate::kernels::activation::ln;
+use treegraft_kernels::activation::ln;
 use treegraft_syntax::relations::main;
 use treegraft_syntax::ud::upos;
 use treegraft_syntax::ud::validity::{

@@ -4,9 +4,9 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::*;
-use crate::kernels::eisner::ArcTable;
-use crate::kernels::spanning_tree::best_spanning_tree;
-use crate::learn::random;
+use treegraft_kernels::eisner::ArcTable;
+use treegraft_kernels::learn::random;
+use treegraft_kernels::spanning_tree::best_spanning_tree;
 use treegraft_syntax::relations;
 use treegraft_syntax::ud::{UPOS, UdSentence};
 

@@ -9,11 +9,12 @@ use serde::{Deserialize, Serialize};
 use super::TransferParser;
 use crate::dependency::biaffine::{self, WordVectors};
 use crate::dependency::{Supervision, crf};
-use crate::kernels::activation::{ln, softmax};
-use crate::kernels::eisner::{ArcTable, best_tree};
-use crate::kernels::matrix::Matrix;
-use crate::kernels::vector::position_of_max;
-use crate::neural::{Standardiser, Vector, relu};
+use crate::neural::relu;
+use treegraft_kernels::activation::{ln, softmax};
+use treegraft_kernels::eisner::{ArcTable, best_tree};
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::vector::position_of_max;
+use treegraft_kernels::word_vectors::{Standardiser, Vector};
 use treegraft_syntax::Sentence;
 
 /// The power of the parser's marginals, at full belief.

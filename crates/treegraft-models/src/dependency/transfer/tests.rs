@@ -6,10 +6,11 @@ use rand::RngExt;
 
 use super::*;
 use crate::dependency::{ArcParser, Forest, Supervision};
-use crate::kernels::eisner::best_tree;
-use crate::kernels::matrix::Matrix;
-use crate::learn::{Learner, Training, random};
-use crate::neural::{EncoderName, Pretrained, Vector, VectorTable, assert_gradient};
+use crate::neural::{EncoderName, Pretrained, assert_gradient};
+use treegraft_kernels::eisner::best_tree;
+use treegraft_kernels::learn::{Learner, Training, random};
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::word_vectors::{Vector, VectorTable};
 use treegraft_syntax::{Arcs, Sentence};
 
 fn tree(words: &str, heads: &[usize], relations: &str) -> (Sentence, Arcs) {

@@ -6,12 +6,13 @@ use super::TransferParser;
 use crate::dependency::biaffine::{self, WIDTH};
 use crate::dependency::scorer::{Labelled, Scorer};
 use crate::dependency::{Forest, MAX_WORDS, Supervision, crf};
-use crate::kernels::matrix::Matrix;
-use crate::learn::{Random, commonest, random};
 use crate::neural::{
-    Corpus, Dropout, DropoutRates, Gradient, Linear, Network, Schedule, Standardiser, TagLayer,
-    Trainer, Vector, VectorTable, Weights, relu, relu_backward,
+    Corpus, Dropout, DropoutRates, Gradient, Linear, Network, Schedule, TagLayer, Trainer, Weights,
+    relu, relu_backward,
 };
+use treegraft_kernels::learn::{Random, commonest, random};
+use treegraft_kernels::matrix::Matrix;
+use treegraft_kernels::word_vectors::{Standardiser, Vector, VectorTable};
 use treegraft_syntax::relations::main;
 use treegraft_syntax::{Head, PartialArcs, Sentence};
 

@@ -1,0 +1,92 @@
+//! Plants each fault in made-up text, and looks for it.
+
+use rand::RngExt;
+
+use super::*;
+use treegraft_kernels::learn::random;
+
+/// Sentence lengths, each with a translation that is within a quarter of it.
+fn lengths(pairs: usize) -> Vec<[u32; 2]> {
+    let mut random = random(1, &[]);
+    let pair = |_| {
+        let length = libm::exp(random.random_range(3.0..5.5));
+        [length as u32, (length * random.random_range(0.75..1.25)) as u32]
+    };
+    (0..pairs).map(pair).collect()
+}
+
+#[test]
+fn a_slip_is_found_where_it_starts_and_ends() {
+    let sound = lengths(1000);
+    assert_eq!(slips(&sound), []);
+    for (offset, found) in [(1, Some(1)), (-1, Some(-1)), (-25, Some(-25)), (200, None)] {
+        let mut slipped = sound.clone();
+        for pair in 300..600_usize {
+            slipped[pair][1] = sound[pair.strict_add_signed(-offset)][1];
+        }
+        let [Stretch { pairs, offset }] = &slips(&slipped)[..] else { panic!("{offset}") };
+        assert_eq!(*offset, found);
+        assert!(pairs.start.abs_diff(300) < 30 && pairs.end.abs_diff(600) < 30, "{pairs:?}");
+    }
+}
+
+#[test]
+fn lengths_that_are_unknown_or_all_alike_show_no_slip() {
+    let mut sparse = lengths(1000);
+    sparse[..700].iter_mut().for_each(|pair| pair[1] = 0);
+    for lengths in [sparse, vec![[40, 45]; 500], vec![[0, 0]; 500], vec![[3, 90]], Vec::new()] {
+        assert_eq!(slips(&lengths), []);
+    }
+}
+
+/// Sentences of a language whose words are spelt with these letters, and follow Zipf's law.
+fn text(letters: &str, sentences: usize, seed: u64) -> Vec<Vec<String>> {
+    let letters: Vec<char> = letters.chars().collect();
+    let word = |rank: usize| -> String {
+        let mut random = random(letters[0].into(), &[rank]);
+        (0..4).map(|_| letters[random.random_range(0..letters.len())]).collect()
+    };
+    let mut random = random(seed, &[]);
+    let mut rank = || libm::exp(random.random_range(0.0..6.0)) as usize;
+    (0..sentences).map(|_| (0..12).map(|_| word(rank())).collect()).collect()
+}
+
+const FIRST: &str = "aeioutnsrhld";
+const SECOND: &str = "kaiunmpwyste";
+
+#[test]
+fn text_in_the_other_sides_language_is_found_in_each_pair() {
+    let (sources, targets) = (text(FIRST, 200, 1), text(SECOND, 200, 2));
+    let mut pairs: Vec<[&[String]; 2]> = (0..200).map(|n| [&*sources[n], &*targets[n]]).collect();
+    pairs[3][1] = &sources[9];
+    pairs[5].swap(0, 1);
+    pairs[7][0] = &targets[9];
+    let mut expected = vec![None; 200];
+    expected[3] = Some(Misplaced::Untranslated);
+    expected[5] = Some(Misplaced::Swapped);
+    expected[7] = Some(Misplaced::SourceInTargetLanguage);
+    assert_eq!(misplaced(&pairs), expected);
+
+    let copies: Vec<[&[String]; 2]> = sources.iter().map(|source| [&**source; 2]).collect();
+    assert_eq!(misplaced(&copies), [Some(Misplaced::Untranslated); 200]);
+}
+
+#[test]
+fn a_second_language_is_told_from_more_of_the_first() {
+    let mixed = |letters| {
+        let all = [text(FIRST, 240, 1), text(letters, 60, 2)].concat();
+        second_language(&all.iter().map(Vec::as_slice).collect::<Vec<_>>())
+    };
+    assert_eq!(mixed(FIRST), None);
+    assert_eq!(mixed(SECOND), Some((240..300).collect()));
+    assert_eq!(second_language(&[]), None);
+}
+
+#[test]
+fn a_fingerprint_ignores_spaces_case_and_punctuation_but_no_letter() {
+    let whole = fingerprint(&["The dog's asleep in the kitchen again."]);
+    assert!(whole.is_some());
+    assert_eq!(whole, fingerprint(&["the", "dog", "'s", "asleep", "in the kitchen", "again"]));
+    assert_ne!(whole, fingerprint(&["The hog's asleep in the kitchen again."]));
+    assert_eq!(fingerprint(&["Thank you."]), None);
+}
