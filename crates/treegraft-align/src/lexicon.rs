@@ -111,7 +111,7 @@ pub fn emissions(
             {
                 from_source.fill(sources.unseen[at]);
                 for form in 0..FORMS {
-                    // A large table is far from the cache, so fetch one source word ahead.
+                    // A large table misses the cache, so the next source word's entries are prefetched.
                     if let Some(next) = rows.get(at).and_then(|rows| rows[form]) {
                         next.prefetch(words[1].iter().map(|target| target.forms[form]));
                     }

@@ -31,7 +31,7 @@ impl Similarity {
     pub fn agreement(&self, pair: &Pair) -> [u32; 2] {
         let mut counts = [0; 2];
         for link in pair.links.iter().filter(|link| link.posterior >= SURE) {
-            // Any encoder knows punctuation and numbers.
+            // Punctuation and numbers would match even in a language that the encoder does not know.
             if pair.target.words[link.target].contains(char::is_alphabetic) {
                 counts[0] += 1;
                 counts[1] += u32::from(position_of_max(self.of_target(link.target)) == link.source);

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use treegraft_syntax::segment::length_deviation;
 
-/// The evidence for a shift, as a log of odds, that is needed where the last verses differ.
+/// The fit for a shift, as a log of odds, that is needed where the last verses differ.
 const WITH_OTHER_END: f64 = 2.0;
 /// The same where nothing else speaks for a shift.
 const WITH_SAME_END: f64 = 10.0;
@@ -26,41 +26,41 @@ pub struct Chapter {
 /// Whether verses with the same number are not, or not surely, the same verses.
 pub fn differs(source: &Chapter, target: &Chapter) -> bool {
     let surplus = i32::from(target.last_verse) - i32::from(source.last_verse);
-    let shifts = [-2, -1, 1, 2].map(|shift| Evidence::of(source, target, shift));
-    if shifts.iter().flatten().any(|evidence| evidence.from_best_verse > WITH_SAME_END) {
+    let shifts = [-2, -1, 1, 2].map(|shift| ShiftFit::of(source, target, shift));
+    if shifts.iter().flatten().any(|fit| fit.from_best_verse > WITH_SAME_END) {
         return true;
     }
     surplus != 0
-        && Evidence::of(source, target, surplus).is_some_and(|evidence| {
+        && ShiftFit::of(source, target, surplus).is_some_and(|fit| {
             // In doubt a chapter is skipped, unless one side has so little that it just stops early.
-            let is_in_doubt = evidence.from_first_verse >= 0.0 && evidence.verses >= surplus.abs();
-            is_in_doubt || evidence.from_best_verse > WITH_OTHER_END
+            let is_in_doubt = fit.from_first_verse >= 0.0 && fit.verses >= surplus.abs();
+            is_in_doubt || fit.from_best_verse > WITH_OTHER_END
         })
 }
 
 /// How much better the verses fit if the target's numbers are higher by a shift.
 #[derive(Default)]
-struct Evidence {
+struct ShiftFit {
     verses: i32,
     from_first_verse: f64,
     from_best_verse: f64,
 }
 
-impl Evidence {
+impl ShiftFit {
     /// Nothing if no verse can be tried both ways.
     fn of(source: &Chapter, target: &Chapter, shift: i32) -> Option<Self> {
-        let mut evidence: Option<Self> = None;
+        let mut fit: Option<Self> = None;
         for (&verse, &length) in source.lengths.iter().rev() {
             let shifted = u16::try_from(i32::from(verse) + shift).ok();
             let neighbour = shifted.and_then(|shifted| target.lengths.get(&shifted));
             if let Some((&own, &neighbour)) = target.lengths.get(&verse).zip(neighbour) {
-                let so_far = evidence.get_or_insert_default();
+                let so_far = fit.get_or_insert_default();
                 so_far.verses += 1;
                 so_far.from_first_verse += misfit(length, own) - misfit(length, neighbour);
                 so_far.from_best_verse = so_far.from_best_verse.max(so_far.from_first_verse);
             }
         }
-        evidence
+        fit
     }
 }
 

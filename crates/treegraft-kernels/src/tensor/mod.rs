@@ -1,7 +1,7 @@
 //! Keeps the bulk of a stored model out of its JSON.
 //!
-//! A field marked `#[serde(with = "crate::tensor::rows")]`, or with another module of this one,
-//! is set aside as a [`Tensor`], and the JSON gets a reference to it. A binary format sees the
+//! A field marked `#[serde(with = "treegraft_kernels::tensor::rows")]`, or with another module of
+//! this one, is set aside as a [`Tensor`], and the JSON gets a reference to it. A binary format sees the
 //! field as if it had no mark, which is how version 1 is read.
 //!
 //! Mark every field that is long, and every list of floats: JSON has no infinity.

@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::augment::{PhraseBank, Tree};
 use super::crossing::{lift_crossing_arcs, unmarked};
-use super::graft::{Scions, Tree};
 use super::{ArcParser, Forest, MAX_WORDS, Supervised};
 use crate::neural::{Corpus, DropoutRates, Schedule, Token, Trainer};
 use treegraft_kernels::learn::{Training, commonest, random};
@@ -19,7 +19,7 @@ const PRETRAINED_PASSES: f32 = 100.0;
 const MIN_GOLD_WORDS: f32 = 4_000.0;
 const MAX_PASSES: f32 = 200.0;
 /// The most phrases that are swapped in one reading of a tree.
-const GRAFTS: usize = 8;
+const MAX_SWAPS: usize = 8;
 /// With fewer gold words than this and nothing beside them, the steps are shorter: a handful of
 /// trees would soon undo what the parser knows.
 const FULL_RATE_WORDS: f32 = 600.0;
@@ -82,12 +82,10 @@ impl ArcParser {
         let tree = |(sentence, arcs)| Tree { tokens: self.tokens(&sentence), sentence, arcs };
         let trees: Vec<_> = trees.into_par_iter().map(tree).collect();
         let wanted = passes * trees.len() as f32;
-        // Beyond what is worth holding in memory, the readings repeat.
+        // To bound memory, only so many trees are made, and training reads them more than once.
         let readings = wanted.min(GOLD_WORDS / words / copies as f32 * trees.len() as f32);
-        let (tokens, gold): (Vec<_>, Vec<_>) = with_grafts(trees, readings as usize, training.seed)
-            .into_iter()
-            .map(supervised)
-            .unzip();
+        let (tokens, gold): (Vec<_>, Vec<_>) =
+            augmented(trees, readings as usize, training.seed).into_iter().map(supervised).unzip();
         let gold = lift_crossing_arcs(gold);
 
         let used = commonest(gold.iter().flat_map(|(_, known)| known.relations()), MAX_RELATIONS);
@@ -107,19 +105,19 @@ impl ArcParser {
     }
 }
 
-/// The `trees`, and then as many grafted ones as make `count`.
-fn with_grafts(mut trees: Vec<Tree<Token>>, count: usize, seed: u64) -> Vec<Tree<Token>> {
-    let scions = Scions::of(&trees);
-    let grafted = |turn: usize| {
+/// The `trees`, and then as many with swapped phrases as make `count`.
+fn augmented(mut trees: Vec<Tree<Token>>, count: usize, seed: u64) -> Vec<Tree<Token>> {
+    let bank = PhraseBank::of(&trees);
+    let variant = |turn: usize| {
         let mut random = random(seed, &[2, turn]);
         let mut tree = trees[turn % trees.len()].clone();
-        for _ in 0..random.random_range(0..=GRAFTS) {
-            let graft = scions.graft(&tree, &mut random);
-            tree = graft.filter(|graft| graft.sentence.len() <= MAX_WORDS).unwrap_or(tree);
+        for _ in 0..random.random_range(0..=MAX_SWAPS) {
+            let swapped = bank.swap_phrase(&tree, &mut random);
+            tree = swapped.filter(|swapped| swapped.sentence.len() <= MAX_WORDS).unwrap_or(tree);
         }
         tree
     };
-    let more: Vec<_> = (trees.len()..count).into_par_iter().map(grafted).collect();
+    let more: Vec<_> = (trees.len()..count).into_par_iter().map(variant).collect();
     trees.extend(more);
     trees
 }

@@ -6,6 +6,7 @@
 //! them, and `repair` makes it keep the rules of UD.
 
 mod adapt;
+mod augment;
 mod biaffine;
 mod confidence;
 mod consensus;
@@ -13,7 +14,6 @@ mod conventions;
 mod crf;
 mod crossing;
 mod decoder;
-mod graft;
 mod network;
 mod parse;
 mod pretrained;

@@ -2,6 +2,7 @@
 
 pub mod adapt;
 mod chain;
+mod dropout;
 mod features;
 mod lattice;
 mod profiles;

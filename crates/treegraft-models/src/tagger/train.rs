@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use std::iter::repeat;
 use std::ops::Range;
 
-use rand::RngExt;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::adapt::Start;
 use super::chain::Chain;
+use super::dropout::FeatureDropout;
 use super::features::{self, FEATURES};
 use super::profiles::Profiles;
 use super::slopes::{Slopes, ascend};
@@ -37,8 +37,6 @@ const SENTENCES_PER_SHARD: usize = 2;
 const LEARNING_RATE: f32 = 0.3;
 const TRANSITION_RATE: f32 = 0.1;
 /// The share of features hidden at each visit, so that affixes and context learn to stand alone.
-/// Two random bits decide for each feature.
-const DROPOUT: f32 = 0.25;
 /// A word whose gradient has a smaller squared length than this changes nothing.
 const SETTLED: f32 = 1e-4;
 
@@ -123,7 +121,7 @@ impl TaggerTrainer {
         let mut weights = vec![0.0; features.len() * tags];
         for (feature, old) in start.features.iter().zip(start.weights.chunks(tags)) {
             let row = &mut weights[rows[feature] as usize * tags..][..tags];
-            add_scaled(row, 1.0 / (1.0 - DROPOUT), old);
+            add_scaled(row, 1.0 / FeatureDropout::KEPT, old);
         }
         let profiles = profiles.iter().map(|(word, it)| (rows[word], rows_of(it))).collect();
         Self { features, start: Some((weights, start.transitions.clone())), profiles, ..self }
@@ -158,9 +156,8 @@ impl TaggerTrainer {
         let mut ends = vec![0];
         let mut free = vec![0.0; words.len() * tags];
         for (word, scores) in words.iter().zip(free.chunks_mut(tags)) {
-            let hidden = random.random::<u32>() & random.random::<u32>();
-            let is_shown = |at: u32| hidden.rotate_right(at) & 1 == 0;
-            for (_, &row) in (0..).zip(&word.rows).filter(|&(at, _)| is_shown(at)) {
+            let dropout = FeatureDropout::draw(random);
+            for (_, &row) in (0..).zip(&word.rows).filter(|&(feature, _)| dropout.keeps(feature)) {
                 add_scaled(scores, 1.0, &weights[row as usize * tags..]);
                 shown.push(row);
             }
@@ -248,8 +245,8 @@ impl Learner for TaggerTrainer {
                 weights.extend(row.iter().map(|weight| (weight / unit).round() as i8));
             }
         }
-        // Training saw only the features that dropout left.
-        let unit = unit * (1.0 - DROPOUT);
+        // Tagging sums all features, where training summed only those that dropout kept.
+        let unit = unit * FeatureDropout::KEPT;
         Tagger { tags: self.tags.clone(), features, weights, unit, transitions: state.transitions }
     }
 }

@@ -31,8 +31,10 @@ pub struct Attachments {
     leaves: Vec<f32>,
     #[serde(with = "treegraft_kernels::tensor::nested")]
     functions: Vec<Vec<f32>>,
-    /// The classes that are most often a root, a `cc` and a `punct`.
-    landmarks: [Option<Class>; 3],
+    /// The classes that are most often a root, a `cc` and a `punct`. They show where
+    /// clauses begin and end.
+    #[serde(rename = "landmarks")]
+    clause_signals: [Option<Class>; 3],
     /// By the classes of head and dependent and by side: how often two such neighbours have that arc.
     #[serde(with = "treegraft_kernels::tensor::rows")]
     adjacent: Vec<f32>,
@@ -77,7 +79,7 @@ impl Attachments {
             let class = position_of_max(functions.iter().map(|counts| counts[relation]));
             (functions[class][relation] > 0.0).then_some(class)
         };
-        self.landmarks = [Some(position_of_max(roots.into_iter())), with("cc"), with("punct")];
+        self.clause_signals = [Some(position_of_max(roots.into_iter())), with("cc"), with("punct")];
         self.leaves = leaves.iter().zip(words).map(|(leaves, all)| leaves / all.max(1.0)).collect();
         self.functions = functions.iter().map(|counts| shares(counts)).collect();
     }
@@ -160,13 +162,14 @@ impl Attachments {
     }
 
     /// The classes of verbs, coordinating conjunctions and punctuation, where the source has them.
-    pub fn landmarks(&self) -> [Option<Class>; 3] {
-        self.landmarks
+    pub fn clause_signals(&self) -> [Option<Class>; 3] {
+        self.clause_signals
     }
 
     /// Whether words of this class are coordinating conjunctions or punctuation.
     pub fn is_separator(&self, class: Class) -> bool {
-        self.landmarks[1..].contains(&Some(class))
+        let [_root, conjunction, punctuation] = self.clause_signals;
+        Some(class) == conjunction || Some(class) == punctuation
     }
 
     fn sided_cell(&self, words: &[Class], head: usize, dependent: usize) -> usize {

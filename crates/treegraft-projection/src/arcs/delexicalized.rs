@@ -123,7 +123,7 @@ impl<'a> Skeleton<'a> {
         };
         let passed = |class: Option<Class>| class.map_or(0, |class| usize::from(gap.passed[class]));
         let rivals = passed(Some(self.words[head]));
-        let [predicates, conjunctions, marks] = self.classes.landmarks().map(passed);
+        let [predicates, conjunctions, marks] = self.classes.clause_signals().map(passed);
         let [behind, ahead] = [1 - side, side].map(|side| self.neighbours[word][side]);
         let [inner, outer] = [1 - side, side].map(|side| self.neighbours[head][side]);
         let near = distance.min(1);
@@ -149,7 +149,7 @@ impl<'a> Skeleton<'a> {
                 [left, right].map(|gap| class.map_or(0, |class| gap.passed[class].into()));
             [left, right, 0]
         };
-        let [predicates, conjunctions, marks] = self.classes.landmarks().map(around);
+        let [predicates, conjunctions, marks] = self.classes.clause_signals().map(around);
         let [before, after] = self.neighbours[word];
         hashed(
             [self.words[word], EDGE, 0],

@@ -4,10 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use super::Priors;
 use super::attachment::Class;
-use super::clues::Clue;
+use super::links::Linked;
 use super::projector;
 use super::relations::Labeller;
-use super::ties::Linked;
+use super::word_evidence::WordEvidence;
 use treegraft_kernels::eisner::ArcTable;
 use treegraft_models::dependency::{Supervision, WeightedArc};
 use treegraft_syntax::SourceArcs;
@@ -27,7 +27,7 @@ pub struct ArcEvidence {
     classes: Vec<Class>,
     /// `(dependent, head, weight)`, in order.
     arcs: Vec<(usize, usize, f32)>,
-    clues: Vec<Clue>,
+    words: Vec<WordEvidence>,
     density: f32,
     /// Kept, since training asks for them on every pass.
     scores: OnceLock<ArcTable>,
@@ -40,10 +40,10 @@ impl ArcEvidence {
         let source = priors.source.classes_of(&tree);
         let classes = priors.target.of(&pair.target, &priors.source, &priors.grammar);
         let linked = Linked { priors, source: &source, target: &classes };
-        let ties = linked.ties(&pair.links);
-        let (arcs, density) = projector::project(&linked, &tree, &ties);
-        let clues = Clue::of_sentence(&pair.target, &linked, &tree, &ties);
-        Self { priors: priors.clone(), classes, arcs, clues, density, scores: OnceLock::new() }
+        let links = linked.weigh(&pair.links);
+        let (arcs, density) = projector::project(&linked, &tree, &links);
+        let words = WordEvidence::of_sentence(&pair.target, &linked, &tree, &links);
+        Self { priors: priors.clone(), classes, arcs, words, density, scores: OnceLock::new() }
     }
 
     /// The mean weight of the words' links.
@@ -54,7 +54,7 @@ impl ArcEvidence {
     /// For each word, whether a hint or the learnt grammar says what it is. No other language's
     /// treebank knows better: to one without particles, those of Japanese look like anything.
     pub fn settled(&self) -> Vec<bool> {
-        self.clues.iter().map(|clue| clue.is_hinted || clue.role.is_some()).collect()
+        self.words.iter().map(|evidence| evidence.is_hinted || evidence.role.is_some()).collect()
     }
 
     /// The projected arcs, by dependent and then by head.
@@ -69,19 +69,19 @@ impl ArcEvidence {
     }
 
     fn labeller(&self) -> Labeller<'_> {
-        Labeller { priors: &self.priors, classes: &self.classes, clues: &self.clues }
+        Labeller { priors: &self.priors, classes: &self.classes, words: &self.words }
     }
 
     fn score(&self) -> ArcTable {
-        let Self { priors, classes, clues, .. } = self;
+        let Self { priors, classes, words, .. } = self;
         let mut scores = priors.parser.scores(classes, &priors.source);
-        for (word, clue) in clues.iter().enumerate() {
+        for (word, evidence) in words.iter().enumerate() {
             let support = self.labeller().support(word);
             for (head, score) in scores.heads_of_mut(word).iter_mut().enumerate() {
-                *score = ATTACHMENT * *score + RELATION * support[head] + clue.side(head, word);
+                *score = ATTACHMENT * *score + RELATION * support[head] + evidence.side(head, word);
             }
-            if clue.is_fixed() {
-                let first = clues[..word].iter().rposition(|clue| !clue.is_fixed());
+            if evidence.is_fixed() {
+                let first = words[..word].iter().rposition(|evidence| !evidence.is_fixed());
                 if let Some(first) = first.filter(|&first| priors.source.is_relator(classes[first]))
                 {
                     scores[(first, word)] = FIXED;

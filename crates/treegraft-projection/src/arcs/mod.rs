@@ -7,16 +7,16 @@
 
 mod attachment;
 mod classes;
-mod clues;
 mod delexicalized;
 mod evidence;
+mod links;
 mod markers;
 mod priors;
 mod projector;
 mod relations;
 #[cfg(test)]
 mod tests;
-mod ties;
+mod word_evidence;
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! The relation of an arc: the likeliest between such words, given the dependent's clue.
+//! The relation of an arc: the likeliest between such words, given what is known of the dependent.
 //!
 //! Subtypes are dropped, since each language has its own.
 
@@ -6,8 +6,8 @@ use treegraft_syntax::relations::{self, RELATIONS};
 
 use super::Priors;
 use super::attachment::{Class, MAX_CLASSES};
-use super::clues::Clue;
 use super::markers::Odds;
+use super::word_evidence::WordEvidence;
 use treegraft_kernels::activation::ln;
 use treegraft_kernels::vector::position_of_max;
 
@@ -23,18 +23,18 @@ const UNSUPPORTED: f32 = 0.05;
 pub struct Labeller<'a> {
     pub priors: &'a Priors,
     pub classes: &'a [Class],
-    pub clues: &'a [Clue],
+    pub words: &'a [WordEvidence],
 }
 
 impl Labeller<'_> {
-    /// How much likelier each relation of a word is for its marker, and for its tie if `is_tied`.
-    fn odds(&self, word: usize, is_tied: bool) -> Odds {
-        let clue = &self.clues[word];
-        let mut odds = match clue.role {
+    /// How much likelier each relation of a word is for its marker, and for its link if `is_linked`.
+    fn odds(&self, word: usize, is_linked: bool) -> Odds {
+        let evidence = &self.words[word];
+        let mut odds = match evidence.role {
             Some(_) => [1.0; RELATIONS],
-            None => self.priors.markers.odds(clue.marker),
+            None => self.priors.markers.odds(evidence.marker),
         };
-        if let Some((relation, belief)) = clue.expected.filter(|_| is_tied) {
+        if let Some((relation, belief)) = evidence.expected.filter(|_| is_linked) {
             let usual = self.priors.source.functions(self.classes[word])[relation];
             odds[relation] *= 1.0 + belief / (1.0 - belief) / (usual + RARE);
         }
@@ -63,11 +63,11 @@ impl Labeller<'_> {
     pub fn relation(&self, head: usize, dependent: usize) -> Option<&'static str> {
         let model = &self.priors.source;
         let shares = model.relations(self.classes, head, dependent);
-        let (class, clue) = (self.classes[dependent], &self.clues[dependent]);
-        if let Some(relation) = by_role(clue, shares) {
+        let (class, evidence) = (self.classes[dependent], &self.words[dependent]);
+        if let Some(relation) = by_role(evidence, shares) {
             return Some(relation);
         }
-        let one_origin = clue.origin.is_some() && clue.origin == self.clues[head].origin;
+        let one_origin = evidence.origin.is_some() && evidence.origin == self.words[head].origin;
         if self.is_compound(head, dependent, one_origin) {
             return Some("compound");
         }
@@ -78,7 +78,7 @@ impl Labeller<'_> {
             "compound" if model.is_function(class) => "case",
             // Where a noun that modifies a noun takes an adposition, one without is a compound.
             "compound" | "nmod" if is_bare && self.priors.grammar.order.marks_nouns() => "compound",
-            // What one language compounds, most others join as a phrase.
+            // A compound of the source is a phrase in most other languages.
             "compound" => "nmod",
             relation => relation,
         })
@@ -88,9 +88,9 @@ impl Labeller<'_> {
     fn is_compound(&self, head: usize, dependent: usize, one_origin: bool) -> bool {
         let model = &self.priors.source;
         let shares = model.relations(self.classes, head, dependent);
-        let (class, above) = (self.classes[dependent], &self.clues[head]);
+        let (class, above) = (self.classes[dependent], &self.words[head]);
         if above.is_light_verb && head == dependent + 1 && !model.is_function(class) {
-            return one_origin || self.clues[dependent].origin.is_none();
+            return one_origin || self.words[dependent].origin.is_none();
         }
         let mut between = head.min(dependent) + 1..head.max(dependent);
         let is_bare = self.priors.grammar.order.marks_nouns()
@@ -102,13 +102,15 @@ impl Labeller<'_> {
 }
 
 /// The relation of a function word, given the `shares` of the relations among such arcs.
-fn by_role(clue: &Clue, shares: &[f32]) -> Option<&'static str> {
-    match clue.role? {
+fn by_role(evidence: &WordEvidence, shares: &[f32]) -> Option<&'static str> {
+    match evidence.role? {
         // An auxiliary of what is no verb is a copula, and an adposition of a verb marks a clause.
         "aux" | "cop" if share(shares, "cop") > share(shares, "aux") => Some("cop"),
         "aux" | "cop" if share(shares, "aux") > FITS => Some("aux"),
-        "case" if !clue.is_hinted && share(shares, "mark") > share(shares, "case") => Some("mark"),
-        role => (clue.is_hinted || share(shares, role) > FITS).then_some(role),
+        "case" if !evidence.is_hinted && share(shares, "mark") > share(shares, "case") => {
+            Some("mark")
+        }
+        role => (evidence.is_hinted || share(shares, role) > FITS).then_some(role),
     }
 }
 

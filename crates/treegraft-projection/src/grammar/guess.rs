@@ -94,10 +94,10 @@ fn by_links(usage: &Usage, side: usize, share: f32) -> Option<Guess> {
             ("PART", _) => Role::new("PART", Some("advmod")),
             (tag, _) => Role::new(tag, None),
         };
-        // A link counts only if it may put the head on the side where this word has it.
+        // Only a role with a relation has a head, which must be on the side that this word leans to.
         let mass = match role.relation {
-            Some(_) => links[side] + links[2] / 2.0,
-            None => links.iter().sum(),
+            Some(_) => links.for_side(side),
+            None => links.total(),
         };
         *masses.entry(role).or_default() += mass;
     }

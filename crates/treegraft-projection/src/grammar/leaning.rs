@@ -33,7 +33,8 @@ impl Leaning {
             ln((right + floor * usage.count) / (left + floor * usage.count))
         };
         let mut heads = [0.0; 2];
-        for ((tag, _), [left, right, _]) in &usage.links {
+        for ((tag, _), mass) in &usage.links {
+            let [left, right] = mass.head_on;
             if is_function_tag(tag) && tag != "PUNCT" {
                 heads = [heads[LEFT] + left, heads[RIGHT] + right];
             }
@@ -41,7 +42,7 @@ impl Leaning {
         let [opens, closes] = usage.boundaries;
         let least = (TWO_SIDED * boundary_rate * usage.count).max(BALANCE * opens.max(closes));
         let is_two_sided = opens.min(closes) > least;
-        // What closes clauses does not lean right just because most words of its language do.
+        // A word that also ends clauses may lean left, even in a language whose function words lean right.
         let head_finality = if is_two_sided { head_finality.max(0.5) } else { head_finality };
         let evidence = LINKS * log_odds(heads, LINK_FLOOR)
             - log_odds(usage.boundaries, BOUNDARY_FLOOR)

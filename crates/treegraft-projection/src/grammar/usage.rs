@@ -31,13 +31,31 @@ pub struct Usage {
     pub boundaries: [f32; 2],
     /// Uses with a number on that side.
     pub numbers: [f32; 2],
-    /// Links by the source word's tag and relation: those whose head is translated on the left, on
-    /// the right, and not at all.
-    pub links: BTreeMap<(String, String), [f32; 3]>,
+    /// Links by the source word's tag and relation.
+    pub links: BTreeMap<(String, String), LinkMass>,
     /// What the nearest content word on that side translates.
     pub hosts: [Hosts; 2],
     /// Uses before each other function word, by its rank.
     pub followers: FxHashMap<usize, u32>,
+}
+
+/// The summed posteriors of links, by where the source word's head is translated.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LinkMass {
+    /// On the left of the target word, and on its right.
+    pub head_on: [f32; 2],
+    pub head_untranslated: f32,
+}
+
+impl LinkMass {
+    pub fn total(self) -> f32 {
+        self.head_on[LEFT] + self.head_on[RIGHT] + self.head_untranslated
+    }
+
+    /// The mass that speaks for a head on `side`. An untranslated head counts half for each side.
+    pub fn for_side(self, side: usize) -> f32 {
+        self.head_on[side] + self.head_untranslated / 2.0
+    }
 }
 
 /// Counts of the source words that a function word's neighbours translate.
@@ -98,7 +116,7 @@ impl Usage {
     fn drop_stray_articles(&mut self, boundary_rate: f32) {
         if self.boundaries[LEFT] < ARTICLE_OPENS * boundary_rate * self.count {
             for (_, links) in self.links.iter_mut().filter(|((tag, _), _)| tag == "DET") {
-                links[RIGHT] = 0.0;
+                links.head_on[RIGHT] = 0.0;
             }
         }
     }
@@ -167,8 +185,12 @@ impl<'a> Context<'a> {
             let head = tree.head(link.source).and_then(|head| self.translations[head]);
             let kind =
                 (self.anchored.tag(link.source).into(), main(tree.relation(link.source)).into());
-            let side = head.map_or(2, |head| usize::from(head > word));
-            usage.links.entry(kind).or_default()[side] += link.posterior;
+            let mass = usage.links.entry(kind).or_default();
+            match head {
+                Some(head) if head > word => mass.head_on[RIGHT] += link.posterior,
+                Some(_) => mass.head_on[LEFT] += link.posterior,
+                None => mass.head_untranslated += link.posterior,
+            }
         }
     }
 

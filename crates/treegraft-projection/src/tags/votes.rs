@@ -23,7 +23,7 @@ pub fn votes(pair: &Pair, tag_set: &TagSet, grammar: &Grammar) -> Vec<Option<Vot
     let tags = tag_set.of_source(pair);
     let from_function =
         |link: &Link| tags[link.source].is_some_and(|tag| is_function_tag(tag_set.universal[tag]));
-    // A noun that takes in a preposition or an article is no less a noun for it.
+    // A target noun often also links to a preposition or an article, which must not outvote the noun.
     let is_ending = |link: &Link| {
         let mut rivals = pair.links.iter().filter(|other| other.target == link.target);
         from_function(link)

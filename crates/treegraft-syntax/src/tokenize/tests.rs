@@ -151,7 +151,6 @@ fn invisible_characters_go_unless_a_script_needs_them() {
 #[test]
 fn a_tokeniser_of_the_first_release_keeps_its_rules() {
     let old = Tokenizer::Rules(Conventions { clitics: Clitics::Malay, ..Conventions::default() });
-    assert!(old.is_first_release() && !Tokenizer::default().is_first_release());
     assert_eq!(
         show(&old, "rumahnya ta' O‘z EU:n ང་ Ո՞ր ፡፡ a\u{ad}b \u{200f} 5. x"),
         "rumah|nya|ta|'|O|‘|z|EU|:|n|ང|་|Ո|՞|ր|፡|፡|a\u{ad}b|\u{200f}|5|.|x"

@@ -61,7 +61,7 @@ pub fn lower(heads: &[Head], lifted: &[usize], scores: &ArcTable) -> Vec<Head> {
             let is_below = ancestors(heads, head).any(|above| above == old);
             choices[(head, word)] = scores[(head, word)] - if is_below { 0.0 } else { ELSEWHERE };
         }
-        // A word with nowhere to go below stays.
+        // A word with no possible head lower down keeps the one that it has.
         choices[(old, word)] += ELSEWHERE / 2.0;
     }
     best_spanning_tree(&choices)

@@ -63,7 +63,7 @@ impl Opinion<'_> {
         let own = best_tree(&self.marginals);
         let mut agreement = Agreement::default();
         for (word, form) in sentence.words.iter().enumerate() {
-            // Any encoder knows punctuation and numbers.
+            // Punctuation and numbers would agree even in a language that the encoder does not know.
             if form.contains(char::is_alphabetic) {
                 let tag = self.parser.tagger.best(self.tag_scores.row(word));
                 agreement.words += 1;

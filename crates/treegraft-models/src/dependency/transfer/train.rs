@@ -26,7 +26,7 @@ const SCHEDULE: Schedule = Schedule {
     rate: 0.004,
     batch_words: 400,
     dropout: DropoutRates { units: 0.2, tags: 0.0, rare: 0.0 },
-    // Projects share the parser, so no run's seed may decide it.
+    // The seed is fixed, because projects with different seeds share this parser in the cache.
     seed: 1,
 };
 

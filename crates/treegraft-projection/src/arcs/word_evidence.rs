@@ -2,23 +2,23 @@
 
 use treegraft_syntax::{Sentence, relations};
 
+use super::links::{Linked, WeightedLink};
 use super::markers;
-use super::ties::{Linked, Tie};
 use crate::grammar::Reason;
 use treegraft_kernels::activation::ln;
 use treegraft_syntax::SourceArcs;
 
-/// A weaker tie says nothing of the relation.
-const MIN_TIE: f32 = 0.1;
-/// The belief in the relation of a function word's role, and in that across a tie of weight 1.
+/// A weaker link says nothing of the relation.
+const MIN_LINK: f32 = 0.1;
+/// The belief in the relation of a function word's role, and in that across a link of weight 1.
 const ROLE_BELIEF: f32 = 0.6;
-const TIE_BELIEF: f32 = 0.6;
+const LINK_BELIEF: f32 = 0.6;
 /// The power of the probability of a function word's side.
 const LEANING: f32 = 1.5;
 
-/// What its ties, its marker and the grammar say of a word.
-pub struct Clue {
-    /// The source word of its strongest tie.
+/// What its links, its marker and the grammar say of a word.
+pub struct WordEvidence {
+    /// The source word of its strongest link.
     pub origin: Option<usize>,
     /// The relation that it is expected to have, and the belief in that.
     pub expected: Option<(usize, f32)>,
@@ -34,24 +34,24 @@ pub struct Clue {
     sides: [f32; 2],
 }
 
-impl Clue {
-    /// A clue for each word.
+impl WordEvidence {
+    /// One for each word.
     pub fn of_sentence(
         sentence: &Sentence,
         linked: &Linked,
         tree: &SourceArcs,
-        ties: &[Tie],
+        links: &[WeightedLink],
     ) -> Vec<Self> {
         let (model, grammar) = (&linked.priors.source, &linked.priors.grammar);
         let markers = markers::keys(sentence, linked.target, model, grammar);
-        let clue = |(word, marker): (usize, u64)| {
+        let of_word = |(word, marker): (usize, u64)| {
             let tag = sentence.tag(word);
-            let tie = strongest_tie(word, linked, ties);
+            let link = strongest_link(word, linked, links);
             let known = grammar.word(&sentence.words[word]);
             let sense = known.and_then(|known| known.sense(tag));
             let role = sense.and_then(|sense| relations::index(sense.role.relation.as_deref()?));
-            let projected = tie.and_then(|tie| {
-                Some((relations::index(tree.relation(tie.source))?, TIE_BELIEF * tie.weight))
+            let projected = link.and_then(|link| {
+                Some((relations::index(tree.relation(link.source))?, LINK_BELIEF * link.weight))
             });
             // Tags that were given may call a function word something else; it leans all the same.
             let is_function = model.is_function(linked.target[word]);
@@ -61,7 +61,7 @@ impl Clue {
                 .filter(|sense| sense.role.relation.is_some())
                 .map_or(0.5, |sense| sense.before);
             Self {
-                origin: tie.map(|tie| tie.source),
+                origin: link.map(|link| link.source),
                 expected: role.map(|role| (role, ROLE_BELIEF)).or(projected),
                 marker,
                 role: role.map(relations::name),
@@ -72,7 +72,7 @@ impl Clue {
                 sides: [before, 1.0 - before].map(|share| LEANING * ln(2.0 * share)),
             }
         };
-        markers.into_iter().enumerate().map(clue).collect()
+        markers.into_iter().enumerate().map(of_word).collect()
     }
 
     /// The score of `word` having `head` on that side. A word that leans is no likely root.
@@ -91,9 +91,13 @@ impl Clue {
     }
 }
 
-fn strongest_tie<'a>(word: usize, linked: &Linked, ties: &'a [Tie]) -> Option<&'a Tie> {
-    let own = ties.iter().filter(|tie| tie.target == word);
+fn strongest_link<'a>(
+    word: usize,
+    linked: &Linked,
+    links: &'a [WeightedLink],
+) -> Option<&'a WeightedLink> {
+    let own = links.iter().filter(|link| link.target == word);
     // A word that is weak only because it is not the head of its group still has its origin.
-    let telling = own.filter(|tie| tie.weight >= MIN_TIE || linked.joins_content(tie));
+    let telling = own.filter(|link| link.weight >= MIN_LINK || linked.joins_content(link));
     telling.max_by(|a, b| a.weight.total_cmp(&b.weight))
 }

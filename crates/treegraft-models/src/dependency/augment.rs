@@ -31,27 +31,27 @@ struct Phrase {
 type Kind<'a> = (&'a str, &'a str, &'a str, bool);
 
 /// The phrases of a treebank, by their kind.
-pub struct Scions<'a, T>(BTreeMap<Kind<'a>, Vec<(&'a Tree<T>, Phrase)>>);
+pub struct PhraseBank<'a, T>(BTreeMap<Kind<'a>, Vec<(&'a Tree<T>, Phrase)>>);
 
-impl<'a, T: Clone> Scions<'a, T> {
+impl<'a, T: Clone> PhraseBank<'a, T> {
     pub fn of(treebank: &'a [Tree<T>]) -> Self {
-        let mut scions = BTreeMap::<_, Vec<_>>::new();
+        let mut bank = BTreeMap::<_, Vec<_>>::new();
         for tree in treebank {
             for (kind, phrase) in phrases(tree) {
-                scions.entry(kind).or_default().push((tree, phrase));
+                bank.entry(kind).or_default().push((tree, phrase));
             }
         }
-        Self(scions)
+        Self(bank)
     }
 
-    /// The `stock` with one phrase replaced by another of its kind, if it has any.
-    pub fn graft(&self, stock: &Tree<T>, random: &mut Random) -> Option<Tree<T>> {
-        let phrases = phrases(stock);
+    /// The `recipient` with one phrase replaced by another of its kind, if it has any.
+    pub fn swap_phrase(&self, recipient: &Tree<T>, random: &mut Random) -> Option<Tree<T>> {
+        let phrases = phrases(recipient);
         let (kind, old) = phrases.choose(random)?;
-        // The key's text need not outlive the treebank's.
-        let scions: &BTreeMap<Kind<'_>, _> = &self.0;
-        let (donor, new) = scions.get(kind)?.choose(random)?;
-        Some(splice(stock, old, donor, new))
+        // Shortens the keys' lifetime, so that a kind borrowed from `recipient` can be looked up.
+        let bank: &BTreeMap<Kind<'_>, _> = &self.0;
+        let (donor, new) = bank.get(kind)?.choose(random)?;
+        Some(splice(recipient, old, donor, new))
     }
 }
 
@@ -80,13 +80,13 @@ fn phrases<T>(Tree { sentence, arcs, .. }: &Tree<T>) -> Vec<(Kind<'_>, Phrase)> 
     phrases
 }
 
-fn splice<T: Clone>(stock: &Tree<T>, old: &Phrase, donor: &Tree<T>, new: &Phrase) -> Tree<T> {
+fn splice<T: Clone>(recipient: &Tree<T>, old: &Phrase, donor: &Tree<T>, new: &Phrase) -> Tree<T> {
     let moved = |word: usize| match word < old.span.start {
         true => word,
         false => word + new.span.len() - old.span.len(),
     };
-    let own_head = |word: usize| stock.arcs.heads[word].and_then(Head::word).map(moved);
-    let grafted_head = |word: usize| match donor.arcs.heads[word].and_then(Head::word) {
+    let own_head = |word: usize| recipient.arcs.heads[word].and_then(Head::word).map(moved);
+    let donated_head = |word: usize| match donor.arcs.heads[word].and_then(Head::word) {
         Some(head) if word != new.word => Some(head - new.span.start + old.span.start),
         _ => own_head(old.word),
     };
@@ -94,15 +94,14 @@ fn splice<T: Clone>(stock: &Tree<T>, old: &Phrase, donor: &Tree<T>, new: &Phrase
     let mut tree =
         Tree { sentence: Sentence::default(), arcs: PartialArcs::default(), tokens: Vec::new() };
     let mut push = |from: &Tree<T>, word: usize, head: Option<usize>| {
-        tree.sentence.words.push(from.sentence.words[word].clone());
-        tree.sentence.tags.extend(from.sentence.tags.get(word).cloned());
+        tree.sentence.push_from(&from.sentence, word);
         tree.arcs.heads.push(Some(head.map_or(Head::Root, Head::Word)));
         tree.arcs.relations.push(from.arcs.relations[word].clone());
         tree.tokens.push(from.tokens[word].clone());
     };
-    (0..old.span.start).for_each(|word| push(stock, word, own_head(word)));
-    new.span.clone().for_each(|word| push(donor, word, grafted_head(word)));
-    (old.span.end..stock.sentence.len()).for_each(|word| push(stock, word, own_head(word)));
+    (0..old.span.start).for_each(|word| push(recipient, word, own_head(word)));
+    new.span.clone().for_each(|word| push(donor, word, donated_head(word)));
+    (old.span.end..recipient.sentence.len()).for_each(|word| push(recipient, word, own_head(word)));
     tree
 }
 
@@ -120,15 +119,16 @@ mod tests {
 
     #[test]
     fn a_phrase_takes_the_place_of_one_of_its_kind_and_of_no_other() {
-        let stock =
+        let recipient =
             tree("my/D cats/N eat/V raw/A fish/N", &[2, 3, 0, 5, 3], "det nsubj root amod obj");
         let donor =
             [tree("so/C the/D old/A dog/N sleeps/V", &[5, 4, 4, 5, 0], "cc det amod nsubj root")];
-        let scions = Scions::of(&donor);
-        let mut grafts: Vec<_> =
-            (0..20).filter_map(|turn| scions.graft(&stock, &mut random(turn, &[]))).collect();
-        grafts.dedup();
+        let bank = PhraseBank::of(&donor);
+        let mut swapped: Vec<_> = (0..20)
+            .filter_map(|turn| bank.swap_phrase(&recipient, &mut random(turn, &[])))
+            .collect();
+        swapped.dedup();
         let words = "the/D old/A dog/N eat/V raw/A fish/N";
-        assert_eq!(grafts, [tree(words, &[3, 3, 4, 0, 6, 4], "det amod nsubj root amod obj")]);
+        assert_eq!(swapped, [tree(words, &[3, 3, 4, 0, 6, 4], "det amod nsubj root amod obj")]);
     }
 }
