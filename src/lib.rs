@@ -35,9 +35,16 @@
 mod api;
 mod engine;
 mod error;
-mod recipes;
+mod inspection;
+mod job;
+mod pipeline;
+mod project;
+mod resources;
+mod results;
 mod store;
+mod upkeep;
 mod view;
+mod workbench;
 
 // The program's `main` calls this. It is no part of the API.
 #[cfg(feature = "cli")]
@@ -60,5 +67,5 @@ pub mod internals {
     macro_rules! open {
         ($($name:ident)*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
-    open!(recipes store view);
+    open!(store view);
 }

@@ -5,8 +5,24 @@ use std::path::Path;
 
 /// The root package's modules from the bottom up. Each may import only those before it. Between
 /// crates, the compiler holds the direction.
-const ORDER: [&str; 9] =
-    ["error", "store", "engine", "recipes", "api", "view", "cli", "lib", "main"];
+const ORDER: [&str; 16] = [
+    "error",
+    "store",
+    "engine",
+    "project",
+    "resources",
+    "job",
+    "inspection",
+    "pipeline",
+    "upkeep",
+    "workbench",
+    "results",
+    "api",
+    "view",
+    "cli",
+    "lib",
+    "main",
+];
 
 const PACKAGES: [&str; 8] = [
     ".",
@@ -117,7 +133,7 @@ fn the_command_line_and_the_pages_use_only_the_api() {
     for Source { path, code, .. } in clients {
         let product = code.split("#[cfg(test)]").next().unwrap();
         for import in imports(product) {
-            assert!(!["store", "engine", "recipes"].contains(&import), "{path} imports {import}");
+            assert!(!ORDER[1..level("api").unwrap()].contains(&import), "{path} imports {import}");
         }
         assert!(!product.contains("treegraft_"), "{path} goes round the API to another crate");
     }

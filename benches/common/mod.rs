@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use treegraft::internals::recipes::length::LengthLimit;
+use treegraft::LengthLimit;
 use treegraft_formats::corpus::{CorpusFiles, CorpusReader, RawPair, Text};
 use treegraft_papers::rca::{Candidates, Grammar, RuleCounts, Settings, TreeletMasses};
 use treegraft_syntax::{Pair, Sentence};

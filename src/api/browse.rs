@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::{PairId, Project, Query, Table};
 use crate::Result;
-use crate::recipes::methods::METHODS;
+use crate::job::{Choice, Method};
 use crate::store::browse::{scores, search};
 use crate::store::{Db, corpora, progress, runs};
 
@@ -114,5 +114,5 @@ impl Snapshot<'_> {
 
 /// What the method with this name does, in one line.
 pub fn method_summary(name: &str) -> Option<&'static str> {
-    METHODS.iter().find(|method| method.name == name).map(|method| method.summary)
+    Method::listing().into_iter().find(|method| method.0 == name).map(|method| method.1)
 }

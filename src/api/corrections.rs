@@ -7,14 +7,14 @@ use std::path::Path;
 use super::ud::UdSentence;
 use super::{PairId, Project};
 use crate::Result;
-use crate::recipes::corrections::edit::Edit;
+use crate::workbench::edit::Edit;
 
-pub use crate::recipes::corrections::edit::{Correction, PastCorrection};
-pub use crate::recipes::corrections::estimate::{CorrectionSummary, Estimate};
-pub use crate::recipes::corrections::file::Corrected;
-pub use crate::recipes::corrections::suggest::Suggest;
 pub use crate::store::checked::Checked;
 pub use crate::store::corrections::CorrectionState;
+pub use crate::workbench::edit::{Correction, PastCorrection};
+pub use crate::workbench::estimate::{CorrectionSummary, Estimate};
+pub use crate::workbench::file::Corrected;
+pub use crate::workbench::suggest::Suggest;
 
 impl Project {
     /// The pairs most worth correcting, the best first. None has an accepted correction.

@@ -25,20 +25,16 @@ pub use training::train;
 
 // What a caller asks for.
 pub use crate::engine::controls::{Controls, Observer};
-pub use crate::recipes::alignment::AlignmentFlags;
-pub use crate::recipes::annotators::AnnotatorFlags;
-pub use crate::recipes::choice::Choice;
-pub use crate::recipes::evaluate::links::LinkScoring;
-pub use crate::recipes::evaluate::{Baseline, Scoring};
-pub use crate::recipes::export::{Export, Item};
-pub use crate::recipes::inputs::Inputs;
-pub use crate::recipes::job::Job;
-pub use crate::recipes::length::LengthLimit;
-pub use crate::recipes::parse::Reading;
-pub use crate::recipes::settings::{Arity, EPOCHS, Group, Setting, Settings, Task};
-pub use crate::recipes::sweep::{Axis, Point};
-pub use crate::recipes::train::{ModelKind, Request as TrainingJob};
-pub use crate::recipes::warnings::HeldOut;
+pub use crate::job::{
+    AlignmentFlags, AnnotatorFlags, Arity, Choice, EPOCHS, Group, HeldOut, Inputs, Job,
+    LengthLimit, Setting, Settings, Task,
+};
+pub use crate::pipeline::train::{ModelKind, Request as TrainingJob};
+pub use crate::results::evaluate::links::LinkScoring;
+pub use crate::results::evaluate::{Baseline, Scoring};
+pub use crate::results::export::{Export, Item};
+pub use crate::results::parse::Reading;
+pub use crate::results::sweep::{Axis, Point};
 pub use crate::store::Access;
 pub use crate::store::query::{Named as NamedQuery, Parameter, Query, Rows, Table};
 pub use treegraft_align::Symmetrization;
@@ -47,13 +43,13 @@ pub use treegraft_kernels::learn::Training;
 pub use treegraft_papers::rca::Best;
 
 // What it gets back.
-pub use crate::recipes::evaluate::Evaluation;
-pub use crate::recipes::run::Summary;
-pub use crate::recipes::upkeep::Findings;
+pub use crate::pipeline::run::Summary;
+pub use crate::results::evaluate::Evaluation;
 pub use crate::store::PairId;
 pub use crate::store::check::Damage;
 pub use crate::store::skips::{SkipCount, Usage};
 pub use crate::store::status::{CorpusStatus, RunStatus, StageStatus, Status};
+pub use crate::upkeep::Findings;
 pub use treegraft_formats::Columns;
 pub use treegraft_models::{Analysis, Structure};
 pub use treegraft_syntax::{

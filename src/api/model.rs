@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use crate::Result;
-use crate::recipes::encoder;
+use crate::resources::encoder;
 use crate::store::model_file;
 use treegraft_formats::output::AtomicFile;
 use treegraft_formats::{brackets, composed};

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::model::{NO_FILE, sentence_of_words};
 use super::{Controls, Model, Parse, Reading};
-use crate::recipes::parse::parse;
+use crate::results::parse::parse;
 use crate::{Error, Result};
 use treegraft_formats::composed;
 use treegraft_formats::limits::SENTENCE_WORDS;

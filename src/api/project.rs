@@ -6,15 +6,14 @@ use std::path::Path;
 use super::{
     Access, Controls, Corpus, Damage, Gold, Job, Model, PairId, Point, Run, Summary, Task, Usage,
 };
-use crate::recipes::add::Addition;
-use crate::{Error, Result, recipes};
+use crate::{Error, Result};
 use treegraft_syntax::eval::Score;
 
 /// A project file. Unless it is opened for reading, this value is its one writer until dropped.
 ///
 /// Work runs on rayon's current thread pool, and prints nothing.
 pub struct Project {
-    pub(super) inner: recipes::Project,
+    pub(super) inner: crate::project::Project,
     access: Access,
 }
 
@@ -47,7 +46,7 @@ impl Project {
     /// Opens a project whose work is watched and cancelled through `controls`.
     pub fn open_with(path: impl AsRef<Path>, access: Access, controls: Controls) -> Result<Self> {
         controls.check()?;
-        Ok(Self { inner: recipes::Project::open(path.as_ref(), access, controls)?, access })
+        Ok(Self { inner: crate::project::Project::open(path.as_ref(), access, controls)?, access })
     }
 
     /// The file, as it was named.
@@ -79,14 +78,14 @@ impl Project {
             let advice = "name the corpus with --source and --target, or with --bitext";
             return Err(Error::Usage(advice.into()));
         }
-        let added = self.writer()?.add(&addition(job))?;
+        let added = self.writer()?.add(job)?;
         Ok(Added { corpus: added.corpus.name, is_new: added.is_new, usage: added.usage })
     }
 
     /// Adds the job's files, if it names any, and aligns the corpora that have no links.
     pub fn align(&self, job: &Job) -> Result<Usage> {
         job.check(Task::Align)?;
-        self.writer()?.align(&addition(job), job)
+        self.writer()?.align(job)
     }
 
     /// Does whatever work is missing for `run`, and returns its model.
@@ -101,7 +100,7 @@ impl Project {
     /// Does what `treegraft run` does: adds the job's files, and then whatever work is missing.
     pub fn run_job(&self, job: &Job) -> Result<Summary> {
         job.check(Task::Run)?;
-        self.writer()?.run(job)
+        self.writer()?.run(job, Task::Run)
     }
 
     /// The job that a bare `treegraft run` does: the latest run again, from any working directory.
@@ -136,18 +135,10 @@ impl Project {
         self.writer()?.unpack(run, &pairs)
     }
 
-    fn writer(&self) -> Result<&recipes::Project> {
+    fn writer(&self) -> Result<&crate::project::Project> {
         if self.access == Access::Read {
             return Err(Error::ReadOnly { file: self.path().display().to_string() });
         }
         Ok(&self.inner)
-    }
-}
-
-fn addition(job: &Job) -> Addition {
-    Addition {
-        inputs: job.inputs.clone(),
-        annotators: job.annotators.clone(),
-        limit: job.settings.limit,
     }
 }

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use super::{Export, Findings, Item, Model, OutputFile, Project, Query, Rows, Status, Table};
 use crate::Result;
+use crate::pipeline::order;
 use crate::store::status;
 
 impl Export {
@@ -61,7 +62,7 @@ impl Project {
 
     /// The corpora, the runs, and what each stage has done and has left to do.
     pub fn status(&self) -> Result<Status> {
-        self.inner.store.snapshot(status::read)
+        self.inner.store.snapshot(|db| status::read(db, |run| order::to_come(db, run)))
     }
 
     /// Reads the whole file, and says what is damaged.

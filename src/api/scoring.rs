@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Baseline, Evaluation, HeldOut, LinkScoring, Model, Project, Scoring};
 use crate::Result;
-use crate::recipes::evaluate::{self, links::Alignments};
+use crate::results::evaluate::{self, links::Alignments};
 use treegraft_formats::{Format, Input, links};
 use treegraft_syntax::eval::links::LinkCounts;
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Controls, ModelKind, Settings, Training, TrainingJob};
-use crate::{Error, Result, recipes};
+use crate::{Error, Result};
 
 impl TrainingJob {
     /// A training with the usual seed and number of passes.
@@ -32,5 +32,5 @@ pub fn train(job: &TrainingJob, controls: Controls) -> Result<usize> {
     }
     controls.check()?;
     Settings { training: job.training, ..Settings::default() }.check()?;
-    recipes::train::train(job, controls)
+    crate::pipeline::train::train(job, controls)
 }

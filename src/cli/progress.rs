@@ -16,7 +16,11 @@ const LINE_EVERY: Duration = Duration::from_secs(10);
 
 /// Shows the stage that is under way.
 #[derive(Default)]
-pub struct Progress(Mutex<Option<Current>>);
+pub struct Progress {
+    current: Mutex<Option<Current>>,
+    /// Which step of a run that is, as the bar shows it.
+    step: Mutex<String>,
+}
 
 struct Current {
     title: String,
@@ -28,7 +32,11 @@ struct Current {
 
 impl Progress {
     fn current(&self) -> MutexGuard<'_, Option<Current>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.current.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn step_label(&self) -> MutexGuard<'_, String> {
+        self.step.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn above_bar(&self, write: impl FnOnce()) {
@@ -40,6 +48,10 @@ impl Progress {
 }
 
 impl Observer for Progress {
+    fn step(&self, number: usize, steps: usize) {
+        *self.step_label() = format!("[{number}/{steps}] ");
+    }
+
     fn begin(&self, title: &str, unit: &str, done: usize, total: usize) {
         let title = harmless(title).into_owned();
         if done > 0 && total == 0 {
@@ -65,7 +77,7 @@ impl Observer for Progress {
             .with_style(style)
             .with_position(done as u64);
         let bar = bar
-            .with_prefix(title.clone())
+            .with_prefix(format!("{}{title}", self.step_label()))
             .with_message(unit.to_owned())
             .with_finish(ProgressFinish::AndClear);
         bar.reset_eta();

@@ -44,6 +44,10 @@ impl Status {
                 usage(&run.usage)
             )?;
             writeln!(out, "  settings {}", run.settings)?;
+            if !run.to_come.is_empty() {
+                let names: Vec<String> = run.to_come.iter().map(|kind| kind.name()).collect();
+                writeln!(out, "  to come: {}", names.join(", "))?;
+            }
             table(
                 &mut out,
                 status.stages.iter().filter(|stage| run.stages.contains(&stage.progress.id)),

@@ -8,6 +8,9 @@ use crate::{Error, Result};
 
 /// Told what the pipeline is doing.
 pub trait Observer: Send + Sync {
+    /// A run comes to this step, counted from 1, of all that it takes.
+    fn step(&self, _number: usize, _steps: usize) {}
+
     /// A stage begins, or goes on from `done` of its `total` pairs or steps.
     fn begin(&self, _title: &str, _unit: &str, _done: usize, _total: usize) {}
 

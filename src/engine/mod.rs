@@ -3,27 +3,29 @@
 //! Either way the engine looks the [`Plan`] up, and calls the computation only for what is missing.
 
 pub mod controls;
+mod per_pair;
 pub mod queue;
 pub mod run_log;
 pub mod selection;
-pub mod until;
 pub mod work;
 
+use std::any::Any;
 use std::cell::RefCell;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use self::controls::Controls;
+use self::per_pair::Pass;
 use self::run_log::RunLog;
-use self::selection::{Batch, CHUNK, Selection};
-use self::until::Until;
+use self::selection::{Batch, CHUNK};
 use self::work::Work;
-use crate::Result;
-use crate::store::layers::{self, Layer, Layers};
+use crate::store::kind::Kind;
+use crate::store::layers::{self, Layer, Layers, narrowed};
 use crate::store::models::{self, Product};
 use crate::store::plan::{self, Plan};
 use crate::store::records::Output;
 use crate::store::stages::{self, Stage};
-use crate::store::{PairId, Store};
+use crate::store::{StageId, Store};
+use crate::{Error, Result};
 
 /// Does the missing work of stages, for a run or on their own.
 pub struct Engine<'a> {
@@ -31,9 +33,12 @@ pub struct Engine<'a> {
     pub store: &'a Store,
     /// Progress, pace and Ctrl-C.
     pub controls: &'a Controls,
-    /// How far the run is to go. Recipes ask it before they declare a stage.
-    pub until: Until,
-    log: Option<&'a RefCell<RunLog>>,
+    /// The run that the stages belong to, if any.
+    pub log: RefCell<Option<RunLog>>,
+    /// The stages that made one thing, in the order of declaring.
+    products: RefCell<Vec<Stage>>,
+    /// The product that was computed last. The next stage usually reads it.
+    fresh: RefCell<Option<(StageId, Arc<dyn Any + Send + Sync>)>>,
 }
 
 /// The product of a finished stage. It is read from the file only if someone asks for it.
@@ -45,11 +50,6 @@ pub struct Stored<'a, T> {
 }
 
 impl<T: Product> Stored<'_, T> {
-    /// Uses `value` in place of what is stored, for a product that this release cannot read.
-    pub fn replace(&mut self, value: T) {
-        self.value = Mutex::new(Some(Arc::new(value)));
-    }
-
     /// The product. Workers may call this: it is read once.
     pub fn get(&self) -> Result<Arc<T>> {
         let mut value = self.value.lock().unwrap_or_else(PoisonError::into_inner);
@@ -59,17 +59,19 @@ impl<T: Product> Stored<'_, T> {
         let loaded = models::load(&*self.store.read()?, self.stage.id)?;
         Ok(value.insert(Arc::new(loaded)).clone())
     }
+
+    /// The same product, after `change` has added what is not stored with it.
+    pub fn map(self, change: impl FnOnce(&T) -> T) -> Result<Self> {
+        let value = Mutex::new(Some(Arc::new(change(&*self.get()?))));
+        Ok(Self { value, ..self })
+    }
 }
 
 impl<'a> Engine<'a> {
-    /// An engine whose stages belong to the run in `log`, or to none.
-    pub fn new(store: &'a Store, controls: &'a Controls, log: Option<&'a RefCell<RunLog>>) -> Self {
-        Self { store, controls, until: Until::default(), log }
-    }
-
-    /// The same engine, for a run that is to stop early.
-    pub fn until(self, until: Until) -> Self {
-        Self { until, ..self }
+    /// An engine whose stages belong to no run yet.
+    pub fn new(store: &'a Store, controls: &'a Controls) -> Self {
+        let (log, products, fresh) = Default::default();
+        Self { store, controls, log, products, fresh }
     }
 
     /// A stage that makes one thing: a grammar, an aligner, a parser.
@@ -78,24 +80,35 @@ impl<'a> Engine<'a> {
         plan: Plan,
         compute: impl FnOnce(&Work<'_>) -> Result<T>,
     ) -> Result<Stored<'a, T>> {
-        let stage = self.enter(&plan, None)?;
-        if stage.finished {
-            return Ok(self.stored(stage));
+        let mut stage = self.enter(&[plan], None)?.remove(0);
+        if !stage.finished {
+            let work = Work::new(self.store, self.controls, &stage, stage.kind.name());
+            let product = compute(&work)?;
+            stage = work.finish(|db| models::save(db, stage.id, &product))?;
+            self.fresh.replace(Some((stage.id, Arc::new(product))));
         }
-        let work = Work::new(self.store, self.controls, &stage, stage.kind.name());
-        let product = compute(&work)?;
-        let stage = work.finish(|db| models::save(db, stage.id, &product))?;
-        Ok(Stored { stage, store: self.store, value: Mutex::new(Some(Arc::new(product))) })
-    }
-
-    /// Whether the stage of `plan` was begun and not finished.
-    pub fn is_interrupted(&self, plan: &Plan) -> Result<bool> {
-        Ok(plan::find(&*self.store.read()?, plan)?.is_some_and(|stage| !stage.finished))
+        self.products.borrow_mut().push(stage.clone());
+        Ok(self.stored(stage))
     }
 
     /// The product of a stage that is known to be finished.
-    pub fn stored<T>(&self, stage: Stage) -> Stored<'a, T> {
-        Stored { stage, store: self.store, value: Mutex::new(None) }
+    pub fn stored<T: Product>(&self, stage: Stage) -> Stored<'a, T> {
+        let fresh = self.fresh.borrow().clone().filter(|(id, _)| *id == stage.id);
+        let value = Mutex::new(fresh.and_then(|(_, product)| product.downcast().ok()));
+        Stored { stage, store: self.store, value }
+    }
+
+    /// The products of this kind that were declared so far, in order.
+    pub fn products<T: Product>(&self, kind: Kind) -> Vec<Stored<'a, T>> {
+        let all = self.products.borrow();
+        let of_kind = all.iter().filter(|stage| stage.kind == kind);
+        of_kind.map(|stage| self.stored(stage.clone())).collect()
+    }
+
+    /// The last of them, which an earlier step must have declared.
+    pub fn product<T: Product>(&self, kind: Kind) -> Result<Stored<'a, T>> {
+        let missing = || Error::Failed(format!("this run has not been through the stage `{kind}`"));
+        self.products(kind).pop().ok_or_else(missing)
     }
 
     /// A stage for each corpus that gives one result a pair, on all cores.
@@ -108,117 +121,100 @@ impl<'a> Engine<'a> {
         corpora: &[Layers],
         compute: impl Fn(&Batch<'_>) -> Result<Vec<T>> + Sync,
     ) -> Result<Vec<Layers>> {
-        let extend = |layers: &Layers| {
-            let stage = self.work_through(plan.clone(), layers, T::LAYER, CHUNK, &compute)?;
-            Ok(layers.with_result(stage))
-        };
-        corpora.iter().map(extend).collect()
+        let stages = self.work_through(plan, corpora, T::LAYER, CHUNK, compute)?;
+        Ok(corpora.iter().zip(stages).map(|(layers, stage)| layers.with_result(stage)).collect())
     }
 
-    /// The same for one corpus, with a choice of the layer that the stage gives to the run, and
-    /// of how many pairs a worker gets at once.
-    pub fn work_through<T: Output>(
-        &self,
-        plan: Plan,
-        layers: &Layers,
-        layer: Option<Layer>,
-        chunk: usize,
-        compute: impl Fn(&Batch<'_>) -> Result<Vec<T>> + Sync,
-    ) -> Result<Stage> {
-        let stage = self.enter(&plan.over(layers), layer)?;
-        if stage.finished {
-            return Ok(stage);
-        }
-        let title = format!("{} {}", stage.kind, layers.corpus.name);
-        let work = Work::new(self.store, self.controls, &stage, title);
-        let all = &layers.corpus.pairs;
-        work.begin("pairs", all.len())?;
-        let usable = Selection::all(self.store, std::slice::from_ref(layers))?;
-        let missing = usable
-            .with_ids(usable.ids().iter().copied().filter(|&id| id >= all.start + stage.done));
-
-        let write = |(ids, outputs): (Vec<PairId>, Vec<T>)| {
-            assert_eq!(ids.len(), outputs.len(), "a stage gives one result for each pair");
-            let done = ids.last().map_or(0, |last| last + 1 - all.start);
-            work.commit(done, |db| {
-                ids.iter()
-                    .zip(&outputs)
-                    .try_for_each(|(&id, output)| output.insert(db, stage.id, id))
-            })?;
-            self.controls.observer.advance(done);
-            Ok(())
-        };
-        let controls = self.controls;
-        let results = missing.batches(controls.batch).map(|batch| {
-            controls.check_interrupt()?;
-            Ok((batch.ids().to_vec(), batch.read_in_chunks(chunk, &compute)?))
-        });
-        queue::drain(results, write)?;
-        work.finish(|_| Ok(()))
-    }
-
-    /// A stage that reads only words, and whose results become the corpus's own `layer`, for this
-    /// run and later ones.
+    /// The same for stages that read only the layers `read`, and give the corpora `layer` for this
+    /// run.
     pub fn annotate<T: Output>(
         &self,
         plan: Plan,
-        layers: &mut Layers,
+        corpora: &mut [&mut Layers],
+        read: &[Layer],
         layer: Layer,
         compute: impl Fn(&Batch<'_>) -> Result<Vec<T>> + Sync,
     ) -> Result<()> {
-        let stage = self.work_through(plan, &layers.only(&[]), Some(layer), CHUNK, compute)?;
-        self.bind(layers, layer, stage)
-    }
-
-    /// Makes a finished stage the corpus's source of `layer`.
-    pub fn bind(&self, layers: &mut Layers, layer: Layer, stage: Stage) -> Result<()> {
-        let corpus = &layers.corpus;
-        self.store
-            .write(|db| layers::bind(db, corpus.id, layer, stage.id, Some(corpus.max_length)))?;
-        layers.set(layer, stage);
+        let narrow = narrowed(corpora.iter().map(|layers| &**layers), read);
+        let stages = self.work_through(plan, &narrow, Some(layer), CHUNK, compute)?;
+        corpora.iter_mut().zip(stages).for_each(|(layers, stage)| layers.set(layer, stage));
         Ok(())
     }
 
-    /// Makes a corpus's layers part of the run.
-    pub fn adopt(&self, layers: &Layers) -> Result<()> {
-        layers.iter().try_for_each(|(layer, stage)| self.log(stage, Some(layer)))
+    /// What both of those do: returns each corpus's stage, which gives the run `layer`. A worker
+    /// gets `chunk` pairs at once.
+    pub fn work_through<T: Output>(
+        &self,
+        plan: Plan,
+        corpora: &[Layers],
+        layer: Option<Layer>,
+        chunk: usize,
+        compute: impl Fn(&Batch<'_>) -> Result<Vec<T>> + Sync,
+    ) -> Result<Vec<Stage>> {
+        let plans: Vec<Plan> = corpora.iter().map(|layers| plan.clone().over(layers)).collect();
+        let all = self.enter(&plans, layer)?;
+        let mut open: Vec<_> = corpora.iter().zip(&all).filter(|(_, it)| !it.finished).collect();
+        open.sort_by_key(|(layers, _)| layers.corpus.pairs.start);
+        let (corpora, stages) = open.into_iter().map(|(a, b)| (a.clone(), b.clone())).unzip();
+        Pass { store: self.store, controls: self.controls, corpora, stages }
+            .finish(chunk, compute)?;
+        Ok(all.into_iter().map(|stage| Stage { finished: true, ..stage }).collect())
+    }
+
+    /// Lets the corpora keep their `layer` for later runs.
+    pub fn keep(&self, corpora: &[&mut Layers], layer: Layer) -> Result<()> {
+        self.store.write(|db| {
+            for layers in corpora {
+                let Some(stage) = layers.id(layer) else { continue };
+                layers::bind(db, layers.corpus.id, layer, stage, Some(layers.corpus.max_length))?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Makes the layers of these corpora part of the run.
+    pub fn adopt(&self, corpora: &[Layers]) -> Result<()> {
+        let stages = corpora.iter().flat_map(Layers::iter);
+        self.record(&Vec::from_iter(stages.map(|(layer, stage)| (stage.id, Some(layer)))))
     }
 
     /// The latest stage that `stage` reads, directly or not, and that passes `test`.
     pub fn ancestor(&self, stage: &Stage, test: impl Fn(&Stage) -> bool) -> Result<Option<Stage>> {
-        Ok(stages::ancestors(&*self.store.read()?, stage.id)?.into_iter().rfind(test))
+        Ok(stages::ancestors(&*self.store.read()?, &[stage.id])?.into_iter().rfind(test))
     }
 
-    /// Finds or records the stage of a plan, and makes it part of the run.
-    fn enter(&self, plan: &Plan, layer: Option<Layer>) -> Result<Stage> {
-        let kept = match self.log {
-            Some(log) => log.borrow().stand_in(plan)?,
-            None => None,
-        };
-        let stage = match kept {
-            Some(stage) => stage,
-            None => self.find_or_insert(plan)?,
-        };
-        self.log(&stage, layer)?;
-        self.controls.check_interrupt()?;
-        Ok(stage)
-    }
-
-    /// Looks first, so that a finished stage costs no transaction.
-    fn find_or_insert(&self, plan: &Plan) -> Result<Stage> {
-        match plan::find(&*self.store.read()?, plan)? {
-            Some(stage) => Ok(stage),
-            None => self.store.write(|db| plan::insert(db, plan)),
-        }
-    }
-
-    /// Makes a stage part of the run, as the one that gives it `layer`.
-    pub fn log(&self, stage: &Stage, layer: Option<Layer>) -> Result<()> {
-        if let Some(log) = self.log
-            && let Some(note) = log.borrow_mut().record(self.store, stage.id, layer)?
+    /// Makes stages part of the run, each as the one that gives it a layer, if any.
+    pub fn record(&self, stages: &[(StageId, Option<Layer>)]) -> Result<()> {
+        if let Some(log) = &mut *self.log.borrow_mut()
+            && let Some(note) = log.record(self.store, stages)?
         {
             self.controls.note(&note);
         }
         Ok(())
+    }
+
+    /// Finds or records the stage of each plan, and makes it part of the run.
+    fn enter(&self, plans: &[Plan], layer: Option<Layer>) -> Result<Vec<Stage>> {
+        // Looking comes first, so that finished stages cost no transaction.
+        let found = plans.iter().map(|plan| self.find(plan)).collect::<Result<Vec<_>>>()?;
+        let stages: Vec<Stage> = match found.iter().cloned().collect() {
+            Some(stages) => stages,
+            None => self.store.write(|db| {
+                let each = found.into_iter().zip(plans);
+                each.map(|(stage, plan)| stage.map_or_else(|| plan::insert(db, plan), Ok)).collect()
+            })?,
+        };
+        self.record(&Vec::from_iter(stages.iter().map(|stage| (stage.id, layer))))?;
+        self.controls.check_interrupt()?;
+        Ok(stages)
+    }
+
+    fn find(&self, plan: &Plan) -> Result<Option<Stage>> {
+        if let Some(log) = &*self.log.borrow()
+            && let Some(kept) = log.stand_in(plan)?
+        {
+            return Ok(Some(kept));
+        }
+        plan::find(&*self.store.read()?, plan)
     }
 }

@@ -67,31 +67,30 @@ impl RunLog {
             return Ok(None);
         }
         let matches = |stage: &&Stage| {
-            stage.finished && stage.kind == plan.kind && stage.settings == plan.settings()
+            let is_alike = stage.kind == plan.kind && stage.settings == plan.settings();
+            is_alike && stage.finished && stage.is_current()
         };
         let Some(kept) = &self.kept else { return Ok(None) };
         match kept.iter().rfind(matches) {
             None if plan.kind != Kind::Tagger => Err(Error::Failed(format!(
-                "--keep-grammar cannot keep the stage `{}`: it is damaged, or its treebank or the corrections have changed",
+                "--keep-grammar cannot keep the stage `{}`: it is damaged, an earlier release made it, or its treebank or the corrections have changed",
                 plan.kind
             ))),
             found => Ok(found.cloned()),
         }
     }
 
-    /// Makes a stage part of the run. Returns a note if an older run had to move aside.
+    /// Makes stages part of the run. Returns a note if an older run had to move aside.
     pub fn record(
         &mut self,
         store: &Store,
-        stage: StageId,
-        layer: Option<Layer>,
+        new: &[(StageId, Option<Layer>)],
     ) -> Result<Option<String>> {
-        self.visited.push((stage, layer));
+        self.visited.extend(new);
         match &self.row {
-            Row::Finished(_, stages) if stages.contains(&stage) => Ok(None),
-            Row::Open(run) => {
-                store.write(|db| runs::add_stages(db, *run, &[(stage, layer)])).map(|()| None)
-            }
+            _ if new.is_empty() => Ok(None),
+            Row::Finished(_, old) if new.iter().all(|(stage, _)| old.contains(stage)) => Ok(None),
+            Row::Open(run) => store.write(|db| runs::add_stages(db, *run, new)).map(|()| None),
             _ => store.write(|db| {
                 let note = self.make_room(db)?;
                 let run = runs::insert(db, &self.name, &self.request)?;
@@ -117,10 +116,9 @@ impl RunLog {
             }
             Row::Open(run) => run,
         };
+        let visited: Vec<StageId> = self.visited.iter().map(|(stage, _)| *stage).collect();
         let mut all = self.visited.clone();
-        for (stage, _) in &self.visited {
-            all.extend(stages::ancestors(db, *stage)?.iter().map(|stage| (stage.id, None)));
-        }
+        all.extend(stages::ancestors(db, &visited)?.iter().map(|stage| (stage.id, None)));
         runs::set_stages(db, run, &all)?;
         runs::finish(db, run, parser, tagger)?;
         for other in runs::all(db)? {

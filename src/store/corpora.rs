@@ -26,6 +26,8 @@ pub struct Corpus {
     pub max_length: usize,
     /// How its raw text is split.
     pub tokenizers: Tokenizers,
+    /// Whether its sentences have a source side.
+    pub is_translated: bool,
 }
 
 /// A tokeniser for each side.
@@ -49,7 +51,7 @@ impl Tokenizers {
 
 /// Every corpus, in the order of adding.
 pub fn all(db: &Db) -> Result<Vec<Corpus>> {
-    let sql = "SELECT id, name, first_pair, first_pair + pairs, max_length, tokenizers
+    let sql = "SELECT id, name, first_pair, first_pair + pairs, max_length, tokenizers, translated
                FROM corpora ORDER BY id";
     select(db, sql, [], |row| {
         let (id, name, pairs) = (row.get(0)?, row.get(1)?, row.get(2)?..row.get(3)?);
@@ -59,6 +61,7 @@ pub fn all(db: &Db) -> Result<Vec<Corpus>> {
             pairs,
             max_length: row.get(4)?,
             tokenizers: from_json(text(row, 5)?)?,
+            is_translated: row.get(6)?,
         })
     })
 }
@@ -90,10 +93,10 @@ pub fn next_ids(db: &Db) -> Result<(CorpusId, PairId)> {
 
 /// Records a corpus whose pairs are in place.
 pub fn insert(db: &Db, corpus: &Corpus) -> Result<()> {
-    let Corpus { id, name, pairs, max_length, tokenizers } = corpus;
+    let Corpus { id, name, pairs, max_length, tokenizers, is_translated } = corpus;
     let tokenizers = to_json(tokenizers).to_string();
-    let row = params![id, name, pairs.start, pairs.len(), max_length, tokenizers];
-    execute(db, "INSERT INTO corpora VALUES (?, ?, ?, ?, ?, ?)", row)
+    let row = params![id, name, pairs.start, pairs.len(), max_length, tokenizers, is_translated];
+    execute(db, "INSERT INTO corpora VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 }
 
 /// Changes a corpus's length limit.

@@ -42,6 +42,8 @@ pub enum Kind {
     Aligner,
     /// Links the words of each pair.
     Align,
+    /// Finds the target's word order and function words.
+    Sketch,
     /// Trains a tagger.
     Tagger,
     /// Tags the target.
@@ -92,6 +94,8 @@ pub enum Kind {
     Complete,
     /// Makes that tree again, in the style of gold trees.
     Revise,
+    /// Parses the sentences that have no translation.
+    ParseText,
 }
 
 impl Kind {
@@ -110,9 +114,15 @@ impl Kind {
         Self::GIVEN.contains(&self)
     }
 
-    /// Whether its product is a tagger.
-    pub fn makes_tagger(self) -> bool {
-        matches!(self, Self::Tagger | Self::ImportTagger)
+    /// The version of the code that computes it, unless it only holds what a file gave. It is part
+    /// of the key: raise it with any change to the result, and projects compute that stage and
+    /// what follows afresh.
+    pub fn version(self) -> Option<u32> {
+        match self {
+            _ if self.is_given() => None,
+            Self::ImportTagger => None,
+            _ => Some(1),
+        }
     }
 
     /// Its name in the database, in `status` and after `--until`.

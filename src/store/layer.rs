@@ -37,6 +37,11 @@ pub enum Layer {
 }
 
 impl Layer {
+    /// Those that give the source trees, in the order in which the word order is read from them.
+    pub const SOURCE_TREES: [Self; 2] = [Self::SourceArcs, Self::SourceTrees];
+    /// Those that give the source tags, the most universal first.
+    pub const SOURCE_TAGS: [Self; 3] = [Self::SourceArcs, Self::SourceTags, Self::SourceTrees];
+
     /// The layer's name in the database.
     pub fn name(self) -> String {
         to_json(&self).as_str().unwrap_or_default().into()

@@ -49,8 +49,8 @@ impl Layers {
 
     /// The same pairs with only these annotations. A stage that reads less is redone less often.
     pub fn only(&self, wanted: &[Layer]) -> Self {
-        let mut narrow = self.clone();
         let always = [Layer::Words, Layer::Length, Layer::Split, Layer::Treebank];
+        let mut narrow = Self { results: Vec::new(), ..self.clone() };
         narrow.stages.retain(|layer, _| always.contains(layer) || wanted.contains(layer));
         narrow
     }
@@ -83,6 +83,19 @@ impl Layers {
     pub fn stages(&self) -> impl Iterator<Item = &Stage> {
         self.stages.values().chain(&self.results)
     }
+}
+
+/// The same corpora with only these layers.
+pub fn narrowed<'a>(
+    corpora: impl IntoIterator<Item = &'a Layers>,
+    wanted: &[Layer],
+) -> Vec<Layers> {
+    corpora.into_iter().map(|layers| layers.only(wanted)).collect()
+}
+
+/// The first of these layers that every corpus has, so that all have one set of tags.
+pub fn common(corpora: &[Layers], preferred: &[Layer]) -> Option<Layer> {
+    preferred.iter().copied().find(|&layer| corpora.iter().all(|layers| layers.has(layer)))
 }
 
 /// The layers that a corpus has now.

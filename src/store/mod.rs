@@ -16,6 +16,7 @@ pub mod induction;
 pub mod inspection;
 pub mod json;
 pub mod kind;
+pub mod knowledge;
 pub mod languages;
 pub mod latest_run;
 pub mod layers;
@@ -38,6 +39,7 @@ pub mod spans;
 pub mod splits;
 pub mod stages;
 pub mod status;
+pub mod taggers;
 pub mod text;
 pub mod vectors;
 

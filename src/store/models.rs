@@ -12,7 +12,7 @@ use treegraft_models::Parser;
 const PART_BYTES: usize = 32 << 20;
 
 /// The result of a whole stage: a grammar, an aligner, a parser.
-pub trait Product: Versioned {
+pub trait Product: Versioned + Send + Sync + 'static {
     /// Writes the parts that a person would query into ordinary tables as well.
     fn tabulate(&self, _db: &Db, _stage: StageId) -> Result<()> {
         Ok(())

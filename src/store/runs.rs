@@ -134,7 +134,9 @@ pub fn add_stages(db: &Db, run: RunId, stages: &[(StageId, Option<Layer>)]) -> R
         ON CONFLICT DO UPDATE SET layer = coalesce(excluded.layer, layer)";
     for (stage, layer) in stages {
         let row = params![run, stage, layer.map(Layer::name)];
-        execute(db, release, row)?;
+        if layer.is_some() {
+            execute(db, release, row)?;
+        }
         execute(db, add, row)?;
     }
     Ok(())
@@ -145,4 +147,11 @@ pub fn finish(db: &Db, run: RunId, parser: StageId, tagger: Option<StageId>) -> 
     let sql = "UPDATE runs SET parser = ?2, tagger = ?3,
                finished = 1 + (SELECT coalesce(max(finished), 0) FROM runs WHERE id <> ?1) WHERE id = ?1";
     execute(db, sql, params![run, parser, tagger])
+}
+
+/// Makes a finished run the latest to have finished again.
+pub fn make_latest(db: &Db, run: RunId) -> Result<()> {
+    let sql = "UPDATE runs SET finished = 1 + (SELECT max(finished) FROM runs)
+               WHERE id = ? AND finished NOT NULL";
+    execute(db, sql, [run])
 }

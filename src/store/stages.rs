@@ -21,6 +21,8 @@ pub struct Stage {
     pub settings: String,
     /// A hash of everything that its output depends on.
     pub key: String,
+    /// The version of the code that made it.
+    pub version: u32,
     /// How many pairs or steps are committed.
     pub done: usize,
     /// Whether all are.
@@ -28,6 +30,11 @@ pub struct Stage {
 }
 
 impl Stage {
+    /// Whether today's code would give the same result.
+    pub fn is_current(&self) -> bool {
+        self.kind.version().is_none_or(|version| version == self.version)
+    }
+
     /// One of its settings, if it has one of that name and type.
     pub fn setting<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
         let mut settings: serde_json::Value = serde_json::from_str(&self.settings).ok()?;
@@ -56,7 +63,7 @@ impl Advance {
 }
 
 pub(super) const COLUMNS: &str =
-    "stages.id, kind, stages.corpus, stages.settings, key, done, stages.finished";
+    "stages.id, kind, stages.corpus, stages.settings, key, done, stages.finished, version";
 
 pub(super) fn from_row(row: &Row<'_>) -> Result<Stage> {
     Ok(Stage {
@@ -67,6 +74,7 @@ pub(super) fn from_row(row: &Row<'_>) -> Result<Stage> {
         key: row.get(4)?,
         done: row.get(5)?,
         finished: row.get(6)?,
+        version: row.get(7)?,
     })
 }
 
@@ -85,19 +93,19 @@ pub fn get(db: &Db, id: StageId) -> Result<Stage> {
     stage.ok_or_else(|| super::failure::damaged(format_args!("stage {id} is missing")))
 }
 
-/// The finished stage of this kind that was begun last.
-pub fn latest(db: &Db, kind: Kind) -> Result<Option<Stage>> {
-    Ok(matching(db, "WHERE kind = ? AND finished", [kind.name()])?.pop())
+/// The stages that `stage` reads itself.
+pub fn inputs(db: &Db, stage: StageId) -> Result<Vec<Stage>> {
+    matching(db, "WHERE id IN (SELECT input FROM stage_inputs WHERE stage = ?)", [stage])
 }
 
-/// The stages that `stage` reads, directly or not.
-pub fn ancestors(db: &Db, stage: StageId) -> Result<Vec<Stage>> {
+/// The stages that any of `stages` reads, directly or not.
+pub fn ancestors(db: &Db, stages: &[StageId]) -> Result<Vec<Stage>> {
     let clause = "WHERE id IN (
         WITH RECURSIVE above (id) AS (
-            SELECT input FROM stage_inputs WHERE stage = ?
+            SELECT input FROM stage_inputs WHERE stage IN (SELECT value FROM json_each(?))
             UNION SELECT input FROM stage_inputs JOIN above ON stage = above.id
         ) SELECT id FROM above)";
-    matching(db, clause, [stage])
+    matching(db, clause, [to_json(&stages).to_string()])
 }
 
 /// Records progress. It belongs in the transaction that holds the results.
@@ -127,7 +135,7 @@ pub fn delete_unused(db: &Db) -> Result<()> {
             SELECT stage FROM run_stages
             UNION SELECT stage FROM layers
             UNION SELECT id FROM stages WHERE kind IN (SELECT value FROM json_each(?1))
-                  OR kind IN (SELECT value FROM json_each(?2)) AND NOT finished
+            UNION SELECT value FROM json_each(?2)
             UNION SELECT input FROM stage_inputs JOIN used ON stage = used.id
         ) DELETE FROM stages WHERE id NOT IN used";
     let from_files = [Kind::GIVEN, &[Kind::ImportTagger]].concat();
@@ -140,7 +148,10 @@ pub fn delete_unused(db: &Db) -> Result<()> {
         Kind::Choose,
         Kind::Relink,
     ];
-    execute(db, sql, [to_json(&from_files).to_string(), to_json(&outside_runs).to_string()])
+    let can_resume = |stage: &Stage| outside_runs.contains(&stage.kind) && stage.is_current();
+    let interrupted = matching(db, "WHERE NOT finished", [])?.into_iter().filter(can_resume);
+    let interrupted: Vec<StageId> = interrupted.map(|stage| stage.id).collect();
+    execute(db, sql, [to_json(&from_files).to_string(), to_json(&interrupted).to_string()])
 }
 
 /// Gives the pages of deleted rows back to the file system.

@@ -6,8 +6,9 @@ use super::json::from_json;
 use super::kind::Kind;
 use super::layers::{self, Layer, Layers};
 use super::progress::{self, Progress};
+use super::runs::{self, Run};
 use super::skips::{self, Usage};
-use super::{Db, StageId, runs};
+use super::{Db, StageId};
 use crate::Result;
 
 /// The state of a whole project. `status --json` prints it as it is.
@@ -51,6 +52,8 @@ pub struct RunStatus {
     pub usage: Usage,
     /// The ids of its stages.
     pub stages: Vec<StageId>,
+    /// The kinds of stage that it has yet to begin, in order.
+    pub to_come: Vec<Kind>,
 }
 
 /// One stage.
@@ -65,9 +68,10 @@ pub struct StageStatus {
     pub left: usize,
 }
 
-/// Reads the status.
-pub fn read(db: &Db) -> Result<Status> {
-    Ok(Status { corpora: corpus_status(db)?, runs: run_status(db)?, stages: stage_status(db)? })
+/// Reads the status. `to_come` knows the order of the stages.
+pub fn read(db: &Db, to_come: impl Fn(&Run) -> Result<Vec<Kind>>) -> Result<Status> {
+    let runs = run_status(db, to_come)?;
+    Ok(Status { corpora: corpus_status(db)?, runs, stages: stage_status(db)? })
 }
 
 fn corpus_status(db: &Db) -> Result<Vec<CorpusStatus>> {
@@ -82,9 +86,10 @@ fn corpus_status(db: &Db) -> Result<Vec<CorpusStatus>> {
     layers::of_project(db)?.into_iter().map(describe).collect()
 }
 
-fn run_status(db: &Db) -> Result<Vec<RunStatus>> {
-    let describe = |run: runs::Run| {
+fn run_status(db: &Db, to_come: impl Fn(&Run) -> Result<Vec<Kind>>) -> Result<Vec<RunStatus>> {
+    let describe = |run: Run| {
         Ok(RunStatus {
+            to_come: if run.finished.is_some() { Vec::new() } else { to_come(&run)? },
             name: run.name,
             method: run.request.method,
             settings: from_json(&run.request.settings)?,

@@ -16,7 +16,6 @@ mod faults;
 mod fixtures;
 mod hints;
 mod induction;
-mod keys;
 mod kills;
 mod manual;
 mod methods;

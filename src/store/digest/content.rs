@@ -1,6 +1,4 @@
-//! What of a value is hashed, spelt out, so that a new field changes no stage's key.
-//!
-//! These bytes are released: a change to them would make every project redo its work.
+//! What of a value is hashed. A stored corpus is known by these bytes, so they never change.
 
 use treegraft_syntax::{Arcs, Bracket, Head, Link, PartialArcs, Sentence, Tree};
 

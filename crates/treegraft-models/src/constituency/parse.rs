@@ -23,8 +23,12 @@ struct Piece<'a> {
 impl SpanParser {
     /// Parses tagged sentences on all threads. A tree does not depend on the other sentences.
     pub fn parse(&self, sentences: &[Sentence]) -> Vec<Tree> {
-        let inputs: Vec<_> = sentences.iter().map(|sentence| (sentence, None)).collect();
-        self.analyse(&inputs).into_iter().map(|(tree, _)| tree).collect()
+        self.parse_scored(sentences).into_iter().map(|(tree, _)| tree).collect()
+    }
+
+    /// The same, each tree with the F1 that it is expected to have.
+    pub fn parse_scored(&self, sentences: &[Sentence]) -> Vec<(Tree, f32)> {
+        self.analyse(&Vec::from_iter(sentences.iter().map(|sentence| (sentence, None))))
     }
 
     /// Parses in the light of evidence. Each tree comes with the F1 that it is expected to have.

@@ -1,0 +1,84 @@
+//! Giving links to the corpora that have none.
+//!
+//! Each aligner is the last one, updated by the corpora that it has not seen. So a new corpus
+//! gains from all the old ones, at the cost of its own pairs alone.
+
+use super::context::Context;
+use super::kept;
+use crate::Result;
+use crate::engine::selection::Selection;
+use crate::store::kind::Kind;
+use crate::store::layers::{Layer, Layers, narrowed};
+use crate::store::models::{self, Product};
+use crate::store::plan::Plan;
+use crate::store::stages::Stage;
+use treegraft_align::{Aligner, AlignerTrainer, Bitext, Symmetrization};
+
+impl Product for Aligner {
+    fn verify(&self) -> Result<(), String> {
+        self.check()
+    }
+}
+
+/// Discards the links that no longer hold, and trains an aligner if some corpus then has none.
+pub fn train_aligner(context: &mut Context<'_>) -> Result<()> {
+    let Context { engine, job, corpora, .. } = context;
+    let mut aligners = kept::models(engine, corpora, Layer::Links)?;
+    let mut all_hold = !job.alignment.realign;
+    for aligner in &aligners {
+        all_hold &= kept::holds(&*engine.store.read()?, aligner, corpora, job.keep_grammar)?;
+    }
+    let is_otherwise = |links: &Stage, wanted| links.setting("symmetrize") != Some(wanted);
+    kept::discard(corpora, Layer::Links, |links| {
+        let wanted = job.alignment.symmetrize;
+        !all_hold || !links.is_current() || wanted.is_some_and(|it| is_otherwise(links, it))
+    });
+    if corpora.iter().all(|layers| layers.has(Layer::Links)) {
+        return Ok(());
+    }
+
+    let previous = aligners.pop().filter(|_| all_hold);
+    let mut unseen: Vec<Layers> = corpora.iter().map(|it| it.only(&first_tree(it))).collect();
+    if let Some(previous) = &previous {
+        let seen = kept::seen_corpora(&*engine.store.read()?, previous)?;
+        unseen.retain(|layers| !seen.contains(&layers.corpus.id));
+    }
+    if unseen.is_empty() {
+        context.aligner = previous;
+        return Ok(());
+    }
+    let plan = Plan::new(Kind::Aligner).after(&previous).reading(&unseen);
+    let aligner = engine.produce(plan, |work| {
+        let load = |stage: &Stage| models::load(&*engine.store.read()?, stage.id);
+        let mut bitext = Bitext::new(previous.as_ref().map(load).transpose()?);
+        for batch in Selection::all(engine.store, &unseen)?.batches(engine.controls.batch) {
+            batch.read(|batch| batch.pairs())?.iter().for_each(|pair| bitext.push(pair));
+        }
+        work.learn(&AlignerTrainer::new(bitext))
+    })?;
+    context.aligner = Some(aligner.stage);
+    Ok(())
+}
+
+/// Links the pairs of the corpora that have no links.
+pub fn align(context: &mut Context<'_>) -> Result<()> {
+    let Context { engine, job, corpora, .. } = context;
+    if let Some(aligner) = context.aligner.take() {
+        let aligner = engine.stored::<Aligner>(aligner);
+        let symmetrization: Symmetrization = job.alignment.symmetrize.unwrap_or_default();
+        let plan = Plan::new(Kind::Align).setting("symmetrize", &symmetrization);
+        let mut due: Vec<_> = corpora.iter_mut().filter(|it| !it.has(Layer::Links)).collect();
+        let plan = plan.after([&aligner.stage]);
+        engine.annotate(plan, &mut due, &Layer::SOURCE_TREES, Layer::Links, |batch| {
+            let aligner = aligner.get()?;
+            Ok(Vec::from_iter(batch.pairs()?.iter().map(|it| aligner.align(it, symmetrization))))
+        })?;
+        engine.keep(&due, Layer::Links)?;
+    }
+    engine.adopt(&narrowed(&*corpora, &[Layer::Links]))
+}
+
+/// The source trees by which the aligner follows the word order, if the corpus has any.
+fn first_tree(layers: &Layers) -> Vec<Layer> {
+    Layer::SOURCE_TREES.into_iter().find(|&layer| layers.has(layer)).into_iter().collect()
+}

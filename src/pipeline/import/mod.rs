@@ -1,0 +1,213 @@
+//! Adding files to a project: as a new corpus, to a corpus with the same words, or not at all.
+
+mod draft;
+mod rows;
+
+use draft::{Draft, PIPED};
+
+use super::length::limited;
+use crate::inspection::Frequencies;
+use crate::job::{Inputs, LengthLimit};
+use crate::project::Project;
+use crate::store::corpora::{self, Corpus};
+use crate::store::imports::{self, File, Import};
+use crate::store::layers::{self, Layer};
+use crate::store::skips::{self, SkipCount, Usage};
+use crate::store::splits;
+use crate::store::{Db, drafts, languages, stages};
+use crate::{Error, Result};
+use treegraft_formats::corpus::PairReader;
+use treegraft_syntax::Side;
+
+/// What became of some files.
+#[derive(Clone, Debug)]
+pub struct Added {
+    /// The corpus that holds their pairs.
+    pub corpus: Corpus,
+    /// Whether it is new.
+    pub is_new: bool,
+    /// The layers that they gave it.
+    pub layers: Vec<Layer>,
+    /// Its pairs, and those that cannot be used.
+    pub usage: Usage,
+}
+
+/// When some files were read.
+enum Read {
+    Before(Import),
+    Now(Box<Draft>),
+}
+
+impl Project {
+    /// Adds the files of one corpus, whole or not at all, and counts its pairs under `limit`.
+    pub(super) fn add_files(
+        &self,
+        inputs: &Inputs,
+        source_words: Option<&Frequencies<'_>>,
+        limit: LengthLimit,
+    ) -> Result<Added> {
+        let files = inputs.files();
+        let fingerprint = inputs.fingerprint(&files);
+        let key = fingerprint.as_deref().unwrap_or(PIPED);
+        let added = self.find_or_read(inputs, key).and_then(|read| {
+            self.commit_files(inputs, source_words, limit, |db| match read {
+                Read::Before(import) => Ok(import),
+                Read::Now(draft) => {
+                    let import = self.import(db, *draft, inputs, &files)?;
+                    let arguments = inputs.arguments();
+                    imports::insert(db, &import, fingerprint.as_deref(), &arguments, &files)?;
+                    Ok(import)
+                }
+            })
+        });
+        // The batches of refused files go. After Ctrl-C or a full disk they stay, to be resumed.
+        let can_resume = key != PIPED && matches!(added, Err(Error::Interrupted | Error::Store(_)));
+        if added.is_err()
+            && !can_resume
+            && self.store.snapshot(drafts::files)?.as_deref() == Some(key)
+        {
+            self.store.write(|db| drafts::discard(db).and_then(|()| stages::release_space(db)))?;
+        }
+        added
+    }
+
+    /// The one transaction in which the files become a corpus, or are refused.
+    fn commit_files(
+        &self,
+        inputs: &Inputs,
+        source_words: Option<&Frequencies<'_>>,
+        limit: LengthLimit,
+        import: impl FnOnce(&Db) -> Result<Import>,
+    ) -> Result<Added> {
+        self.store.write(|db| {
+            let (next_corpus, _) = corpora::next_ids(db)?;
+            let import = import(db)?;
+            let corpus = corpora::get(db, import.corpus)?;
+            if inputs.corpus.as_ref().is_some_and(|name| *name != corpus.name) {
+                let note = format!("the project has these pairs already, as `{}`", corpus.name);
+                self.controls.note(&note);
+            }
+            self.bind_import(db, &corpus, &import)?;
+            self.name_languages(db, inputs)?;
+
+            let layers: Vec<Layer> = import.stages.iter().map(|(layer, _)| *layer).collect();
+            let usage = skips::usage(db, &[limited(db, corpus.clone(), limit)?.only(&layers)])?;
+            if inputs.strict
+                && let Some(SkipCount { reason, example, .. }) = usage.skipped.first()
+            {
+                let cause = format!("{example} ({reason}); --strict allows no skipped pair");
+                return Err(Error::Failed(cause));
+            }
+            self.inspect(db, &corpus, source_words, inputs.strict)?;
+            Ok(Added { is_new: corpus.id == next_corpus, corpus, layers, usage })
+        })
+    }
+
+    /// Remembers the languages that `inputs` names.
+    pub(super) fn name_languages(&self, db: &Db, inputs: &Inputs) -> Result<()> {
+        for (side, language) in
+            [(Side::Source, &inputs.source_language), (Side::Target, &inputs.target_language)]
+        {
+            let Some(language) = language else { continue };
+            if let Some(old) = languages::named(db, side)?.filter(|old| old != language) {
+                let side = side.name();
+                self.controls
+                    .note(&format!("the {side} language was {old}, and is now {language}"));
+            }
+            languages::set(db, side, language)?;
+        }
+        Ok(())
+    }
+
+    /// Files that were added before, byte for byte, are not read again.
+    fn find_or_read(&self, inputs: &Inputs, fingerprint: &str) -> Result<Read> {
+        if let Some(known) = self.store.snapshot(|db| imports::find(db, fingerprint))? {
+            return Ok(Read::Before(known));
+        }
+        let cuts_rows = !inputs.keep_rows && !self.store.snapshot(corpora::any_is_uncut)?;
+        let mut reader = PairReader::open(&inputs.corpus_files(), cuts_rows)?;
+        let draft = Draft::read(&self.store, &mut reader, fingerprint, &self.controls)?;
+        reader.notes().iter().for_each(|note| self.controls.note(note));
+        Ok(Read::Now(Box::new(draft)))
+    }
+
+    fn import(&self, db: &Db, mut draft: Draft, inputs: &Inputs, files: &[File]) -> Result<Import> {
+        draft.complete(db)?;
+        if let Some((_, path)) = inputs.paths().next().filter(|_| draft.is_empty()) {
+            return Err(Error::in_file(path.display(), "has no sentences"));
+        }
+        let mut changed = Vec::new();
+        for file in files {
+            changed
+                .extend(imports::added_before_change(db, file)?.map(|corpus| (&file.path, corpus)));
+        }
+        if let Some(twin) = draft.twin(db)? {
+            for (path, _) in changed {
+                self.controls.note(&format!(
+                    "{path} has changed since it was added; `{}` now follows it",
+                    twin.name
+                ));
+            }
+            return draft.into_twin(db, &twin);
+        }
+        let taken: Vec<String> = corpora::all(db)?.into_iter().map(|corpus| corpus.name).collect();
+        let name = match (&inputs.corpus, changed.first()) {
+            (Some(name), _) if !taken.contains(name) => name.clone(),
+            (_, Some((path, old))) => return Err(changed_file(path, old)),
+            (Some(name), None) => {
+                let advice =
+                    format!("choose another name, or `treegraft remove --corpus {name}` first");
+                return Err(Error::Failed(format!(
+                    "the corpus `{name}` has other pairs; {advice}"
+                )));
+            }
+            (None, None) => free_name(inputs.default_name(), &taken),
+        };
+        let import = draft.into_corpus(db, name, LengthLimit::DEFAULT)?;
+        if inputs.keep_rows || corpora::any_is_uncut(db)? {
+            corpora::mark_uncut(db, import.corpus)?;
+        }
+        Ok(import)
+    }
+
+    /// Makes the corpus read what these files gave. Tags and links that an earlier file gave, and
+    /// these do not, are set aside: leaving out `--links` asks for the aligner.
+    fn bind_import(&self, db: &Db, corpus: &Corpus, import: &Import) -> Result<()> {
+        let current = layers::current(db, corpus)?;
+        for (layer, what) in [(Layer::TargetTags, "tags"), (Layer::Links, "links")] {
+            if current.is_given(layer) && import.stages.iter().all(|(given, _)| *given != layer) {
+                self.controls.note(&format!(
+                    "these files have no {what}, so those that `{}` had are set aside",
+                    corpus.name
+                ));
+                layers::unbind(db, corpus.id, layer)?;
+            }
+        }
+        for &(layer, stage) in &import.stages {
+            layers::bind(db, corpus.id, layer, stage, None)?;
+        }
+        // Links and tags from a file count the words of that file.
+        let now = layers::current(db, corpus)?;
+        let is_fixed = now.is_given(Layer::Links) || now.is_given(Layer::TargetTags);
+        if now.id(Layer::Words) != current.id(Layer::Words) || is_fixed && now.has(Layer::Split) {
+            splits::bind(db, corpus, None)?;
+        }
+        Ok(())
+    }
+}
+
+fn changed_file(path: &str, corpus: &str) -> Error {
+    let cause = format!(
+        "has changed since it was added as the corpus `{corpus}`. To replace that corpus, run \
+         `treegraft remove --corpus {corpus}` first; to keep both, give this one a new --corpus name"
+    );
+    Error::in_file(path, cause)
+}
+
+fn free_name(name: String, taken: &[String]) -> String {
+    let numbered = (2..).map(|number| format!("{name}-{number}"));
+    std::iter::once(name.clone())
+        .chain(numbered)
+        .find(|name| !taken.contains(name))
+        .unwrap_or_default()
+}

@@ -1,0 +1,144 @@
+//! The first steps: adding the job's files, and annotating them with the models that it names.
+//!
+//! A named model annotates the corpus just added, and any other that lacks trees or tags. With no
+//! pairs just added, it does so for all. What came from a file is never replaced.
+
+use super::context::Context;
+use super::length::limited;
+use super::source::{self, Annotators};
+use super::tagging;
+use crate::engine::selection::CHUNK;
+use crate::job::{Method, Task};
+use crate::store::kind::Kind;
+use crate::store::layers::{self, Layer, Layers};
+use crate::store::plan::Plan;
+use crate::store::{CorpusId, corpora};
+use crate::{Error, Result};
+
+/// Adds the job's files, and reads the layers that every corpus has.
+pub fn import(context: &mut Context<'_>) -> Result<()> {
+    let Context { project, job, .. } = &*context;
+    let (project, limit) = (*project, job.settings.limit);
+    if job.inputs.is_empty() {
+        project.store.write(|db| project.name_languages(db, &job.inputs))?;
+    } else {
+        let source_words = context.annotators.source_words();
+        let added = project.add_files(&job.inputs, source_words.as_deref(), limit)?;
+        drop(source_words);
+        context.added = Some(added);
+    }
+    let all: Vec<Layers> = project.store.write(|db| {
+        corpora::all(db)?.into_iter().map(|corpus| limited(db, corpus, limit)).collect()
+    })?;
+    if all.is_empty() {
+        let advice = "name one with --source and --target, with --bitext or with --text";
+        return Err(Error::Failed(format!("the project has no corpus; {advice}")));
+    }
+    (context.corpora, context.texts) = all.into_iter().partition(|it| it.corpus.is_translated);
+    context.brought = context.added.iter().flat_map(|added| added.layers.clone()).collect();
+    if context.task == Task::Add {
+        return Ok(());
+    }
+
+    if context.task != Task::Align {
+        inherit_source_parser(context)?;
+    }
+    let added = context.added.as_ref().map(|added| added.corpus.id);
+    let source_words = context.annotators.source_words();
+    project.inspect_others(added, source_words.as_deref(), context.job.inputs.strict)?;
+    if context.task == Task::Run {
+        project.remember_early(&context.job)?;
+    }
+    Ok(())
+}
+
+/// Takes the latest run's source parser, if the job names none and needs one. Its file is not read
+/// otherwise, and need not exist.
+fn inherit_source_parser(context: &mut Context<'_>) -> Result<()> {
+    let Context { project, job, corpora, .. } = &*context;
+    let is_parsed = |layers: &Layers| Layer::SOURCE_TREES.iter().any(|&layer| layers.has(layer));
+    let is_served = |method: Method| layers::common(corpora, method.sources()).is_some();
+    let stops_early = job.stops_after(Kind::Import) || job.stops_after(Kind::SourceParser);
+    let has_trees = corpora.iter().all(is_parsed) || job.named_method().is_some_and(is_served);
+    if stops_early || has_trees || job.annotators.name_source_parser() {
+        return Ok(());
+    }
+    let latest = project.remembered()?;
+    let is_parser = |name: &str| ["source-treebank", "source-parser"].contains(&name);
+    if let Some((name, value)) = latest.flags().iter().find(|(name, _)| is_parser(name)) {
+        let value = value.display();
+        project
+            .controls
+            .note(&format!("new pairs are parsed with the latest run's --{name} {value}"));
+        let inherited = Annotators::load(&latest, &project.controls)?;
+        context.annotators.inherit_parser(inherited);
+    }
+    Ok(())
+}
+
+/// Trains a parser on `--source-treebank`.
+pub fn train_source_parser(context: &mut Context<'_>) -> Result<()> {
+    let Some(treebank) = &context.annotators.treebank else { return Ok(()) };
+    let (layer, due) = (treebank.layer(), Due::for_source(context));
+    context.brought.insert(0, layer);
+    let is_due = context.corpora.iter().any(|layers| due.holds(layers, layer));
+    if is_due || context.job.stops_after(Kind::SourceParser) {
+        let (model, stage) = treebank.model(&context.engine)?;
+        context.annotators.parser = Some((model, Plan::new(Kind::Parse).after([&stage])));
+    } else {
+        context
+            .engine
+            .controls
+            .note("the source came with trees, so --source-treebank is not used");
+    }
+    Ok(())
+}
+
+/// Parses the source with a model or a command, and tags the target with `--tagger`.
+pub fn parse_source(context: &mut Context<'_>) -> Result<()> {
+    let due = Due::for_source(context);
+    let Context { engine, annotators, corpora, brought, .. } = context;
+    if let Some((model, plan)) = annotators.parser.take() {
+        let layer = if model.gives_arcs() { Layer::SourceArcs } else { Layer::SourceTrees };
+        let due = corpora.iter_mut().filter(|layers| due.holds(layers, layer)).collect();
+        let parse = |sentences| Ok(model.analyse(sentences, false).into_iter().map(Ok).collect());
+        source::parse(engine, plan, due, CHUNK, parse)?;
+        brought.insert(0, layer);
+    } else if let Some(command) = &annotators.command {
+        let is_due = |layers: &Layers| Layer::SOURCE_TREES.iter().all(|&it| due.holds(layers, it));
+        let due = corpora.iter_mut().filter(|layers| is_due(layers)).collect();
+        let plan = Plan::new(Kind::Parse).setting("command", &command.command);
+        let interrupt = &engine.controls.interrupt;
+        // One call for a whole batch, since a parser may take long to start.
+        let parse = |sentences| command.parse(sentences, interrupt);
+        brought.splice(0..0, source::parse(engine, plan, due, usize::MAX, parse)?);
+    }
+
+    let Some((tagger, digest)) = annotators.tagger.take() else { return Ok(()) };
+    let plan = Plan::new(Kind::ImportTagger).setting("model", &digest);
+    let tagger = engine.produce(plan, |_| Ok(tagger))?;
+    let due = Due { replaces: true, ..due };
+    let due = corpora.iter_mut().filter(|layers| due.holds(layers, Layer::TargetTags));
+    tagging::tag_for_good(engine, &tagger, due.collect())
+}
+
+/// Which corpora a model annotates.
+#[derive(Clone, Copy)]
+struct Due {
+    /// The pairs that the command added.
+    added: Option<CorpusId>,
+    /// Whether it may replace what another model made.
+    replaces: bool,
+}
+
+impl Due {
+    fn for_source(context: &Context<'_>) -> Self {
+        let added = context.added.as_ref().filter(|added| added.corpus.is_translated);
+        Self { added: added.map(|it| it.corpus.id), replaces: !context.annotators.is_inherited }
+    }
+
+    fn holds(self, layers: &Layers, layer: Layer) -> bool {
+        let is_named = self.added.is_none_or(|added| added == layers.corpus.id);
+        !layers.is_given(layer) && (self.replaces && is_named || !layers.has(layer))
+    }
+}

@@ -1,0 +1,28 @@
+//! The stages, from the import to the trees of the user's own text.
+//!
+//! [`order`] lists them as a run takes them, and [`run`] walks that list with a [`context`].
+
+mod adaptation;
+mod alignment;
+mod arcs;
+mod context;
+mod dependency;
+pub mod encoded;
+mod encoder;
+mod gold;
+mod gold_trees;
+mod import;
+mod intake;
+mod kept;
+mod length;
+pub mod order;
+mod own_text;
+mod papers;
+mod retagging;
+pub mod run;
+mod sketch;
+mod source;
+mod spans;
+mod splitting;
+mod tagging;
+pub mod train;

@@ -1,0 +1,225 @@
+//! The order of the stages. A run walks this list, `--until` cuts it, and `status` reads it.
+
+use super::adaptation::{self, Adaptation};
+use super::context::Context;
+use super::papers::{dpa, induction, rca, soft};
+use super::{alignment, arcs, encoder, gold, intake, own_text, retagging, sketch, spans};
+use super::{splitting, tagging};
+use crate::job::{Choice, Job, Method};
+use crate::store::corrections::{self, CorrectionState, TreeKind};
+use crate::store::json::from_json;
+use crate::store::kind::Kind;
+use crate::store::runs::{self, Run};
+use crate::store::{Db, corpora};
+use crate::{Error, Result};
+use Need::{Encoder, Gold, Links, Nothing, OwnText};
+use treegraft_formats::Format;
+
+/// One step of a run, which declares the stages of one kind.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub kind: Kind,
+    need: Need,
+    pub declare: fn(&mut Context<'_>) -> Result<()>,
+}
+
+/// What a run must have for a step to be taken.
+#[derive(Clone, Copy)]
+enum Need {
+    Nothing,
+    Links,
+    Encoder,
+    Gold,
+    OwnText,
+}
+
+/// What a run has.
+#[derive(Clone, Copy, Default)]
+pub struct Materials {
+    pub pairs: bool,
+    pub links: bool,
+    pub encoder: bool,
+    pub gold: bool,
+    pub own_text: bool,
+}
+
+const fn step(kind: Kind, need: Need, declare: fn(&mut Context<'_>) -> Result<()>) -> Step {
+    Step { kind, need, declare }
+}
+
+/// These belong to no run, since the default method depends on the source trees that they give.
+pub const INTAKE: &[Step] = &[
+    step(Kind::Import, Nothing, intake::import),
+    step(Kind::SourceParser, Nothing, intake::train_source_parser),
+    step(Kind::Parse, Nothing, intake::parse_source),
+];
+
+pub const SPLITTING: &[Step] = &[
+    step(Kind::Tokenizer, Nothing, splitting::train_tokenizer),
+    step(Kind::Split, Nothing, splitting::split),
+];
+
+pub const ALIGNMENT: &[Step] = &[
+    step(Kind::Aligner, Links, alignment::train_aligner),
+    step(Kind::Align, Links, alignment::align),
+];
+
+const TAGGING: &[Step] = &[
+    step(Kind::Sketch, Nothing, sketch::learn),
+    step(Kind::Tagger, Nothing, tagging::train_tagger),
+    step(Kind::Tag, Nothing, tagging::tag),
+];
+
+pub const ENCODING: &[Step] =
+    &[step(Kind::Choose, Encoder, encoder::choose), step(Kind::Relink, Encoder, encoder::relink)];
+
+const RETAGGING: &[Step] = &[
+    step(Kind::Match, Gold, gold::match_pairs),
+    step(Kind::Retagger, Gold, retagging::train_tagger),
+    step(Kind::Jackknife, Gold, retagging::jackknife),
+    step(Kind::Retag, Gold, retagging::retag),
+];
+
+const fn adapting<A: Adaptation>() -> [Step; 3] {
+    [
+        step(Kind::Adapt, Gold, adaptation::adapt::<A>),
+        step(Kind::Trust, Gold, adaptation::trust::<A>),
+        step(Kind::Retrain, Gold, adaptation::retrain::<A>),
+    ]
+}
+
+/// Nothing before the retagging reads a gold tree, so corrections redo only what follows it.
+const ARCS: &[&[Step]] = &[
+    ENCODING,
+    &[
+        step(Kind::Priors, Nothing, arcs::count_priors),
+        step(Kind::Project, Nothing, arcs::project),
+        step(Kind::Transfer, Encoder, encoder::transfer::train),
+        step(Kind::Belief, Encoder, encoder::belief::measure),
+        step(Kind::Train, Nothing, arcs::train),
+        step(Kind::Complete, Nothing, arcs::complete),
+    ],
+    RETAGGING,
+    &adapting::<arcs::Adapting>(),
+    &[step(Kind::Revise, Gold, arcs::revise)],
+];
+
+const SPANS: &[&[Step]] = &[
+    ENCODING,
+    RETAGGING,
+    &[step(Kind::Project, Nothing, spans::project), step(Kind::Train, Nothing, spans::train)],
+    &adapting::<spans::Adapting>(),
+    &[step(Kind::Complete, Nothing, spans::complete)],
+];
+
+const RCA: &[&[Step]] = &[
+    RETAGGING,
+    &[
+        step(Kind::Candidates, Nothing, rca::find_candidates),
+        step(Kind::Treelets, Nothing, rca::weigh_treelets),
+        step(Kind::Rules, Nothing, rca::count_rules),
+        step(Kind::Grammar, Nothing, rca::make_grammar),
+        step(Kind::Project, Nothing, rca::project),
+        step(Kind::Train, Nothing, rca::train),
+    ],
+];
+
+const DPA: &[&[Step]] = &[
+    RETAGGING,
+    &[step(Kind::Project, Nothing, dpa::project), step(Kind::Train, Nothing, dpa::train)],
+];
+
+const SOFT: &[&[Step]] = &[
+    RETAGGING,
+    &[
+        step(Kind::Baseline, Nothing, gold::train_parser),
+        step(Kind::Project, Nothing, soft::project),
+        step(Kind::Train, Nothing, soft::train),
+        step(Kind::Complete, Nothing, soft::complete),
+    ],
+];
+
+const INDUCTION: &[&[Step]] = &[&[
+    step(Kind::Sample, Nothing, induction::sample),
+    step(Kind::Project, Nothing, induction::project),
+    step(Kind::Train, Nothing, induction::train),
+]];
+
+/// With nothing to project, the gold trees are all that there is to learn from.
+const WITHOUT_PAIRS: &[&[Step]] = &[RETAGGING, &[step(Kind::Baseline, Gold, gold::train_parser)]];
+
+const OWN_TEXT: &[Step] = &[step(Kind::ParseText, OwnText, own_text::parse)];
+
+/// The steps of a run, after those of [`INTAKE`].
+pub fn steps(method: Method, has_pairs: bool) -> Vec<Step> {
+    if !has_pairs {
+        return [SPLITTING, &WITHOUT_PAIRS.concat(), OWN_TEXT].concat();
+    }
+    let own = match method {
+        Method::Arcs => ARCS,
+        Method::Spans => SPANS,
+        Method::Rca => RCA,
+        Method::Dpa => DPA,
+        Method::Soft => SOFT,
+        Method::Ccm | Method::Biccm => INDUCTION,
+    };
+    [SPLITTING, ALIGNMENT, TAGGING, &own.concat(), OWN_TEXT].concat()
+}
+
+/// The steps up to the one that `--until` names, and those after it.
+pub fn cut<'a>(steps: &'a [Step], job: &Job) -> (&'a [Step], &'a [Step]) {
+    let last = steps.iter().position(|step| job.stops_after(step.kind));
+    steps.split_at(last.map_or(steps.len(), |last| last + 1))
+}
+
+/// Refuses an `--until` that names none of these steps.
+pub fn check_until(job: &Job, steps: impl IntoIterator<Item = Step>) -> Result<()> {
+    let Some(until) = &job.until else { return Ok(()) };
+    let mut names = Vec::new();
+    for step in INTAKE.iter().copied().chain(steps) {
+        if !names.contains(&step.kind.name()) {
+            names.push(step.kind.name());
+        }
+    }
+    if names.contains(until) {
+        return Ok(());
+    }
+    Err(Error::Usage(format!("--until {until}: the stages are {}", names.join(", "))))
+}
+
+impl Materials {
+    /// Those of the `steps` that a run with these materials takes.
+    pub fn select(self, steps: &[Step]) -> Vec<Step> {
+        let is_met = |step: &&Step| match step.need {
+            Nothing => true,
+            Links => self.links,
+            Encoder => self.encoder,
+            Gold => self.gold,
+            OwnText => self.own_text,
+        };
+        steps.iter().filter(is_met).copied().collect()
+    }
+}
+
+/// The steps that an unfinished run has yet to begin.
+pub fn to_come(db: &Db, run: &Run) -> Result<Vec<Kind>> {
+    let Some(method) = Method::named(&run.request.method) else { return Ok(Vec::new()) };
+    let settings: serde_json::Value = from_json(&run.request.settings)?;
+    let corpora = corpora::all(db)?;
+    let kind = match method.gold_format() {
+        Some(Format::Brackets) => TreeKind::Phrases,
+        _ => TreeKind::Arcs,
+    };
+    let corrected = corrections::in_state(db, kind, CorrectionState::Accepted)?;
+    let materials = Materials {
+        pairs: corpora.iter().any(|corpus| corpus.is_translated),
+        links: method.reads_links(),
+        encoder: settings.get("encoder").is_some(),
+        gold: settings.get("treebank").is_some() || !corrected.is_empty(),
+        own_text: corpora.iter().any(|corpus| !corpus.is_translated),
+    };
+    let steps = materials.select(&steps(method, materials.pairs));
+    let begun = runs::stages(db, run.id)?;
+    let last = steps.iter().rposition(|step| begun.iter().any(|stage| stage.kind == step.kind));
+    Ok(steps[last.map_or(0, |last| last + 1)..].iter().map(|step| step.kind).collect())
+}

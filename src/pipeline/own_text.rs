@@ -1,0 +1,53 @@
+//! The stage `parse-text`: the run's model parses the sentences that have no translation.
+
+use std::sync::Arc;
+
+use super::context::Context;
+use super::dependency;
+use crate::Result;
+use crate::engine::selection::{Batch, Selection};
+use crate::store::annotations::TreeRow;
+use crate::store::kind::Kind;
+use crate::store::plan::Plan;
+use treegraft_models::Parser;
+use treegraft_models::dependency::Forest;
+use treegraft_syntax::{Side, Tree};
+
+/// Gives them trees of the kind that the method makes.
+pub fn parse(context: &mut Context<'_>) -> Result<()> {
+    let Context { engine, job, texts, .. } = &*context;
+    if context.method.is_some_and(|method| method.side(&job.settings) == Side::Source) {
+        return Ok(());
+    }
+    let mut parser = context.latest_parser()?;
+    if let Some(encoded) = &context.encoded {
+        let targets = Selection::all(engine.store, texts)?.read(|batch| batch.targets())?;
+        let table = Arc::new(encoded.chosen.vectors.of("text", &targets)?);
+        parser = parser.map(|parser| parser.reading(table))?;
+    }
+    let plan = Plan::new(Kind::ParseText).after([&parser.stage]);
+    let parsed = match &*parser.get()? {
+        Parser::Dependency(parser) => engine.per_pair(plan, texts, |batch| {
+            let nothing = vec![Forest::default(); batch.ids.len()];
+            Ok(dependency::rows(dependency::parse(batch, parser, &nothing)?, &nothing))
+        }),
+        Parser::Constituency(parser) => engine.per_pair(plan, texts, |batch| {
+            let trees = parser.parse_scored(&batch.targets()?).into_iter();
+            phrase_rows(batch, trees.map(|(tree, f1)| (tree, f1.into())))
+        }),
+        Parser::Ccm(parser) => engine.per_pair(plan, texts, |batch| {
+            phrase_rows(batch, batch.targets()?.iter().map(|sentence| parser.parse(sentence)))
+        }),
+    };
+    parsed.map(drop)
+}
+
+fn phrase_rows(
+    batch: &Batch<'_>,
+    trees: impl Iterator<Item = (Tree, f64)>,
+) -> Result<Vec<TreeRow>> {
+    let rows = batch.targets()?.into_iter().zip(trees);
+    Ok(rows
+        .map(|(words, (tree, confidence))| TreeRow::projected(&words, &tree, confidence))
+        .collect())
+}

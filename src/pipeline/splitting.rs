@@ -1,0 +1,200 @@
+//! Splitting raw targets into syntactic words, by all that a run knows of the language.
+//!
+//! An import splits text by rules alone. A run learns a better tokeniser from the corpora, its
+//! hints, its treebank and the corrections, and splits the targets again. Their links and tags are
+//! made anew only if some word changes. The source and its trees are never touched.
+
+use super::context::Context;
+use super::{gold_trees, kept, tagging};
+use crate::Result;
+use crate::engine::selection::{Batch, CHUNK, Selection};
+use crate::engine::{Engine, Stored};
+use crate::store::corrections::TreeKind;
+use crate::store::digest::{hash, hexadecimal};
+use crate::store::kind::Kind;
+use crate::store::layers::{self, Layer, Layers, narrowed};
+use crate::store::pairs;
+use crate::store::plan::Plan;
+use crate::store::splits::{self, Split};
+use crate::store::stages::Stage;
+use treegraft_syntax::Side;
+use treegraft_syntax::hints::Hints;
+use treegraft_syntax::tokenize::{Clitic, Tokenizer, TrainingData};
+use treegraft_syntax::ud::UdSentence;
+
+/// More pairs than this are slow to redo. So many show how much a tokeniser changes.
+const SAMPLE: usize = 2_000;
+/// The share of their words that corrections must change before they are redone. Otherwise nearly
+/// every correction would cost a whole run.
+const MIN_CHANGE: f64 = 0.01;
+
+/// Learns the run's tokeniser. For a large project with corrections, one is first learnt without
+/// them, to see how much they change.
+pub fn train_tokenizer(context: &mut Context<'_>) -> Result<()> {
+    let of_files = context.gold.of_files().iter().filter(|tree| tree.phrases.is_none());
+    let mut sentences: Vec<UdSentence> = of_files.map(|tree| tree.sentence.clone()).collect();
+    let corrected = gold_trees::accepted(&*context.engine.store.read()?, TreeKind::Arcs)?;
+    if !corrected.is_empty() && layers::size(&context.corpora) > SAMPLE {
+        learn(context, &sentences)?;
+    }
+    sentences.extend(corrected.into_iter().map(|tree| tree.sentence));
+    learn(context, &sentences)
+}
+
+/// Gives every raw corpus the words of that tokeniser.
+pub fn split(context: &mut Context<'_>) -> Result<()> {
+    let read = Vec::from_iter(context.source().filter(|_| !context.corpora.is_empty()));
+    let Context { engine, corpora, texts, .. } = context;
+    let tokenizers = engine.products::<Tokenizer>(Kind::Tokenizer);
+    let mut for_pairs = tokenizers.last();
+    if let [uncorrected, corrected] = &tokenizers[..] {
+        let sample = Selection::all(engine.store, corpora)?.spread(SAMPLE);
+        if changed_share(&sample, &*uncorrected.get()?, &*corrected.get()?)? < MIN_CHANGE {
+            for_pairs = Some(uncorrected);
+        }
+    }
+    split_by(engine, corpora, for_pairs)?;
+    split_by(engine, texts, tokenizers.last())?;
+    engine.adopt(&narrowed(corpora.iter().chain(&*texts), &read))
+}
+
+/// The corpora that the tokeniser learns from: the first ones, up to the last that outgrew those
+/// before it. So a small addition leaves the words of the others alone.
+fn basis(corpora: &[Layers]) -> &[Layers] {
+    let mut basis = &corpora[..0];
+    for count in 1..=corpora.len() {
+        if kept::is_outgrown(layers::size(basis), layers::size(&corpora[..count])) {
+            basis = &corpora[..count];
+        }
+    }
+    basis
+}
+
+/// Declares a tokeniser that follows these `sentences`, if there is anything to learn one from.
+fn learn(context: &Context<'_>, sentences: &[UdSentence]) -> Result<()> {
+    let Context { engine, corpora, texts, .. } = context;
+    let basis = basis(if corpora.is_empty() { texts } else { corpora });
+    let Some(last) = basis.last() else { return Ok(()) };
+    let (rules, is_raw) = (&last.corpus.tokenizers.target, is_raw(engine, last)?);
+    let hints = Some(rules.hints_read(&context.hints)).filter(|hints| *hints != Hints::default());
+    if !is_raw && hints.is_none() && sentences.is_empty() {
+        return Ok(());
+    }
+
+    let source = layers::common(basis, &Layer::SOURCE_TAGS).filter(|_| is_raw);
+    let read = narrowed(basis, source.as_slice());
+    let read: Vec<Layers> = read.iter().map(|layers| layers.without(Layer::Split)).collect();
+    let plan = Plan::new(Kind::Tokenizer).setting("hints", &hints);
+    let plan = plan.setting("sentences", &digest(sentences)).reading(&read);
+    let learnt = engine.produce(plan, |work| {
+        let pairs = work.select(&read)?.spread(kept::ENOUGH_PAIRS).read(|batch| {
+            batch.each(|id| {
+                let pair = pairs::load(batch.db, batch.layers, id)?;
+                let raw = pairs::words(batch.db, id, Side::Target)?.text;
+                Ok((pair.source, raw.unwrap_or_else(|| pair.target.words.join(" "))))
+            })
+        })?;
+        let hints = hints.as_ref();
+        let tokenizer = rules.learn(TrainingData { pairs: &pairs, is_raw, hints, sentences });
+        let guessed = tokenizer.clitics().iter().filter(|clitic| clitic.guess.is_some());
+        let guessed: Vec<String> = guessed.map(Clitic::to_string).collect();
+        if !guessed.is_empty() {
+            let list = guessed.join(" ");
+            engine.controls.note(&format!("these look like clitics, and are split off: {list}"));
+        }
+        Ok(tokenizer)
+    })?;
+    engine.record(&[(learnt.stage.id, Some(Layer::Tokenizer))])
+}
+
+/// A hash of all that a tokeniser reads of these sentences, which is not their trees.
+fn digest(sentences: &[UdSentence]) -> Option<String> {
+    let read = |sentence: &UdSentence| {
+        let tokens = sentence.tokens().into_iter().map(|token| {
+            (token.form.to_owned(), (token.words.len(), usize::from(token.space_after)))
+        });
+        let words = sentence.words.iter().map(|word| (word.form.clone(), word.upos.clone()));
+        (Vec::from_iter(tokens), Vec::from_iter(words))
+    };
+    (!sentences.is_empty()).then(|| hexadecimal(hash(&Vec::from_iter(sentences.iter().map(read)))))
+}
+
+/// The share of the words that `new` makes of some targets, and `old` does not.
+fn changed_share(pairs: &Selection<'_>, old: &Tokenizer, new: &Tokenizer) -> Result<f64> {
+    let counts = pairs.read(|batch| {
+        batch.each(|id| {
+            let raw = pairs::words(batch.db, id, Side::Target)?.text.unwrap_or_default();
+            let (old, new) = (old.words(&raw), new.words(&raw));
+            Ok((new.iter().filter(|word| !old.contains(word)).count(), new.len()))
+        })
+    })?;
+    let (changed, words) = counts.iter().fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
+    Ok(changed as f64 / words.max(1) as f64)
+}
+
+fn is_raw(engine: &Engine<'_>, layers: &Layers) -> Result<bool> {
+    let first = pairs::words(&*engine.store.read()?, layers.corpus.pairs.start, Side::Target)?;
+    Ok(first.text.is_some())
+}
+
+/// Splits the raw corpora by `tokenizer`, or without one gives them back the words of their import.
+fn split_by(
+    engine: &Engine<'_>,
+    corpora: &mut [Layers],
+    tokenizer: Option<&Stored<'_, Tokenizer>>,
+) -> Result<()> {
+    let mut raw = Vec::new();
+    for layers in corpora {
+        // Links and tags from a file count the words that came with them.
+        let is_fixed = layers.is_given(Layer::Links) || layers.is_given(Layer::TargetTags);
+        if !is_fixed && is_raw(engine, layers)? {
+            raw.push(layers);
+        }
+    }
+    let mut stages = Vec::new();
+    if let Some(tokenizer) = tokenizer {
+        let imported = |it: &&mut Layers| it.only(&[]).without(Layer::Split).without(Layer::Length);
+        let learnt = tokenizer.get()?;
+        let changed = raw.iter().filter(|layers| layers.corpus.tokenizers.target != *learnt);
+        let changed: Vec<Layers> = changed.map(imported).collect();
+        let plan = Plan::new(Kind::Split).after([&tokenizer.stage]);
+        stages = engine.work_through(plan, &changed, None, CHUNK, |it| split_batch(it, &learnt))?;
+    }
+    for layers in raw {
+        let own = stages.iter().find(|stage| stage.corpus == Some(layers.corpus.id));
+        take_words(engine, layers, own)?;
+    }
+    Ok(())
+}
+
+/// Gives a corpus the words of `split`, or those of its import, unless it has just those.
+fn take_words(engine: &Engine<'_>, layers: &mut Layers, mut split: Option<&Stage>) -> Result<()> {
+    let id = split.map(|stage| stage.id);
+    if splits::are_same(&*engine.store.read()?, layers.id(Layer::Split), id)? {
+        return Ok(());
+    }
+    if splits::are_same(&*engine.store.read()?, None, id)? {
+        split = None;
+    }
+    let tagger = kept::models(engine, std::slice::from_ref(layers), Layer::TargetTags)?.pop();
+    engine.store.write(|db| splits::bind(db, &layers.corpus, split.map(|stage| stage.id)))?;
+    *layers = layers.without(Layer::Split).without(Layer::Links).without(Layer::TargetTags);
+    if let Some(stage) = split {
+        layers.set(Layer::Split, stage.clone());
+    }
+    // The user's own tagger still holds for the new words.
+    match tagger.filter(|tagger| tagger.kind == Kind::ImportTagger) {
+        Some(tagger) => tagging::tag_for_good(engine, &engine.stored(tagger), vec![layers]),
+        None => Ok(()),
+    }
+}
+
+fn split_batch(batch: &Batch<'_>, tokenizer: &Tokenizer) -> Result<Vec<Split>> {
+    batch.each(|id| {
+        let raw = pairs::words(batch.db, id, Side::Target)?.text.unwrap_or_default();
+        let tokens = tokenizer.tokens(&tokenizer.visible(&raw));
+        let imported = pairs::target_words(batch.db, batch.layers, id)?;
+        let is_same = tokens.iter().flat_map(|token| &token.words).eq(&imported);
+        Ok(Split((!is_same).then_some(tokens)))
+    })
+}

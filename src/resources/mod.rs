@@ -1,0 +1,8 @@
+//! What lies outside the project: treebanks, encoders, their downloads and the cache.
+
+pub mod cache;
+mod download;
+pub mod encoder;
+mod hub;
+pub mod treebank;
+pub mod ud_release;
