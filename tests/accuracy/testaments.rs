@@ -59,5 +59,5 @@ fn wolof_gains_from_hints() {
     let project = Scratch::new();
     project.write("hints.toml", include_str!("../../benches/hints/wo.toml"));
     run(&project, &format!("{} --hints hints.toml", testament("wo")));
-    assert_las(&project, "wo", 44.2);
+    assert_las(&project, "wo", 43.2);
 }

@@ -46,7 +46,7 @@ pub struct CouplingSettings {
     /// The largest link score, up or down
     pub link_score_cap: usize,
     /// What the sampler proposes to change at once
-    #[serde(default, skip_serializing_if = "Proposals::is_whole")]
+    #[serde(default)]
     pub proposals: Proposals,
 }
 
@@ -59,12 +59,6 @@ pub enum Proposals {
     /// Both whole trees, as in the paper. Stored settings that name no proposals mean these.
     #[default]
     Whole,
-}
-
-impl Proposals {
-    fn is_whole(&self) -> bool {
-        *self == Self::Whole
-    }
 }
 
 /// What the model sees of a span.

@@ -25,7 +25,7 @@ pub struct Settings {
     /// The paper's control: ignore the source, and train on the baseline parser's own trees
     pub self_training: bool,
     /// Its other control: ignore the source, and allow every head that `prune` would keep
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     pub ambiguous_self_training: bool,
 }
 
