@@ -105,11 +105,6 @@ impl Tokenizer {
         Self::Rules(detect::conventions(&lines))
     }
 
-    /// Whether it was made by the first release, which knew neither marks nor multiword tokens.
-    pub fn is_first_release(&self) -> bool {
-        matches!(self, Self::Rules(Conventions { marks: None, .. }))
-    }
-
     /// `text` without the characters that cannot be seen and that no word needs.
     pub fn visible<'a>(&self, text: &'a str) -> Cow<'a, str> {
         match self {
