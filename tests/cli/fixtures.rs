@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::support::{Scratch, assert_says};
+use crate::support::{Scratch, assert_says, example};
 
 const SENTENCES: &str = "El perro duerme en la cocina.\n¿Compró mi hermana tres bicicletas?\n";
 
@@ -57,51 +57,27 @@ fn stored_projects_and_models_give_what_they_gave() {
 }
 
 #[test]
-fn stored_projects_go_on_from_their_stages_and_checkpoints() {
+fn a_run_in_an_old_project_computes_afresh_and_keeps_the_finished_one() {
     for release in releases() {
         let scratch = open(&release);
-        assert_eq!(scratch.call("run --method rca --epochs 1").exits(0).stderr, "");
-        let sampled = scratch.call("run --method ccm --sweeps 3").exits(0).stderr;
-        assert_says(&sampled, &["sample: resuming"]);
-        for method in ["spans", "arcs"] {
-            let progress =
-                scratch.call(&format!("run --epochs 1 --method {method}")).exits(0).stderr;
-            let first =
-                if release.ends_with("1") && method == "arcs" { "project" } else { "train" };
-            assert!(progress.starts_with(first), "{progress}");
+        let (trees, pairs) = (scratch.ok("export trees --run rca"), "SELECT count(*) FROM pairs");
+        let before = scratch.number(pairs);
+        let run = "run --method rca --epochs 1 --name again";
+        let progress = scratch.call(run).exits(0).stderr;
+        assert_eq!(progress.contains("project es"), progress.contains("afresh"), "{progress}");
+        assert_eq!(scratch.call(run).exits(0).stderr, "");
+        assert_eq!(scratch.ok("export trees --run rca"), trees);
+
+        for method in ["ccm --sweeps 3", "spans", "arcs"] {
+            scratch.ok(&format!("run --epochs 1 --method {method}"));
         }
-        scratch.ok("align --bitext $E/raw.tsv");
+        // The project knows its corpus again by the words.
+        for (name, end) in [("en.ptb", "\n"), ("es.conllu", "\n\n")] {
+            scratch.write(name, example(name).split_inclusive(end).take(20).collect::<String>());
+        }
+        scratch.ok("add --source en.ptb --target es.conllu");
+        assert_eq!(scratch.number(pairs), before);
         assert_eq!(scratch.ok("check"), "ok\n");
-    }
-}
-
-/// `NAME.txt` names the stage that was killed and the command, then has the unbroken run's trees.
-#[test]
-fn interrupted_projects_end_as_unbroken_ones_did() {
-    for release in releases() {
-        for name in ["aligner", "tagger", "treelets", "rules", "parser", "sampler"] {
-            let path = release.join("interrupted").join(name);
-            let scratch = Scratch::new();
-            let packed = fs::read(path.with_extension("db.zst")).unwrap();
-            scratch.write("treegraft.db", zstd::decode_all(&packed[..]).unwrap());
-            let expected = fs::read_to_string(path.with_extension("txt")).unwrap();
-            let (heading, trees) = expected.split_once('\n').unwrap();
-            let (stage, run) = heading.split_once(": ").unwrap();
-
-            // The first release's sampler is no longer the default.
-            let sampler = if release.ends_with("1") { "biccm --proposals whole" } else { "biccm" };
-            let run = &run.replace("biccm", sampler);
-
-            assert_says(&scratch.call(run).exits(0).stderr, &[&format!("{stage}: resuming")]);
-            let ending = scratch.pipe(SENTENCES, "parse").ok() + &scratch.ok("export trees");
-            // Later releases project better tags, so those runs end with as many trees, but others.
-            if release.ends_with("1") && ["aligner", "tagger"].contains(&name) {
-                assert_eq!(ending.lines().count(), trees.lines().count());
-            } else {
-                assert_eq!(ending, trees, "{}", path.display());
-            }
-            assert_eq!(scratch.ok("check"), "ok\n");
-        }
     }
 }
 

@@ -34,5 +34,6 @@ mod validity;
 mod warnings;
 
 mod inputs;
+mod one_answer;
 mod parsing;
 mod scoring;

@@ -41,7 +41,7 @@ fn stages(scratch: &Scratch, kinds: &str) -> Vec<String> {
 #[test]
 fn hinted_words_are_trained_on_exported_and_parsed() {
     let scratch = spanish();
-    scratch.ok(&format!("{RUN} --name plain"));
+    scratch.ok(&format!("{RUN} --name plain --without hints"));
     let plain = scratch.ok("export trees --run plain");
     scratch.ok(&format!("{RUN} --name hinted --hints hints"));
     assert_says(&scratch.ok("export trees"), &["# text = viene del mar", "2-3\tdel\t", "3\tel\t"]);
@@ -128,7 +128,7 @@ fn a_treebank_or_a_correction_teaches_its_multiword_tokens() {
     scratch.ok(&format!("{RUN} --treebank gold --name taught"));
     assert_eq!(forms(&scratch, "taught"), "viene de el mar");
 
-    scratch.ok(RUN);
+    scratch.ok(&format!("{RUN} --without treebank"));
     assert_eq!(forms(&scratch, "arcs"), "viene del mar");
     scratch.ok("correct gold");
     scratch.ok("run");
@@ -161,7 +161,7 @@ fn a_corpus_shows_its_own_clitics() {
 }
 
 #[test]
-fn a_large_corpus_keeps_its_words_until_corrections_change_many_or_it_is_realigned() {
+fn a_large_corpus_keeps_its_words_until_corrections_change_many() {
     let scratch = Scratch::new();
     let source = conllu(&[("comes", "VERB", 0, "root"), ("home", "NOUN", 1, "obl")]);
     scratch.write("source", source.repeat(2010));
@@ -181,12 +181,9 @@ fn a_large_corpus_keeps_its_words_until_corrections_change_many_or_it_is_realign
     let aligners = stages(&scratch, "'aligner'");
 
     correct("viene", "del", "de");
-    assert_says(&scratch.call("run").exits(0).stderr, &["would change 0.5%", "--realign"]);
+    scratch.ok("run");
     assert_eq!((first().as_str(), stages(&scratch, "'aligner'")), ("viene del mar", aligners));
     assert_says(&scratch.pipe("del río\n", "parse").ok(), &["1-2\tdel\t"]);
-    scratch.write("copy.db", scratch.read("treegraft.db"));
-    scratch.ok("run --db copy.db --realign --until split");
-    assert!(scratch.ok("export target --db copy.db").starts_with("viene de el mar\n"));
 
     correct("va", "al", "a");
     scratch.ok("run");
@@ -194,9 +191,8 @@ fn a_large_corpus_keeps_its_words_until_corrections_change_many_or_it_is_realign
 }
 
 #[test]
-fn hints_are_neither_dropped_in_silence_nor_written_over() {
+fn hints_are_not_written_over() {
     let scratch = spanish();
     scratch.ok(&format!("{RUN} --hints hints"));
     assert_says(&scratch.refused("export hints -o hints"), &["it is an input"]);
-    assert_says(&scratch.call(RUN).exits(0).stderr, &["without the latest run's --hints"]);
 }
