@@ -66,8 +66,8 @@ fn old_links_stay_until_the_user_asks_to_realign() {
     let text = example("raw.tsv");
     let lines: Vec<&str> = text.split_inclusive('\n').collect();
     for project in [&scratch, &at_once] {
-        project.write("a.tsv", lines[..30].concat());
-        project.write("b.tsv", lines[30..].concat());
+        project.write("a.tsv", lines[..200].concat());
+        project.write("b.tsv", lines[200..].concat());
     }
     scratch.ok("align --bitext a.tsv");
     let early = scratch.ok("export links");
@@ -135,12 +135,15 @@ fn an_untagged_target_gets_the_taggers_tags_or_else_the_sources() {
 fn given_tags_beside_projected_ones_get_a_note_until_a_tagger_replaces_those() {
     let scratch = Scratch::new();
     scratch.write("en.ptb", "(S (NP (NNS Cats)) (VP (VBP sleep)))\n");
-    scratch.write("cats.txt", "Gatos duermen\n");
     scratch.write("links.txt", "0-0 1-1\n");
+    scratch.write("cats.txt", "Gatos duermen\n");
+    let word = |id, form, tag| format!("{id}\t{form}\t_\t{tag}\t_\t_\t_\t_\t_\t_\n");
+    scratch.write("es.conllu", word(1, "Mininos", "NOUN") + &word(2, "duermen", "VERB") + "\n");
     let notes = |flags: &str| scratch.call(&format!("run --until project {flags}")).exits(0).stderr;
+    let add = |target| notes(&format!("--source en.ptb --target {target} --links links.txt"));
     let mixed = "those of `cats` were projected";
-    assert!(!notes("--source en.ptb --target cats.txt --links links.txt").contains(mixed));
-    assert_says(&notes(TREES), &["`es` came with tags", mixed]);
+    assert!(!add("cats.txt").contains(mixed));
+    assert_says(&add("es.conllu"), &["`es` came with tags", mixed]);
     scratch.ok("train tagger $E/es.conllu -o tagger.model");
     assert!(!notes("--tagger tagger.model").contains(mixed));
 }

@@ -41,7 +41,7 @@ fn stages(scratch: &Scratch, kinds: &str) -> Vec<String> {
 #[test]
 fn hinted_words_are_trained_on_exported_and_parsed() {
     let scratch = spanish();
-    scratch.ok(&format!("{RUN} --name plain --without hints"));
+    scratch.ok(&format!("{RUN} --name plain"));
     let plain = scratch.ok("export trees --run plain");
     scratch.ok(&format!("{RUN} --name hinted --hints hints"));
     assert_says(&scratch.ok("export trees"), &["# text = viene del mar", "2-3\tdel\t", "3\tel\t"]);
@@ -58,7 +58,7 @@ fn hinted_words_are_trained_on_exported_and_parsed() {
 
     // Without the hints the corpus has its first words again, and nothing is trained for them.
     let trained = stages(&scratch, "'aligner', 'train'");
-    scratch.ok(&format!("{RUN} --name plain"));
+    scratch.ok(&format!("{RUN} --name plain --without hints"));
     assert_eq!(scratch.rows("SELECT target FROM pairs")[0], "viene del mar");
     assert_eq!(stages(&scratch, "'aligner', 'train'"), trained);
     assert_eq!(forms(&scratch, "hinted"), "viene de el mar");

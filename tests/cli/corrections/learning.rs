@@ -89,7 +89,7 @@ fn retraining_that_is_killed_at_each_stage_ends_the_same() {
     killed.write("treegraft.db", unbroken.read("treegraft.db"));
     unbroken.ok("run --threads 1");
     for point in
-        ["retagger:1", "jackknife:1", "retag:2", "trust:1", "adapt:2", "retrain:2", "revise:2"]
+        ["retagger:1", "jackknife:1", "retag:2", "adapt:2", "trust:1", "retrain:2", "revise:2"]
     {
         let mut command = killed.command("run --batch 16 --checkpoint-every 0");
         assert_eq!(
