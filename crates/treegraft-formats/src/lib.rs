@@ -20,6 +20,7 @@ pub mod lines;
 pub mod links;
 pub mod markup;
 pub mod output;
+mod pieces;
 pub mod prose;
 mod references;
 mod stream;

@@ -38,5 +38,5 @@ pub const HELD_BYTES: usize = 256 * MIB;
 
 /// The cause given for a `record` (a tree, a sentence) of more than [`RECORD_BYTES`].
 pub(super) fn oversized(record: &str) -> String {
-    format!("the {record} that starts here is over the limit of {} MiB", RECORD_BYTES / MIB)
+    format!("the {record} here is over the limit of {} MiB", RECORD_BYTES / MIB)
 }

@@ -1,13 +1,12 @@
 //! Reads XML from an [`Input`] as owned events, with true line numbers and within the limits.
 
-use std::io::{self, BufRead, Read};
-
 use quick_xml::escape::{resolve_predefined_entity, unescape};
 use quick_xml::events::{self, BytesRef, BytesStart};
-use treegraft_syntax::{Error, Result};
+use treegraft_syntax::Result;
 
 use super::Input;
-use super::limits::{NESTING, RECORD_BYTES, oversized};
+use super::limits::NESTING;
+use super::pieces::Pieces;
 
 /// A start tag. Names are without their prefixes: `xml:lang` is `lang`.
 pub struct Element {
@@ -52,8 +51,7 @@ impl Element {
 
 impl Xml {
     pub fn new(input: Input) -> Self {
-        let pieces = Pieces { input, piece: Vec::new(), used: 0, record_bytes: 0, fault: None };
-        let mut reader = quick_xml::Reader::from_reader(pieces);
+        let mut reader = quick_xml::Reader::from_reader(Pieces::new(input, b'>', "unit"));
         reader.config_mut().expand_empty_elements = true;
         // Translation tools write `R&D` as it is.
         reader.config_mut().allow_dangling_amp = true;
@@ -72,7 +70,7 @@ impl Xml {
     /// The next start tag at any depth. It begins a record, as far as the limit on those goes.
     pub fn next_start(&mut self) -> Result<Option<Element>> {
         loop {
-            self.reader.get_mut().record_bytes = 0;
+            self.reader.get_mut().begin_record();
             match self.next()? {
                 Some(Event::Start(element)) => return Ok(Some(element)),
                 Some(_) => {}
@@ -112,6 +110,17 @@ impl Xml {
         self.text().map(drop)
     }
 
+    /// The same, unread and so at any size, for an element that never holds one of its own name.
+    pub fn skip_unread(&mut self) -> Result<()> {
+        let pieces = self.reader.get_mut();
+        if !pieces.last().ends_with(b"/>") {
+            let tag = String::from_utf8_lossy(&self.buffer);
+            let name = tag.trim_start_matches('<').split([' ', '\t', '\n', '>']).next();
+            pieces.input.skip_to(&format!("</{}", name.unwrap_or_default()))?;
+        }
+        self.skip()
+    }
+
     fn next(&mut self) -> Result<Option<Event>> {
         loop {
             self.buffer.clear();
@@ -127,8 +136,8 @@ impl Xml {
                 }
                 Ok(_) => continue,
                 Err(cause) => {
-                    let unsound = self.input().fault(format!("this is not sound XML: {cause}"));
-                    return Err(self.reader.get_mut().fault.take().unwrap_or(unsound));
+                    let cause = format!("this is not sound XML: {cause}");
+                    return Err(self.reader.get_mut().fault(cause));
                 }
             };
             match event {
@@ -151,54 +160,5 @@ fn resolve(reference: &BytesRef) -> String {
         Ok(Some(character)) => character.into(),
         _ => resolve_predefined_entity(reference)
             .map_or_else(|| format!("&{};", &**reference), String::from),
-    }
-}
-
-/// Hands the XML reader one tag at a time, so that the input's line number stays true.
-struct Pieces {
-    input: Input,
-    piece: Vec<u8>,
-    used: usize,
-    record_bytes: usize,
-    /// The input's own error, which the XML reader can only pass on as an I/O error.
-    fault: Option<Error>,
-}
-
-impl Pieces {
-    fn read_piece(&mut self) -> Result<()> {
-        self.piece.clear();
-        self.used = 0;
-        if let Some(piece) = self.input.next_piece(b'>')? {
-            self.piece.extend(piece.bytes().chain((!piece.ends_with('>')).then_some(b'\n')));
-        }
-        self.record_bytes += self.piece.len();
-        if self.record_bytes > RECORD_BYTES {
-            return Err(self.input.fault(oversized("unit")));
-        }
-        Ok(())
-    }
-}
-
-impl BufRead for Pieces {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.used == self.piece.len()
-            && let Err(fault) = self.read_piece()
-        {
-            self.fault = Some(fault);
-            return Err(io::ErrorKind::InvalidData.into());
-        }
-        Ok(&self.piece[self.used..])
-    }
-
-    fn consume(&mut self, count: usize) {
-        self.used += count;
-    }
-}
-
-impl Read for Pieces {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let count = self.fill_buf()?.read(out)?;
-        self.consume(count);
-        Ok(count)
     }
 }

@@ -204,13 +204,13 @@ fn an_excel_workbook() {
            <row r="7"><c r="B7" t="e"><v>#N/A</v></c>{}</row>
            <row r="8"><c r="B8" t="str"><f>X()</f><v>Oui</v></c>{}</row>"#,
         inline("B2", "French"),
-        inline("B3", "Un chat,\nroux"),
+        inline("B3", "Un_x000C_chat,\nroux_x005F_x000C_"),
         inline("D7", "A dog"),
         inline("D8", "Yes"),
     );
     let book = xlsx([&about, &data]);
     let (pairs, said) = added(&book, "");
-    assert_eq!(pairs, ["A \"red\" cat|Un chat, roux", "Yes|Oui"]);
+    assert_eq!(pairs, ["A \"red\" cat|Un chat, roux_x000C_", "Yes|Oui"]);
     assert_says(&said, &["the sheet Data", "4 (English) as the source"]);
     assert_bitext_refused(&book, "--strict", &["file:7:", "empty"]);
 
@@ -251,5 +251,5 @@ fn an_opendocument_workbook() {
 #[test]
 fn a_document_is_not_an_archive_of_texts() {
     let document = zip(&[("[Content_Types].xml", "<a/>"), ("word/document.xml", "<a/>")]);
-    assert_bitext_refused(document, "", &["a Word document"]);
+    assert_bitext_refused(document, "", &["word/document.xml", "does not read"]);
 }

@@ -37,7 +37,6 @@ fn byte_order_marks_and_utf16() {
         |text| format!("\u{feff}{}", text.replace('\n', "\n\u{feff}")).into(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ]);
 }
 
@@ -61,11 +60,8 @@ fn blank_lines_at_the_end() {
 }
 
 #[test]
-fn decomposed_accents_and_windows_1252() {
-    every_reader_takes(&[
-        |text| text.replacen('é', &String::from_iter("é".nfd()), 2).into(),
-        |text| WINDOWS_1252.encode(text).0.into(),
-    ]);
+fn decomposed_accents() {
+    every_reader_takes(&[|text| text.replacen('é', &String::from_iter("é".nfd()), 2).into()]);
 }
 
 #[test]
@@ -98,7 +94,7 @@ fn standard_input() {
 }
 
 #[test]
-fn a_legacy_encoding_is_guessed_and_named() {
+fn a_legacy_encoding_is_refused_until_it_is_named() {
     let texts = [
         (
             WINDOWS_1252,
@@ -128,17 +124,14 @@ fn a_legacy_encoding_is_guessed_and_named() {
             ("train tagger file -o made", conllu(text)),
         ] {
             let bytes = encoding.encode(&clean).0;
-            assert_same(command, &clean, &bytes);
-            assert_says(
-                &reading(command, &bytes).call(command).stderr,
-                &[&format!("file: read as {name}")],
-            );
+            assert_refused(&reading(command, &bytes), command, &["file:1:", "--encoding"]);
+            assert_same(&format!("{command} --encoding {name}"), &clean, &bytes);
         }
     }
 }
 
 #[test]
-fn the_encoding_flag_overrides_the_guess_and_spares_utf8_files() {
+fn the_encoding_flag_spares_utf8_files() {
     let text = "кот\nда\nнет\n";
     let command = "add --source source --target file --encoding koi8-r";
     assert_same(command, text, KOI8_R.encode(text).0);
@@ -156,4 +149,23 @@ fn the_encoding_flag_overrides_the_guess_and_spares_utf8_files() {
 fn one_line_in_another_encoding_is_refused() {
     let mixed = ["là\ndéjà\n".as_bytes(), b"id\xE9e\n"].concat();
     assert_refused(&corpus_with("target", mixed), ADD, &["target:3:", "UTF-8", "--encoding"]);
+}
+
+#[test]
+fn utf16_without_a_mark_must_be_named() {
+    let bytes: Vec<u8> = FRENCH.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_refused(&corpus_with("target", &bytes), ADD, &["target:1:", "--encoding utf-16le"]);
+    assert_same("add --source source --target file --encoding utf-16le", FRENCH, bytes);
+}
+
+#[test]
+fn a_format_may_declare_its_encoding() {
+    let memory = tmx(ENGLISH, FRENCH);
+    let declared = memory.replace("?>", " encoding='ISO-8859-1'?>");
+    assert_same("add --bitext file", &memory, WINDOWS_1252.encode(&declared).0);
+    // An editor that saves as UTF-8 leaves the declaration as it is.
+    assert_same("add --bitext file", &memory, &declared);
+
+    let book = "\\id MAT\n\\ide CP-1252\n\\c 1\n\\v 1 Le café est prêt.\n";
+    assert_same("parse file --model model", book, WINDOWS_1252.encode(book).0);
 }

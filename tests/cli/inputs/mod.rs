@@ -15,6 +15,7 @@ mod marks;
 mod pairs;
 mod partial;
 mod prose;
+mod translators;
 mod trees;
 mod unread;
 mod words;

@@ -1,24 +1,24 @@
-//! Formats that are not read are refused by name, and never taken for plain text.
+//! Formats that are not read are refused with what shows them, and never taken for plain text.
 
 use super::*;
 
 #[test]
-fn each_is_refused_by_its_name() {
+fn each_is_refused() {
     let scratch = reading("--model", "");
-    for (content, name) in [
-        (&b"PAR1\x15\x04 a cat"[..], "Parquet"),
-        (b"{'en': 'a cat', 'fr': 'un chat'}\n", "Python's notation"),
-        (b"- en: yes, a cat\n  fr: oui, un chat\n", "YAML"),
-        (b"| en | fr |\n|---|---|\n| yes, a cat | oui, un chat |\n", "Markdown"),
+    for (content, sign) in [
+        (&b"PAR1\x15\x04\x15\0\x12 a cat"[..], "binary"),
+        (b"{'en': 'a cat', 'fr': 'un chat'}\n", "{'en'"),
+        (b"- en: yes, a cat\n  fr: oui, un chat\n", "- en:"),
+        (b"| en | fr |\n|---|---|\n| yes, a cat | oui, un chat |\n", "|---|"),
         (b"%PDF-1.7\n1 0 obj\n", "PDF"),
-        (b"{\\rtf1\\ansi a cat}", "RTF"),
-        (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1\0\0", "Word or Excel"),
-        (b"%% word tag\n#BOS 1\nKatze\tNN\t--\tSB\t500\n#EOS 1\n", "Negra export"),
-        (b"<?xml version=\"1.0\"?>\n<corpus><s><graph><terminals>\n", "TIGER-XML"),
-        (b"<!DOCTYPE html>\n<html><body>a cat</body></html>\n", "HTML"),
+        (b"{\\rtf1\\ansi a cat}", "rtf1"),
+        (b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1\0\0", "binary"),
+        (b"%% word tag\n#BOS 1\nKatze\tNN\t--\tSB\t500\n#EOS 1\n", "#BOS"),
+        (b"<?xml version=\"1.0\"?>\n<corpus><s><graph><terminals>\n", "<corpus>"),
+        (b"<!DOCTYPE html>\n<html><body>a cat</body></html>\n", "<html>"),
         (b"<book>\n<verse>a cat</verse>\n</book>\n", "<book>"),
-        (b"1\n00:00:01,000 --> 00:00:02,000\na cat\n", "SubRip"),
-        (b"version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n", "Git LFS"),
+        (b"1\n00:00:01,000 --> 00:00:02,000\na cat\n", " --> "),
+        (b"version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n", "git-lfs"),
     ] {
         scratch.write("file", content);
         for command in [
@@ -28,7 +28,7 @@ fn each_is_refused_by_its_name() {
             "eval file source",
             "train tagger file -o made",
         ] {
-            assert_says(&scratch.refused(command), &["file", name, "does not read"]);
+            assert_says(&scratch.refused(command), &["file:1:", sign, "does not read"]);
         }
     }
 }

@@ -31,8 +31,8 @@ struct Shape {
 
 /// The source and the target, if both are Bibles.
 pub fn read_both(paths: [&Path; 2], encoding: Option<&str>) -> Result<Option<[Bible; 2]>> {
-    let Some(source) = look(paths[0], encoding) else { return Ok(None) };
-    let Some(target) = look(paths[1], encoding) else { return Ok(None) };
+    let Some(source) = look(paths[0], encoding)? else { return Ok(None) };
+    let Some(target) = look(paths[1], encoding)? else { return Ok(None) };
     let looks = [source, target];
     let Some((list, note)) = choose_list(paths, looks)? else { return Ok(None) };
     let read = |side: usize| match looks[side] {
@@ -45,31 +45,31 @@ pub fn read_both(paths: [&Path; 2], encoding: Option<&str>) -> Result<Option<[Bi
     Ok(Some(bibles))
 }
 
-/// Nothing for what is no Bible, cannot be read twice, or has a fault that its reader will report.
-fn look(path: &Path, encoding: Option<&str>) -> Option<Look> {
+/// Nothing for what is no Bible, or cannot be read twice.
+fn look(path: &Path, encoding: Option<&str>) -> Result<Option<Look>> {
     if is_dash(path) || path.starts_with("/dev") {
-        return None;
+        return Ok(None);
     }
     if path.is_dir() {
-        return Some(Look::Usfm);
+        return Ok(Some(Look::Usfm));
     }
     let is_file_or_member = path.ancestors().any(Path::is_file);
     if !is_file_or_member {
-        return None;
+        return Ok(None);
     }
     // What does not open as one text may be an archive of books. If not, reading it says why.
-    let Ok(mut input) = Input::open(path, encoding) else { return Some(Look::Usfm) };
+    let Ok(mut input) = Input::open(path, encoding) else { return Ok(Some(Look::Usfm)) };
     if usfm::begins(input.head()) {
-        return Some(Look::Usfm);
+        return Ok(Some(Look::Usfm));
     }
     if input.format() != Format::Text {
-        return None;
+        return Ok(None);
     }
     if verse_lines::has_references(input.head()) {
-        return Some(Look::Referenced);
+        return Ok(Some(Look::Referenced));
     }
     let mut shape = Shape::default();
-    while let Some(line) = input.next_line().ok()? {
+    while let Some(line) = input.next_line()? {
         shape.lines += 1;
         shape.has_range |= is_range(line);
         if !is_blank(line) {
@@ -77,10 +77,10 @@ fn look(path: &Path, encoding: Option<&str>) -> Option<Look> {
             shape.last_filled = shape.lines;
         }
         if shape.lines > MAX_LINES {
-            return None;
+            return Ok(None);
         }
     }
-    Some(Look::Lines(shape))
+    Ok(Some(Look::Lines(shape)))
 }
 
 /// The verses of those sides that are plain lines, and a note on where they come from.

@@ -1,7 +1,11 @@
 //! Reads a gettext catalogue (.po). An entry with plural forms gives its singular.
+//!
+//! The polib crate holds a whole file of UTF-8, and knows neither its lines nor octal escapes.
 
+use encoding_rs::Encoding;
 use treegraft_syntax::Result;
 
+use super::plural;
 use super::units::{Record, Records};
 use crate::Input;
 use crate::guess::{Unit, Wanted};
@@ -13,6 +17,8 @@ pub struct Gettext {
     wanted: Wanted,
     /// The languages that the header entry names.
     languages: [Option<String>; 2],
+    /// The keyword of the form for one thing, such as `msgstr[0]`.
+    singular: String,
     /// The first line of the next entry, once it has been seen.
     ahead: Option<String>,
 }
@@ -22,12 +28,33 @@ struct Message {
     line: usize,
     is_fuzzy: bool,
     /// Each keyword, such as `msgid`, with its string.
-    fields: Vec<(String, String)>,
+    fields: Vec<(String, Vec<Piece>)>,
+}
+
+/// A part of a string. Escapes give bytes of the file's encoding, and several may be one character.
+enum Piece {
+    Text(String),
+    Byte(u8),
 }
 
 impl Message {
-    fn get(&self, keyword: &str) -> Option<&str> {
-        self.fields.iter().find(|(own, _)| own == keyword).map(|(_, text)| text.as_str())
+    /// The string of a keyword, or else an empty one. None if its escapes do not decode.
+    fn text(&self, keywords: &[&str], encoding: &'static Encoding) -> Option<String> {
+        let field = self.fields.iter().find(|(own, _)| keywords.contains(&own.as_str()));
+        let (mut text, mut bytes) = (String::new(), Vec::new());
+        let end = Piece::Text(String::new());
+        for piece in field.iter().flat_map(|(_, pieces)| pieces).chain([&end]) {
+            match piece {
+                Piece::Byte(byte) => bytes.push(*byte),
+                Piece::Text(more) => {
+                    text +=
+                        &encoding.decode_without_bom_handling_and_without_replacement(&bytes)?;
+                    text += more;
+                    bytes.clear();
+                }
+            }
+        }
+        Some(text)
     }
 
     fn is_complete(&self) -> bool {
@@ -38,7 +65,7 @@ impl Message {
         let (keyword, string) = line.split_at(line.find('"').ok_or(UNSOUND)?);
         let text = unquote(string).ok_or(UNSOUND)?;
         match (keyword.trim(), self.fields.last_mut()) {
-            ("", Some((_, so_far))) => *so_far += &text,
+            ("", Some((_, so_far))) => so_far.extend(text),
             ("msgid", Some((before, _))) if before != "msgctxt" => return Err(NO_MSGSTR),
             (keyword, _) if keyword.starts_with("msg") => self.fields.push((keyword.into(), text)),
             _ => return Err(UNSOUND),
@@ -52,7 +79,8 @@ const NO_MSGSTR: &str = "an entry here has no msgstr";
 
 impl Gettext {
     pub fn new(input: Input, wanted: &Wanted) -> Self {
-        Self { input, wanted: wanted.clone(), languages: [None, None], ahead: None }
+        let singular = "msgstr[0]".into();
+        Self { input, wanted: wanted.clone(), languages: [None, None], singular, ahead: None }
     }
 
     fn next_line(&mut self) -> Result<Option<String>> {
@@ -100,14 +128,24 @@ impl Records for Gettext {
 
     fn read(&mut self) -> Result<Option<Record>> {
         while let Some(message) = self.read_message()? {
-            let source = message.get("msgid").unwrap_or_default();
-            let target = message.get("msgstr").or(message.get("msgstr[0]")).unwrap_or_default();
+            let text = |keywords: &[&str]| {
+                let encoding = self.input.named_encoding();
+                message.text(keywords, encoding).ok_or_else(|| {
+                    let name = encoding.name();
+                    let cause = format!("the escapes here are not valid {name}; give --encoding");
+                    self.input.fault_at(message.line, cause)
+                })
+            };
+            let (source, target) = (text(&["msgid"])?, text(&["msgstr", &self.singular])?);
             if source.is_empty() {
-                self.languages = ["X-Source-Language:", "Language:"].map(|key| header(target, key));
+                self.languages =
+                    ["X-Source-Language:", "Language:"].map(|key| header(&target, key));
+                let form = header(&target, "Plural-Forms:").and_then(|it| plural::singular(&it));
+                self.singular = format!("msgstr[{}]", form.unwrap_or(0));
                 continue;
             }
-            let unit =
-                Unit::bilingual(&self.languages, [source, target].map(one_line), &self.wanted);
+            let texts = [one_line(&source), one_line(&target)];
+            let unit = Unit::bilingual(&self.languages, texts, &self.wanted);
             let draft = message.is_fuzzy.then(|| "fuzzy".into());
             return Ok(Some(Record { line: message.line, unit, draft }));
         }
@@ -121,19 +159,38 @@ fn header(lines: &str, key: &str) -> Option<String> {
     (!matches!(value, "" | "C")).then(|| value.into())
 }
 
-/// The text of a string in C's notation.
-fn unquote(string: &str) -> Option<String> {
-    let mut characters = string.strip_prefix('"')?.strip_suffix('"')?.chars();
-    let mut text = String::new();
-    while let Some(character) = characters.next() {
-        text.push(match character {
-            '\\' => match characters.next()? {
-                'n' => '\n',
-                't' | 'r' | 'f' | 'v' | 'a' | 'b' => ' ',
-                other => other,
-            },
-            other => other,
-        });
+/// The pieces of one or more strings in C's notation.
+fn unquote(mut rest: &str) -> Option<Vec<Piece>> {
+    let (mut pieces, mut in_string) = (Vec::new(), false);
+    while let Some(at) = rest.find(['"', '\\']) {
+        let (before, is_quote) = (&rest[..at], rest[at..].starts_with('"'));
+        if !in_string && !(is_quote && before.trim().is_empty()) {
+            break;
+        }
+        pieces.extend((in_string && at > 0).then(|| Piece::Text(before.into())));
+        rest = &rest[at + 1..];
+        in_string ^= is_quote;
+        if !is_quote {
+            pieces.push(escape(&mut rest)?);
+        }
     }
-    Some(text)
+    let rest = rest.trim();
+    (!in_string && (rest.is_empty() || rest.starts_with('#'))).then_some(pieces)
+}
+
+/// Takes what follows a backslash.
+fn escape(rest: &mut &str) -> Option<Piece> {
+    let (radix, most, text) = rest.strip_prefix('x').map_or((8, 3, *rest), |hex| (16, 2, hex));
+    let digits = text.chars().take(most).take_while(|digit| digit.is_digit(radix)).count();
+    if let Ok(byte) = u8::from_str_radix(&text[..digits], radix) {
+        *rest = &text[digits..];
+        return Some(Piece::Byte(byte));
+    }
+    let character = rest.chars().next()?;
+    *rest = &rest[character.len_utf8()..];
+    Some(match character {
+        'n' => Piece::Byte(b'\n'),
+        't' | 'r' | 'f' | 'v' | 'a' | 'b' => Piece::Byte(b' '),
+        other => Piece::Text(other.into()),
+    })
 }

@@ -3,6 +3,7 @@
 mod delimited;
 mod gettext;
 mod json;
+mod plural;
 mod segment;
 mod table;
 #[cfg(test)]

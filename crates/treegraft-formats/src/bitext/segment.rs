@@ -46,6 +46,11 @@ impl Segment {
                 let name = element.name.as_str();
                 if PLACEHOLDERS.contains(&name) || FORMATTING.contains(&name) {
                     self.has_gap |= parts_words(&element, &xml.text()?);
+                } else if is_deletion(&element) {
+                    xml.skip()?;
+                } else if name == "cp" {
+                    let code = element.get("hex").and_then(|hex| u32::from_str_radix(hex, 16).ok());
+                    self.text.push(code.and_then(char::from_u32).unwrap_or(' '));
                 }
             }
             Event::End => {}
@@ -56,6 +61,11 @@ impl Segment {
     pub fn finish(self) -> String {
         one_line(&self.text)
     }
+}
+
+/// Whether an element holds text that was struck out while Trados or memoQ tracked changes.
+fn is_deletion(element: &Element) -> bool {
+    element.get("mtype") == Some("x-sdl-deleted") || element.get("tctype") == Some("del")
 }
 
 /// Whether an element that holds this native `code` stands between two words, and not inside one.

@@ -35,8 +35,9 @@ impl Rows {
         let dialect = match input.format() {
             Format::Json => return Ok(Self::Json(Json::new(input))),
             Format::Sheet => Some(Dialect { separator: ",", quoting: true }),
-            _ if let Some(refusal) = guess::unread_table(input.head()) => {
-                return Err(input.fault_at(1, refusal));
+            _ if guess::is_flat_yaml(input.head()) => {
+                let first = input.head().trim_start().lines().next().unwrap_or_default();
+                return Err(input.fault_at(1, guess::refusal(first)));
             }
             _ => guess::dialect(input.head()),
         };

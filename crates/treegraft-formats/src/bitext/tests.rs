@@ -36,7 +36,7 @@ fn columns_of_numbers_and_ids_are_passed_over() {
 }
 
 #[test]
-fn yaml_is_refused_by_its_name() {
+fn yaml_is_refused() {
     let nested = [
         "- en: Yes, a cat.\n  es: Sí, un gato.\n- en: No, a dog.\n  es: No, un perro.\n",
         "---\n# Pairs\n- English: Yes, a\n    long cat.\n  Spanish: Sí, un gato.\n",
@@ -56,15 +56,15 @@ fn yaml_is_refused_by_its_name() {
         let input = Input::from_bytes("file", text);
         assert_eq!(input.is_ok(), flat.contains(&text), "{text}");
         let fault = input.and_then(|input| Reader::new(input, &Wanted::default())).err().unwrap();
-        assert!(fault.to_string().starts_with("file:1: this is YAML"), "{text}: {fault}");
+        assert!(fault.to_string().contains("does not read"), "{text}: {fault}");
     }
 }
 
 #[test]
 fn a_markdown_table_and_lists_of_words_are_refused() {
     for (text, cause) in [
-        ("| en | es |\n|---|:--|\n| Yes, a cat. | Un gato. |\n", "a Markdown table"),
-        ("# Pairs\n\n| en | es |\n|---|---|\n| Yes, a cat. | Un gato. |\n", "a Markdown table"),
+        ("| en | es |\n|---|:--|\n| Yes, a cat. | Un gato. |\n", "does not read"),
+        ("# Pairs\n\n| en | es |\n|---|---|\n| Yes, a cat. | Un gato. |\n", "does not read"),
         (r#"[{"en": ["a", "red", "cat"], "es": ["un", "gato", "rojo"]}]"#, "a list of words"),
     ] {
         let input = Input::from_bytes("file", text);
@@ -100,6 +100,12 @@ fn json_columns_may_have_a_digit_in_their_names() {
     ] {
         assert_eq!(read(text), pairs, "{text}");
     }
+}
+
+#[test]
+fn nan_is_a_missing_value_outside_strings_only() {
+    let text = r#"{"en": "It is \"NaN\", NaN\\", "score": NaN, "es": "Es NaN."}"#;
+    assert_eq!(read(format!("{text}\n{text}")), [["It is \"NaN\", NaN\\", "Es NaN."]; 2]);
 }
 
 #[test]

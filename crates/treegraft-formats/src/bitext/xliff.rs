@@ -7,21 +7,23 @@ use treegraft_syntax::Result;
 
 use super::segment::{self, Segment};
 use super::units::{Record, Records};
-use crate::Input;
 use crate::guess::{Unit, Wanted};
-use crate::xml::{Event, Xml};
+use crate::xml::{Element, Event, Xml};
+use crate::{Input, lists};
 
-/// Elements whose `<source>` and `<target>` are suggestions or spacing, and no pair.
-const ASIDES: [&str; 4] = ["alt-trans", "matches", "ignorable", "bin-unit"];
+/// Elements that hold suggestions, spacing or the original document, and no pair.
+const ASIDES: &str = "alt-trans matches ignorable bin-unit internal-file skeleton resourceData";
 
-/// States of a target that is a copy of the source, or that no longer fits it.
-const DRAFTS: [&str; 2] = ["new", "needs-translation"];
+/// States of a target that is a copy of the source, or that does not fit it yet.
+const DRAFTS: &str = "initial new needs-translation needs-adaptation needs-l10n";
 
 pub struct Xliff {
     xml: Xml,
     wanted: Wanted,
     languages: [Option<String>; 2],
     ready: VecDeque<Record>,
+    /// The depth of each open element that says whether its units are translated, and what it says.
+    translated: Vec<(usize, bool)>,
 }
 
 /// A `<source>`, `<seg-source>` or `<target>`.
@@ -35,24 +37,27 @@ struct Side {
 
 impl Xliff {
     pub fn new(input: Input, wanted: &Wanted) -> Self {
-        let languages = [None, None];
-        Self { xml: Xml::new(input), wanted: wanted.clone(), languages, ready: VecDeque::new() }
+        let (xml, wanted) = (Xml::new(input), wanted.clone());
+        Self {
+            xml,
+            wanted,
+            languages: [None, None],
+            ready: VecDeque::new(),
+            translated: Vec::new(),
+        }
     }
 
     /// Reads up to the end of the `<trans-unit>` or `<segment>` just begun.
-    fn read_unit(&mut self) -> Result<()> {
+    fn read_unit(&mut self, unit: &Element) -> Result<()> {
         let (line, depth) = (self.input().line_number(), self.xml.depth());
         let [mut source, mut segmented, mut target] = [(); 3].map(|()| Side::default());
-        let mut draft = None;
+        let mut draft = draft_state(unit);
         while let Some(element) = self.xml.next_start_within(depth)? {
             match element.name.as_str() {
                 "source" => source = self.read_side()?,
                 "seg-source" => segmented = self.read_side()?,
                 "target" => {
-                    draft = element
-                        .get("state")
-                        .filter(|state| DRAFTS.contains(state))
-                        .map(String::from);
+                    draft = draft_state(&element).or(draft);
                     if self.languages[1].is_none() {
                         self.languages[1] = element.get("lang").map(String::from);
                     }
@@ -93,6 +98,10 @@ impl Xliff {
     }
 }
 
+fn draft_state(element: &Element) -> Option<String> {
+    element.get("state").filter(|state| lists(DRAFTS, state)).map(String::from)
+}
+
 impl Side {
     fn whole(self) -> String {
         if self.segments.is_empty() {
@@ -111,17 +120,19 @@ impl Records for Xliff {
         while self.ready.is_empty()
             && let Some(element) = self.xml.next_start()?
         {
+            let depth = self.xml.depth();
+            self.translated.retain(|&(open, _)| open < depth);
+            self.translated.extend(element.get("translate").map(|value| (depth, value != "no")));
+            let is_translated = self.translated.last().is_none_or(|&(_, is_so)| is_so);
             let named = |names: [&str; 2]| names.map(|name| element.get(name).map(String::from));
             match element.name.as_str() {
                 "xliff" => self.languages = named(["srcLang", "trgLang"]),
                 "file" if element.get("source-language").is_some() => {
                     self.languages = named(["source-language", "target-language"]);
                 }
-                "trans-unit" | "unit" if element.get("translate") == Some("no") => {
-                    self.xml.skip()?
-                }
-                "trans-unit" | "segment" => self.read_unit()?,
-                name if ASIDES.contains(&name) => self.xml.skip()?,
+                "trans-unit" | "segment" if !is_translated => self.xml.skip()?,
+                "trans-unit" | "segment" => self.read_unit(&element)?,
+                name if lists(ASIDES, name) => self.xml.skip_unread()?,
                 _ => {}
             }
         }

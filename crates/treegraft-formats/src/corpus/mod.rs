@@ -40,7 +40,7 @@ pub struct CorpusFiles {
     pub links_base: usize,
     /// Whether the links name the target word first.
     pub links_reversed: bool,
-    /// The encoding of those files that are not Unicode; guessed if absent.
+    /// The encoding of those files that are neither UTF-8 nor marked as UTF-16.
     pub encoding: Option<String>,
     /// Whether plain text is already split at spaces.
     pub tokenized: bool,

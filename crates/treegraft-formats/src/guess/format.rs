@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::IgnoredAny;
 
 use super::most;
-use super::unread::{unread_document, unread_lines};
+use super::unread::{foreign_line, is_document, refusal};
 use crate::brackets::{Wrapping, begins_tree};
 use crate::{conllu, is_number, links};
 
@@ -52,8 +52,8 @@ impl Format {
             }
             _ => {}
         }
-        if let Some(refusal) = unread_lines(head, &lines) {
-            return Err(refusal);
+        if let Some(line) = foreign_line(head, &lines) {
+            return Err(refusal(line));
         }
         if has_word_lines(&lines) {
             Ok(Self::Conllu)
@@ -65,8 +65,10 @@ impl Format {
             Ok(Self::Gettext)
         } else if links::Layout::of(head).is_some_and(links::Layout::is_only_links) {
             Ok(Self::Links)
+        } else if let Some(root) = root.filter(|root| is_document(head, root)) {
+            Err(refusal(&format!("<{root}>")))
         } else {
-            root.and_then(|root| unread_document(head, root)).map_or(Ok(Self::Text), Err)
+            Ok(Self::Text)
         }
     }
 
@@ -144,7 +146,7 @@ fn is_json(head: &str) -> bool {
         }
 }
 
-fn is_gettext(head: &str) -> bool {
+pub fn is_gettext(head: &str) -> bool {
     let mut lines = head.lines().map(str::trim_ascii);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
     first.is_some_and(|line| line.starts_with("msgid \"") || line.starts_with("msgctxt \""))

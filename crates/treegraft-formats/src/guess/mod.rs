@@ -16,7 +16,6 @@ mod members;
 #[cfg(test)]
 mod tests;
 mod unread;
-mod yaml;
 
 use std::fmt;
 use std::str::FromStr;
@@ -26,11 +25,12 @@ use treegraft_syntax::Language;
 pub(super) use self::column_kind::is_final_mark;
 pub(super) use self::dialect::{BARS, dialect};
 pub use self::format::Format;
+pub(super) use self::format::is_gettext;
 pub(super) use self::id_columns::LineIds;
 pub(super) use self::languages::{LanguageChoice, Unit, Variant};
 pub(super) use self::layout::{Layout, holds_both_sides};
 pub(super) use self::members::{content_members, listing, parallel_members};
-pub(super) use self::unread::{unread_binary, unread_package, unread_table};
+pub(super) use self::unread::{CONVERT, document_part, is_binary, is_flat_yaml, refusal};
 
 /// What the user has said of the two sides. It outweighs every guess.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

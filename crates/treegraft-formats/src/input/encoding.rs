@@ -1,12 +1,13 @@
-//! Tells a file's encoding from a sample of its bytes.
+//! A file's encoding, as the user or the file itself names it. It is never guessed.
 
-use std::io::{self, Read};
-
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 use treegraft_syntax::{Error, Result};
 
+use super::SAMPLE_BYTES;
 use super::window::Window;
+use crate::bible::usfm;
+use crate::guess::is_gettext;
 
 /// The encoding with this label, as browsers or Python spell it.
 pub fn named(label: &str) -> Result<&'static Encoding> {
@@ -28,118 +29,45 @@ pub fn named(label: &str) -> Result<&'static Encoding> {
     })
 }
 
-/// The encoding that an XML declaration names.
+/// The encoding in an XML declaration, the header of a gettext file, or USFM's `\ide`.
 pub fn declared(sample: &[u8]) -> Option<&'static Encoding> {
-    let declaration = sample.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
-    let (_, value) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    let label = value.split(['"', '\'']).nth(1)?;
-    // UTF-8 shows by itself, and an editor that saves in another encoding leaves the label as is.
-    Encoding::for_label(label.as_bytes())
-        .filter(|&named| named.is_ascii_compatible() && named != UTF_8)
-}
-
-/// The file's encoding, if it is one in which lines cannot be split byte by byte.
-pub fn needing_transcoding(
-    sample: &[u8],
-    named: Option<&'static Encoding>,
-) -> Option<&'static Encoding> {
-    if let Some((marked, _)) = Encoding::for_bom(sample) {
-        return (marked != UTF_8).then_some(marked);
-    }
-    match named {
-        Some(named) if named == encoding_rs::ISO_2022_JP => sample.is_ascii().then_some(named),
-        _ if !sample.contains(&0) => None,
-        Some(named) if !named.is_ascii_compatible() => Some(named),
-        _ => unmarked_utf16(sample),
-    }
-}
-
-/// UTF-16 without a mark shows in its blanks and line ends, whose zero bytes are all on one side.
-fn unmarked_utf16(sample: &[u8]) -> Option<&'static Encoding> {
-    let (units, _) = sample.as_chunks::<2>();
-    let is_blank = |byte: u8| byte.is_ascii_whitespace();
-    let little = units.iter().filter(|&&[low, high]| high == 0 && is_blank(low)).count();
-    let big = units.iter().filter(|&&[high, low]| high == 0 && is_blank(low)).count();
-    let zeros = memchr::memchr_iter(0, sample).count();
-    let frequent = little.max(big) * 500 > units.len() && zeros * 100 > units.len() && zeros > 1;
-    (frequent && little.max(big) > 8 * little.min(big)).then_some(if little > big {
-        UTF_16LE
+    let head = String::from_utf8_lossy(sample);
+    let label = if head.starts_with("<?xml") {
+        head.split('>').next()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?
+    } else if is_gettext(&head) {
+        head.split_once("charset=")?.1.split(['\\', '"']).next()?
+    } else if usfm::begins(&head) {
+        head.split_once("\\ide ")?.1.split_whitespace().next()?
     } else {
-        UTF_16BE
-    })
+        return None;
+    };
+    named(label.trim()).ok().filter(|encoding| encoding.is_ascii_compatible())
 }
 
-/// Whether the sample has more control characters than any text.
-pub fn is_binary(sample: &[u8]) -> bool {
-    let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26)).count();
-    controls > 2 && controls * 50 > sample.len()
+/// The file's encoding if its lines cannot be split byte by byte, as those of UTF-16 cannot.
+pub fn wide(sample: &[u8], named: Option<&'static Encoding>) -> Option<&'static Encoding> {
+    let encoding = match Encoding::for_bom(sample) {
+        Some((marked, _)) => marked,
+        None if named == Some(ISO_2022_JP) => named.filter(|_| sample.is_ascii())?,
+        None => named.filter(|_| sample.contains(&0) || !is_utf8(sample))?,
+    };
+    (!encoding.is_ascii_compatible()).then_some(encoding)
 }
 
-/// The encoding of a sample, unless it is all ASCII.
-///
-/// Other encodings almost never look like UTF-8. So a file that is all valid UTF-8 is read as that
-/// whatever was `named`, and one `--encoding` serves a corpus in which only some files need it.
-/// Nor is a guess made for a file that is mostly valid: its damaged line is refused instead.
-pub fn choose(sample: &[u8], named: Option<&'static Encoding>) -> Option<&'static Encoding> {
-    // A full sample may end inside a character. No encoding has a byte below '0' in one.
-    let is_full = sample.len() >= super::SAMPLE_BYTES;
-    let cut = sample.iter().rposition(|&byte| byte < b'0').filter(|_| is_full);
-    let sample = &sample[..cut.unwrap_or(sample.len())];
-    let lines = sample.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii());
-    let (valid, invalid): (Vec<_>, Vec<_>) = lines.partition(|line| str::from_utf8(line).is_ok());
-    if invalid.is_empty() || sample.starts_with(b"\xEF\xBB\xBF") {
-        return (!sample.is_ascii()).then_some(UTF_8);
-    }
-    let named = named.filter(|named| named.is_ascii_compatible());
-    named.or_else(|| Some(if valid.len() >= invalid.len() { UTF_8 } else { guess(sample) }))
+/// The stream as UTF-8.
+pub fn transcoded(stream: Window, encoding: &'static Encoding) -> Window {
+    Window::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(stream))
 }
 
-fn guess(sample: &[u8]) -> &'static Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(sample, false);
-    detector.guess(None, Utf8Detection::Deny)
+/// The encoding of a sample, unless it is all ASCII. `named` is for the files that are not UTF-8,
+/// since one `--encoding` serves all the files of a command.
+pub fn of(sample: &[u8], named: &'static Encoding) -> Option<&'static Encoding> {
+    (!sample.is_ascii()).then(|| if is_utf8(sample) { UTF_8 } else { named })
 }
 
-/// Turns a stream into UTF-8.
-pub struct Transcoder {
-    stream: Window,
-    decoder: Decoder,
-    decoded: io::Cursor<Vec<u8>>,
-    ended: bool,
-}
-
-impl Transcoder {
-    const CHUNK_BYTES: usize = 16 * 1024;
-
-    pub fn new(stream: Window, encoding: &'static Encoding) -> Self {
-        let decoder = encoding.new_decoder_without_bom_handling();
-        Self { stream, decoder, decoded: io::Cursor::default(), ended: false }
-    }
-
-    fn decode_chunk(&mut self) -> io::Result<()> {
-        let bytes = self.stream.peek(Self::CHUNK_BYTES)?;
-        self.ended = bytes.is_empty();
-        let mut text = String::with_capacity(4 * Self::CHUNK_BYTES);
-        let (result, used) =
-            self.decoder.decode_to_string_without_replacement(bytes, &mut text, self.ended);
-        if let DecoderResult::Malformed(..) = result {
-            let name = self.decoder.encoding().name();
-            return Err(io::Error::other(format!("the {name} text is damaged or cut off")));
-        }
-        self.stream.advance(used);
-        self.decoded = io::Cursor::new(text.into_bytes());
-        Ok(())
-    }
-}
-
-impl Read for Transcoder {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let count = self.decoded.read(out)?;
-            if count > 0 || out.is_empty() || self.ended {
-                return Ok(count);
-            }
-            self.decode_chunk()?;
-        }
-    }
+fn is_utf8(sample: &[u8]) -> bool {
+    // A full sample may end inside a character.
+    let is_cut = |fault: std::str::Utf8Error| fault.error_len().is_none();
+    sample.starts_with(b"\xEF\xBB\xBF")
+        || str::from_utf8(sample).err().is_none_or(|at| is_cut(at) && sample.len() >= SAMPLE_BYTES)
 }

@@ -23,10 +23,11 @@ use treegraft_syntax::{Error, Result};
 use self::open::Found;
 pub(super) use self::open::{HeldFile, held_files, parallel_members};
 use self::window::Window;
+use super::guess::{self, CONVERT};
 use super::limits::{BLANK_LINES, LINE_BYTES, MIB};
-use super::{Format, guess, is_dash};
+use super::{Format, is_dash};
 
-/// How many bytes are looked at to tell a file's format, encoding and line ends.
+/// How many bytes are looked at to tell a file's format and line ends.
 const SAMPLE_BYTES: usize = 256 * 1024;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -35,12 +36,12 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 pub struct Input {
     name: String,
     window: Window,
-    /// The encoding that the user or an XML declaration named.
-    named: Option<&'static Encoding>,
+    /// What the user or the file itself names, or else UTF-8.
+    named: &'static Encoding,
     /// Unknown for as long as every byte has been ASCII.
     encoding: Option<&'static Encoding>,
-    /// The encoding of a file that reaches the window already turned into UTF-8.
-    transcoded: Option<&'static Encoding>,
+    /// Whether the file reaches the window already turned into UTF-8.
+    is_transcoded: bool,
     return_ends_lines: bool,
     head: String,
     format: Format,
@@ -55,10 +56,9 @@ pub struct Input {
 
 impl Input {
     /// Opens a file, standard input for `-`, or a part of a file, as in `corpus.zip/en.txt`.
-    /// `encoding` names the encoding to use, instead of a guess, if the file is not Unicode.
+    /// `encoding` is that of a file which is neither UTF-8 nor marked as UTF-16.
     pub fn open(path: &Path, encoding: Option<&str>) -> Result<Self> {
-        let named = encoding.map(encoding::named).transpose()?;
-        Self::new(Found::at(path)?, named)
+        Self::new(Found::at(path)?, encoding)
     }
 
     /// The same, but a terminal or a pipe is judged by what it writes before its first pause, so
@@ -86,19 +86,17 @@ impl Input {
 
     /// Reads a file that an archive has given.
     pub(super) fn of_held(file: &HeldFile, encoding: Option<&str>) -> Result<Self> {
-        let named = encoding.map(encoding::named).transpose()?;
         let window = Window::new(io::Cursor::new(file.bytes.clone()));
-        Self::new(Found::new(file.path.display().to_string(), window), named)
+        Self::new(Found::new(file.path.display().to_string(), window), encoding)
     }
 
-    fn of_window(name: impl Display, window: Window, label: Option<&str>) -> Result<Self> {
-        let named = label.map(encoding::named).transpose()?;
-        Self::new(Found::of(name.to_string(), window, None, None)?, named)
+    fn of_window(name: impl Display, window: Window, encoding: Option<&str>) -> Result<Self> {
+        Self::new(Found::of(name.to_string(), window, None, None)?, encoding)
     }
 
-    fn new(found: Found, named: Option<&'static Encoding>) -> Result<Self> {
+    fn new(found: Found, encoding: Option<&str>) -> Result<Self> {
         let known = found.format;
-        let mut input = Self::inspect(found, named)?;
+        let mut input = Self::inspect(found, encoding.map(encoding::named).transpose()?)?;
         let format = known.map_or_else(|| Format::of(&input.head), Ok);
         input.format = format.map_err(|refusal| input.fault_at(1, refusal))?;
         // An endless first line is refused for that, before anyone objects to its format.
@@ -110,25 +108,23 @@ impl Input {
 
     /// Finds the encoding and the line ends, but not the format.
     fn inspect(found: Found, named: Option<&'static Encoding>) -> Result<Self> {
-        let name = found.name.clone();
-        Self::decoding(found, named).map_err(|cause| Error::in_file(name, cause))
-    }
-
-    fn decoding(found: Found, named: Option<&'static Encoding>) -> io::Result<Self> {
         let Found { name, stream: mut window, note: choice, .. } = found;
-        if let Some(refusal) = guess::unread_binary(window.peek(SAMPLE_BYTES)?) {
-            return Err(io::Error::other(refusal));
+        let unreadable = |cause| Error::in_file(&name, cause);
+        let wide = encoding::wide(window.peek(SAMPLE_BYTES).map_err(unreadable)?, named);
+        if let Some(encoding) = wide {
+            window = encoding::transcoded(window, encoding);
         }
-        let transcoded = encoding::needing_transcoding(window.peek(SAMPLE_BYTES)?, named);
-        if let Some(encoding) = transcoded {
-            window = Window::new(encoding::Transcoder::new(window, encoding));
+        let sample = window.peek(SAMPLE_BYTES).map_err(unreadable)?;
+        if guess::is_binary(sample) {
+            let cause = format!(
+                "this is a binary file, which treegraft does not read; {CONVERT}. If it is UTF-16 \
+                 without a byte-order mark, give --encoding utf-16le or utf-16be"
+            );
+            return Err(Error::at_line(name, 1, cause));
         }
-        let sample = window.peek(SAMPLE_BYTES)?;
-        if encoding::is_binary(sample) {
-            return Err(io::Error::other("this is a binary file, not text"));
-        }
-        let named = transcoded.map(|_| UTF_8).or(named).or_else(|| encoding::declared(sample));
-        let encoding = encoding::choose(sample, named);
+        let named = named.filter(|named| named.is_ascii_compatible());
+        let named = named.or_else(|| encoding::declared(sample)).unwrap_or(UTF_8);
+        let encoding = wide.map(|_| UTF_8).or_else(|| encoding::of(sample, named));
         let return_ends_lines = return_ends_lines(sample);
         let head = clean_head(sample, encoding.unwrap_or(UTF_8), return_ends_lines);
         Ok(Self {
@@ -136,7 +132,7 @@ impl Input {
             window,
             named,
             encoding,
-            transcoded,
+            is_transcoded: wide.is_some(),
             return_ends_lines,
             format: Format::Text,
             choice,
@@ -168,25 +164,15 @@ impl Input {
         super::is_blank(&self.head)
     }
 
-    /// What was guessed about the file that the user should hear of.
+    /// What was chosen in reading the file that the user should hear of.
     pub fn notes(&self) -> Vec<String> {
-        let guesses = self.choice.clone().into_iter().chain(self.format.note(&self.head));
-        guesses.map(|note| format!("{}: {note}", self.name)).chain(self.encoding_note()).collect()
+        let notes = self.choice.clone().into_iter().chain(self.format.note(&self.head));
+        notes.map(|note| format!("{}: {note}", self.name)).collect()
     }
 
-    /// Names the encoding if it is not the expected one.
-    /// A file that starts as ASCII tells only later.
-    fn encoding_note(&self) -> Option<String> {
-        let chosen = self.transcoded.or(self.encoding)?;
-        if chosen == UTF_8 {
-            let overruled = self.named.is_some_and(|named| named != UTF_8);
-            return overruled.then(|| format!("{}: read as UTF-8, which it plainly is", self.name));
-        }
-        // GBK is decoded as its superset, which is the name that people know.
-        let label = if chosen == encoding_rs::GBK { "GB18030" } else { chosen.name() };
-        let guessed = self.named.is_none();
-        let advice = if guessed { "; if that is wrong, give --encoding" } else { "" };
-        Some(format!("{}: read as {label}{advice}", self.name))
+    /// The encoding that the user or the file itself names, or else UTF-8.
+    pub(super) fn named_encoding(&self) -> &'static Encoding {
+        self.named
     }
 
     /// Refuses, with this `advice`, plain text that is a `|||` file or CSV with both sides.
@@ -202,11 +188,6 @@ impl Input {
     /// The number of the line read last, counted from 1.
     pub fn line_number(&self) -> usize {
         self.line_number
-    }
-
-    /// Whether the last piece was the end of its line.
-    pub(super) fn is_at_line_start(&self) -> bool {
-        self.at_line_start
     }
 
     /// An error at the line read last.
@@ -231,6 +212,10 @@ impl Input {
         let Some((length, end)) = self.find_end(stop, number)? else { return Ok(None) };
         (self.line_number, self.at_line_start) = (number, matches!(end, Some(b'\n' | b'\r')));
         self.decode(length + usize::from(end.is_some() && !self.at_line_start))?;
+        // The transcoder puts this character for the half of one.
+        if self.is_transcoded && end.is_none() && self.line.ends_with(char::REPLACEMENT_CHARACTER) {
+            return Err(self.fault("the file is cut off inside a character"));
+        }
         self.skip_line_end().map_err(|cause| self.fault(cause))?;
         if !super::is_blank(&self.line) {
             self.last_filled = number;
@@ -239,6 +224,25 @@ impl Input {
         }
         // A byte-order mark alone after the last line end is no line.
         Ok((end.is_some() || !self.line.is_empty()).then_some(&self.line))
+    }
+
+    /// Passes over all that stands before `text`, however long, from the middle of a line.
+    pub(super) fn skip_to(&mut self, text: &str) -> Result<()> {
+        let line_end = if self.return_ends_lines { b'\r' } else { b'\n' };
+        loop {
+            let bytes = self.window.buffered();
+            let found = memchr::memmem::find(bytes, text.as_bytes());
+            let length = found.unwrap_or(bytes.len().saturating_sub(text.len()));
+            self.line_number += memchr::memchr_iter(line_end, &bytes[..length]).count();
+            self.last_filled = self.line_number;
+            self.window.advance(length);
+            if found.is_some() {
+                return Ok(());
+            }
+            if !self.window.read_more().map_err(|cause| self.fault(cause))? {
+                return Err(self.fault(format!("the file is cut off before {text}")));
+            }
+        }
     }
 
     /// The distance to the byte that ends the next piece, and that byte unless the file ends first.
@@ -274,7 +278,7 @@ impl Input {
     fn decode(&mut self, length: usize) -> Result<()> {
         if self.encoding.is_none() && !self.window.buffered()[..length].is_ascii() {
             let sample = self.window.peek(length + SAMPLE_BYTES);
-            let chosen = sample.map(|sample| encoding::choose(sample, self.named));
+            let chosen = sample.map(|sample| encoding::of(sample, self.named));
             self.encoding = chosen.map_err(|cause| self.fault(cause))?.or(Some(UTF_8));
         }
         let encoding = self.encoding.unwrap_or(UTF_8);

@@ -63,8 +63,8 @@ impl Found {
 
     fn member(name: &str, archive: &Archive, inner: Option<&str>) -> Result<Self> {
         let all = archive.names();
-        if let Some(refusal) = guess::unread_package(&all) {
-            return Err(Error::in_file(name, refusal));
+        if let Some(part) = guess::document_part(&all) {
+            return Err(Error::in_file(name, guess::refusal(part)));
         }
         let content = guess::content_members(&all);
         let member = match (inner, &content[..]) {
@@ -144,7 +144,7 @@ pub fn parallel_members(path: &Path, wanted: &Wanted) -> Result<Option<[PathBuf;
     let mut content = guess::content_members(&names);
     // Joined to the archive's path, such a name would lead out of it.
     content.retain(|name| Path::new(name).is_relative() && !name.contains(".."));
-    if workbook::is_workbook(&archive) || guess::unread_package(&names).is_some() {
+    if workbook::is_workbook(&archive) || guess::document_part(&names).is_some() {
         return Ok(None);
     }
     Ok(guess::parallel_members(&content, wanted).map(|sides| sides.map(|name| path.join(name))))

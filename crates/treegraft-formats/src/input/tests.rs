@@ -30,10 +30,28 @@ fn text_that_begins_with_a_bracket_is_not_a_tree() {
 }
 
 #[test]
-fn the_encoding_is_chosen_where_ascii_ends() {
+fn the_named_encoding_is_for_what_is_not_utf8_however_late_that_shows() {
     let ascii = "plain\n".repeat(SAMPLE_BYTES);
-    let late = lines([ascii.as_bytes(), b"le caf\xE9 est d\xE9j\xE0 pr\xEAt"].concat()).unwrap();
-    assert_eq!(late[SAMPLE_BYTES], "le café est déjà prêt");
+    for last in [&b"caf\xE9"[..], "café".as_bytes()] {
+        let window = Window::new(io::Cursor::new([ascii.as_bytes(), last].concat()));
+        let mut input = Input::of_window("file", window, Some("latin-1")).unwrap();
+        while input.next_line().unwrap() == Some("plain") {}
+        assert_eq!(input.line, "café");
+    }
+}
+
+#[test]
+fn utf8_without_a_space_is_utf8() {
+    for start in ["", "a", "ab"] {
+        let line = start.to_owned() + &"猫".repeat(SAMPLE_BYTES / 2);
+        assert_eq!(lines(line.clone()).unwrap(), [line]);
+    }
+}
+
+#[test]
+fn utf16_that_is_cut_off_is_refused() {
+    let fault = lines(b"\xFF\xFEa\0\n\0b\0c".as_slice()).unwrap_err().to_string();
+    assert_eq!(fault, "file:2: the file is cut off inside a character");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Turns one sheet of an .xlsx or .ods workbook into CSV, row for line.
 //!
-//! The parts are read as any other XML is, so that the limits on lines and archives hold.
+//! The parts are read as any other XML is, so that the limits on lines and archives hold. The
+//! calamine crate unpacks them without a limit, and copies a cell as often as it is repeated.
 
 mod ods;
 mod xlsx;

@@ -110,6 +110,21 @@ fn content(xml: &mut Xml) -> Result<String> {
             _ => {}
         }
     }
-    // Excel writes a carriage return or a vertical tab in this way.
-    Ok(text.replace("_x000D_", " ").replace("_x000A_", " ").replace("_x000B_", " "))
+    Ok(unescape(&text))
+}
+
+/// Excel writes a character that XML cannot hold as `_x000C_`, and such a `_` as `_x005F_`.
+fn unescape(mut rest: &str) -> String {
+    let mut text = String::new();
+    while let Some((before, after)) = rest.split_once("_x") {
+        let digits = after.get(..5).and_then(|code| code.strip_suffix('_'));
+        let escaped = digits.and_then(|hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?));
+        text += before;
+        match escaped {
+            Some(character) => text.push(character),
+            None => text += "_x",
+        }
+        rest = &after[escaped.map_or(0, |_| 5)..];
+    }
+    text + rest
 }
