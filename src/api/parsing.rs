@@ -38,7 +38,7 @@ impl Model {
     }
 
     /// Does what `treegraft parse` does, in bounded memory. The file has one sentence a line,
-    /// running text, USFM, CoNLL-U or brackets; its encoding is guessed unless one is named.
+    /// running text, USFM, CoNLL-U or brackets; `encoding` is for one that is not UTF-8.
     pub fn parse_file(
         &self,
         path: impl AsRef<Path>,

@@ -60,7 +60,7 @@ impl AnyGold {
 }
 
 impl Gold {
-    /// Reads brackets or CoNLL-U. The encoding is guessed unless one is named.
+    /// Reads brackets or CoNLL-U. `encoding` is for a file that is not UTF-8.
     pub fn read(path: impl AsRef<Path>, encoding: Option<&str>) -> Result<Self> {
         let sentences = evaluate::Gold::read(path.as_ref(), encoding)?;
         Ok(Self { sentences, encoding: encoding.map(String::from) })

@@ -55,7 +55,7 @@ pub struct Eval {
     /// Print JSON
     #[arg(long)]
     json: bool,
-    /// The encoding of files that are not Unicode [default: guessed]
+    /// The encoding of files that are not UTF-8, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     #[command(flatten)]

@@ -28,7 +28,7 @@ pub struct Parse {
     /// Replace the tags of a CoNLL-U or bracket file with the model's own
     #[arg(long)]
     retag: bool,
-    /// The encoding of a file that is not Unicode [default: guessed]
+    /// The encoding of a file that is not UTF-8, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
 }

@@ -21,7 +21,7 @@ pub struct Train {
     /// Where to write the model
     #[arg(short, long, value_name = "MODEL")]
     output: PathBuf,
-    /// The encoding of files that are not Unicode [default: a guess]
+    /// The encoding of files that are not UTF-8, such as windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// A pretrained encoder for a dependency parser: a folder, or a name on the Hugging Face hub

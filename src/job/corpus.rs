@@ -72,7 +72,7 @@ pub(super) const INPUTS: &[Setting] = &[
     Setting {
         name: "encoding",
         placeholder: "NAME",
-        help: "The encoding of files that are not Unicode [default: a guess]",
+        help: "The encoding of files that are not UTF-8, such as windows-1252",
         allowed: Any,
         field: |job| &mut job.inputs.encoding,
     },

@@ -35,7 +35,7 @@ pub struct Inputs {
     pub tokenized: bool,
     /// Keep each row or verse one pair, though both sides have several sentences
     pub keep_rows: bool,
-    /// The encoding of files that are not Unicode [default: a guess]
+    /// The encoding of files that are not UTF-8, such as windows-1252
     pub encoding: Option<String>,
     /// The source's language, which the project remembers
     pub source_language: Option<Language>,

@@ -55,7 +55,7 @@ pub struct Request {
     pub files: Vec<PathBuf>,
     /// Where to write the model
     pub output: PathBuf,
-    /// The encoding of files that are not Unicode [default: a guess]
+    /// The encoding of files that are not UTF-8, such as windows-1252
     pub encoding: Option<String>,
     /// A pretrained encoder for a dependency parser: a folder, or a name on the Hugging Face hub
     pub encoder: Option<PathBuf>,
