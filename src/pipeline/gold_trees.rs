@@ -67,9 +67,10 @@ impl GoldTrees {
     /// Takes the project's `--treebank` out of a job whose method cannot learn from such trees.
     pub fn drop_unfit(job: &mut Job, method: Method, controls: &Controls) -> Result<()> {
         let Some(first) = &job.settings.treebank else { return Ok(()) };
-        let format = match ud_release::name(first) {
-            Some(_) => Format::Conllu,
-            None => Input::open(first, job.inputs.encoding.as_deref())?.format(),
+        let format = if ud_release::is_treebank(first) {
+            Format::Conllu
+        } else {
+            Input::open(first, job.inputs.encoding.as_deref())?.format()
         };
         if method.gold_format() != Some(format) {
             controls.note(&format!("{} cannot learn from the project's --treebank", method.name()));

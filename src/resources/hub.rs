@@ -10,10 +10,10 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::cache;
-use super::download::{Checksum, Downloader, Hash};
+use super::download::{Checksum, Downloader, Hash, variable};
 use crate::engine::controls::Controls;
 use crate::{Error, Result};
-use treegraft_encoder::{Encoder, FILES};
+use treegraft_encoder::{Encoder, FILES, conversion};
 
 const HUB: &str = "https://huggingface.co";
 
@@ -62,8 +62,7 @@ pub fn snapshots(name: &str) -> Result<Vec<PathBuf>> {
 /// The model's folder in the cache. The hub is asked only if the model is not there whole.
 pub fn fetch(name: &str, controls: &Controls) -> Result<PathBuf> {
     let cached = snapshots(name)?.into_iter().next();
-    let is_offline = variable("HF_HUB_OFFLINE")
-        .is_some_and(|value| ["1", "on", "yes", "true"].contains(&value.to_lowercase().as_str()));
+    let is_offline = is_on("HF_HUB_OFFLINE");
     match cached {
         Some(folder) if is_offline || Encoder::check(&folder).is_ok() => Ok(folder),
         None if is_offline => Err(Error::Failed(format!(
@@ -74,7 +73,7 @@ pub fn fetch(name: &str, controls: &Controls) -> Result<PathBuf> {
 }
 
 fn download(name: &str, controls: &Controls) -> Result<PathBuf> {
-    let downloader = Downloader::new("HF_ENDPOINT", controls).with_token(variable("HF_TOKEN"));
+    let downloader = Downloader::new("HF_ENDPOINT", controls).with_token(token());
     let host = downloader.mirror().unwrap_or_else(|| HUB.into());
     let url = format!("{host}/api/models/{name}/revision/main");
     let Revision { sha: commit } = ask(&downloader, &url, name)?;
@@ -87,10 +86,12 @@ fn download(name: &str, controls: &Controls) -> Result<PathBuf> {
 
     let repository = repository(name)?;
     let folder = repository.join("snapshots").join(&commit);
-    for file in FILES {
-        let entry = listing.iter().find(|entry| entry.path == file).ok_or_else(|| {
-            Error::Failed(format!("{name} has no {file}; an encoder needs {}", FILES.join(", ")))
-        })?;
+    let entry = |file: &str| {
+        let found = listing.iter().find(|entry| entry.path == file);
+        found.ok_or_else(|| Error::Failed(format!("{name} has no {file}; {}", conversion(name))))
+    };
+    for entry in FILES.into_iter().map(entry).collect::<Result<Vec<_>>>()? {
+        let file = entry.path.as_str();
         let hash = entry.lfs.as_ref().map_or(Hash::Git(&entry.oid), |lfs| Hash::Sha256(&lfs.oid));
         let url = format!("{host}/{name}/resolve/{commit}/{file}");
         downloader.save(&url, Checksum { size: entry.size, hash }, &folder.join(file))?;
@@ -109,7 +110,7 @@ fn ask<T: DeserializeOwned>(downloader: &Downloader<'_>, url: &str, name: &str) 
     let reply = downloader.read(url)?.ok_or_else(|| {
         Error::Failed(format!(
             "{name} is neither a folder nor a model on the hub, such as \
-             FacebookAI/xlm-roberta-base; a private one needs HF_TOKEN"
+             FacebookAI/xlm-roberta-base; a private one needs `hf auth login` or HF_TOKEN"
         ))
     })?;
     serde_json::from_slice(&reply)
@@ -117,18 +118,38 @@ fn ask<T: DeserializeOwned>(downloader: &Downloader<'_>, url: &str, name: &str) 
 }
 
 fn repository(name: &str) -> Result<PathBuf> {
-    let path = |name| variable(name).map(PathBuf::from);
-    let cache = path("HF_HUB_CACHE")
-        .or_else(|| path("HUGGINGFACE_HUB_CACHE"))
-        .or_else(|| Some(path("HF_HOME")?.join("hub")))
-        .or_else(|| Some(path("XDG_CACHE_HOME")?.join("huggingface/hub")))
-        .or_else(|| Some(std::env::home_dir()?.join(".cache/huggingface/hub")))
+    let cache = (path("HF_HUB_CACHE").or_else(|| path("HUGGINGFACE_HUB_CACHE")))
+        .or_else(|| Some(home()?.join("hub")))
         .ok_or_else(|| Error::Failed("this user has no home folder; set HF_HOME".into()))?;
     Ok(cache.join(format!("models--{}", name.replace('/', "--"))))
 }
 
-fn variable(name: &str) -> Option<String> {
-    std::env::var(name).ok().filter(|value| !value.is_empty())
+/// The token in the environment, or else the one that `hf auth login` has kept.
+fn token() -> Option<String> {
+    let kept =
+        || fs::read_to_string(path("HF_TOKEN_PATH").or_else(|| Some(home()?.join("token")))?).ok();
+    let token =
+        variable("HF_TOKEN").or_else(|| variable("HUGGING_FACE_HUB_TOKEN")).or_else(kept)?;
+    let token = token.trim();
+    (!token.is_empty() && !is_on("HF_HUB_DISABLE_IMPLICIT_TOKEN")).then(|| token.into())
+}
+
+fn home() -> Option<PathBuf> {
+    let caches = || path("XDG_CACHE_HOME").or_else(|| Some(std::env::home_dir()?.join(".cache")));
+    path("HF_HOME").or_else(|| Some(caches()?.join("huggingface")))
+}
+
+/// The path in a variable, where `~` is the user's folder.
+fn path(name: &str) -> Option<PathBuf> {
+    let path = PathBuf::from(variable(name)?);
+    match path.strip_prefix("~") {
+        Ok(rest) => Some(std::env::home_dir()?.join(rest)),
+        Err(_) => Some(path),
+    }
+}
+
+fn is_on(name: &str) -> bool {
+    variable(name).is_some_and(|it| ["1", "on", "yes", "true"].contains(&&*it.to_lowercase()))
 }
 
 #[cfg(test)]

@@ -43,10 +43,10 @@ impl Treebank {
 
     /// Reads a file of either kind of tree, or the UD treebank with this name.
     pub fn named(argument: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Self> {
-        match ud_release::name(argument) {
-            Some(_) => Self::read(&[argument.into()], Format::Conllu, encoding, controls),
-            None => Self::read_either(argument, encoding, controls),
+        if ud_release::is_treebank(argument) {
+            return Self::read(&[argument.into()], Format::Conllu, encoding, controls);
         }
+        Self::read_either(argument, encoding, controls)
     }
 
     /// Reads a file that may hold either kind of tree.
@@ -123,13 +123,17 @@ impl Treebank {
     }
 }
 
-/// Opens the file that `argument` is, or each training file of the UD treebank that it names.
+/// Opens the file that `argument` is, or each training file of the UD treebank that it names or holds.
 pub fn each_file(
     argument: &Path,
     encoding: Option<&str>,
     controls: &Controls,
     mut read: impl FnMut(&Path, Input) -> Result<()>,
 ) -> Result<()> {
+    if argument.is_dir() {
+        let files = ud_release::training_files(argument)?;
+        return files.iter().try_for_each(|path| read(path, open(path, encoding, controls)?));
+    }
     let Some(name) = ud_release::name(argument) else {
         return read(argument, open(argument, encoding, controls)?);
     };

@@ -4,33 +4,37 @@
 //! `xx_yyy-ud-train.conllu`, or several files such as `de_hdt-ud-train-a-1.conllu`, or missing.
 
 use std::fs;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
+use flate2::read::GzDecoder;
+use serde::{Deserialize, Serialize};
 use tempfile::TempDir;
 
 use super::cache;
-use super::download::{Checksum, Downloader, Hash};
+use super::download::{Checksum, Downloader, Hash, PATIENCE, git_hash};
 use crate::engine::controls::Controls;
 use crate::{Error, Result};
 
 /// Pinned, so that a name means the same trees on every day.
 const RELEASE: &str = "2.17";
-/// Takes the place of both addresses below.
+/// Takes the place of the addresses below.
 const MIRROR_VARIABLE: &str = "TREEGRAFT_UD_MIRROR";
 const LISTINGS: &str = "https://api.github.com/repos/UniversalDependencies";
 const FILES: &str = "https://raw.githubusercontent.com/UniversalDependencies";
+const ARCHIVES: &str = "https://github.com/UniversalDependencies";
+/// The most that is unpacked of a repository: several times the largest.
+const ARCHIVE_BYTES: u64 = 4 << 30;
 /// The listing's name in the cache.
 const LISTING: &str = "listing.json";
 
 /// The top folder of a repository, as GitHub lists it.
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct Listing {
     tree: Vec<Entry>,
 }
 
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 struct Entry {
     path: String,
     sha: String,
@@ -46,11 +50,30 @@ pub struct TrainingPart {
     _scratch: Option<TempDir>,
 }
 
-/// The treebank that `argument` names, unless it is a file.
+/// The treebank that `argument` names, unless it is a file or a folder.
 pub fn name(argument: &Path) -> Option<&str> {
     let name = argument.to_str()?;
     let is_name = name.starts_with("UD_") && name.chars().all(is_name_character);
-    (is_name && !argument.is_file()).then_some(name)
+    (is_name && !argument.exists()).then_some(name)
+}
+
+/// Whether `argument` is a whole treebank, by its name or as a folder.
+pub fn is_treebank(argument: &Path) -> bool {
+    argument.is_dir() || name(argument).is_some()
+}
+
+/// The training files of a treebank that is on this machine, such as a clone.
+pub fn training_files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).map_err(|error| Error::in_file(folder.display(), error))?;
+    let names = entries.flatten().filter_map(|entry| entry.file_name().into_string().ok());
+    let mut files: Vec<_> =
+        names.filter(|name| is_training_file(name)).map(|name| folder.join(name)).collect();
+    if files.is_empty() {
+        let cause = "this folder has no file such as xx_yyy-ud-train.conllu; name one of its files";
+        return Err(Error::in_file(folder.display(), cause));
+    }
+    files.sort();
+    Ok(files)
 }
 
 fn is_name_character(character: char) -> bool {
@@ -68,7 +91,7 @@ pub fn training_part(name: &str, controls: &Controls) -> Result<TrainingPart> {
     }
 
     let downloader = Downloader::new(MIRROR_VARIABLE, controls);
-    let (listing, listing_bytes) = Listing::fetch(name, &downloader)?;
+    let listing = Listing::fetch(name, &downloader)?;
     let writable = cached.and_then(|folder| cache::create(&folder.join(LISTING)).map(|_| folder));
     let (folder, scratch) = match writable {
         Ok(folder) => (folder, None),
@@ -77,6 +100,10 @@ pub fn training_part(name: &str, controls: &Controls) -> Result<TrainingPart> {
             let scratch = tempfile::tempdir()?;
             (scratch.path().to_owned(), Some(scratch))
         }
+    };
+    let listing = match listing {
+        Some(listing) => listing,
+        None => Listing::unpack(name, &folder, &downloader, controls)?,
     };
     let host = downloader.mirror().unwrap_or_else(|| FILES.into());
     let save = |entry: &Entry| {
@@ -89,7 +116,7 @@ pub fn training_part(name: &str, controls: &Controls) -> Result<TrainingPart> {
 
     // Last, so that a folder with a listing has all its files.
     let mut file = cache::create(&folder.join(LISTING))?;
-    file.write_all(&listing_bytes)?;
+    file.write_all(&serde_json::to_vec(&listing).map_err(std::io::Error::from)?)?;
     file.commit()?;
     Ok(TrainingPart { files: listing.training_files(&folder), _scratch: scratch })
 }
@@ -116,25 +143,64 @@ fn metadata<'a>(readme: &'a str, field: &str) -> Option<&'a str> {
 }
 
 impl Listing {
-    /// The listing of a treebank that has a training part, and its bytes.
-    fn fetch(name: &str, downloader: &Downloader<'_>) -> Result<(Self, Vec<u8>)> {
+    /// None if GitHub lists no more for this address: it allows 60 an hour, for a whole classroom.
+    fn fetch(name: &str, downloader: &Downloader<'_>) -> Result<Option<Self>> {
         let host = downloader.mirror().unwrap_or_else(|| LISTINGS.into());
         let url = format!("{host}/{name}/git/trees/r{RELEASE}");
-        let Some(bytes) = downloader.read(&url)? else {
-            return Err(Error::Failed(format!(
-                "{name} is neither a file nor a treebank of UD {RELEASE}; \
-                 universaldependencies.org lists the names, such as UD_English-EWT"
-            )));
-        };
+        let reply = downloader.get(&url, PATIENCE)?;
+        if matches!(reply.status().as_u16(), 403 | 429) {
+            return Ok(None);
+        }
+        let bytes = downloader.bytes(&url, reply)?.ok_or_else(|| unknown(name))?;
         let listing = Self::parse(&bytes)
             .ok_or_else(|| downloader.failure(&url, "the reply is not a list of files"))?;
-        if listing.training().next().is_none() {
+        listing.with_training_part(name).map(Some)
+    }
+
+    /// Takes the files out of the release's archive, which is larger but not rationed.
+    fn unpack(
+        name: &str,
+        folder: &Path,
+        downloader: &Downloader<'_>,
+        controls: &Controls,
+    ) -> Result<Self> {
+        let host = downloader.mirror().unwrap_or_else(|| ARCHIVES.into());
+        let url = format!("{host}/{name}/archive/refs/tags/r{RELEASE}.tar.gz");
+        let reply = downloader.get(&url, 60 * PATIENCE)?;
+        if reply.status() == 404 {
+            return Err(unknown(name));
+        }
+        let damaged = |error| downloader.failure(&url, format!("the archive is damaged ({error})"));
+        let packed = downloader.body(&url, reply)?.into_reader();
+        let mut archive = tar::Archive::new(GzDecoder::new(packed).take(ARCHIVE_BYTES));
+        let mut tree = Vec::new();
+        for member in archive.entries().map_err(damaged)? {
+            controls.check_interrupt()?;
+            let mut member = member.map_err(damaged)?;
+            let whole_path = String::from_utf8_lossy(&member.path_bytes()).into_owned();
+            let path = whole_path.split_once('/').map_or("", |(_, path)| path);
+            if is_readme(path) || is_training_file(path) {
+                let mut bytes = Vec::new();
+                let size = member.read_to_end(&mut bytes).map_err(damaged)? as u64;
+                let mut file = cache::create(&folder.join(path))?;
+                file.write_all(&bytes)?;
+                file.commit()?;
+                tree.push(Entry { path: path.into(), sha: git_hash(&bytes), size });
+            }
+        }
+        // The checksum comes last.
+        std::io::copy(&mut archive.into_inner(), &mut std::io::sink()).map_err(damaged)?;
+        Self { tree }.with_training_part(name)
+    }
+
+    fn with_training_part(self, name: &str) -> Result<Self> {
+        if self.training().next().is_none() {
             return Err(Error::Failed(format!(
                 "{name} has no training part in UD {RELEASE}; choose another treebank, \
                  or give one of its files"
             )));
         }
-        Ok((listing, bytes))
+        Ok(self)
     }
 
     /// The listing in `folder`, if all its files are there and undamaged.
@@ -146,13 +212,11 @@ impl Listing {
     }
 
     fn parse(bytes: &[u8]) -> Option<Self> {
-        let mut listing: Self = serde_json::from_slice(bytes).ok()?;
-        listing.tree.sort_by(|one, other| one.path.cmp(&other.path));
-        Some(listing)
+        serde_json::from_slice(bytes).ok()
     }
 
     fn readme(&self) -> Option<&Entry> {
-        self.tree.iter().find(|entry| ["README.md", "README.txt"].contains(&entry.path.as_str()))
+        self.tree.iter().find(|entry| is_readme(&entry.path))
     }
 
     fn training(&self) -> impl Iterator<Item = &Entry> {
@@ -160,7 +224,9 @@ impl Listing {
     }
 
     fn training_files(&self, folder: &Path) -> Vec<PathBuf> {
-        self.training().map(|entry| folder.join(&entry.path)).collect()
+        let mut files: Vec<_> = self.training().map(|entry| folder.join(&entry.path)).collect();
+        files.sort();
+        files
     }
 }
 
@@ -168,6 +234,17 @@ impl Entry {
     fn checksum(&self) -> Checksum<'_> {
         Checksum { size: self.size, hash: Hash::Git(&self.sha) }
     }
+}
+
+fn is_readme(path: &str) -> bool {
+    ["README.md", "README.txt"].contains(&path)
+}
+
+fn unknown(name: &str) -> Error {
+    Error::Failed(format!(
+        "{name} is neither a file nor a treebank of UD {RELEASE}; \
+         universaldependencies.org lists the names, such as UD_English-EWT"
+    ))
 }
 
 /// Only a plain name passes, so that a listing cannot lead out of the cache.

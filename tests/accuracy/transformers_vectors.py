@@ -15,9 +15,12 @@ BATCH = 16
 
 def pieces(tokenizer: PreTrainedTokenizerFast, word: str, is_first: bool) -> list[int]:
     """A word's pieces. Closing punctuation follows no space; unspaced scripts are not handled."""
-    ids: list[int] = tokenizer.encode(word, add_special_tokens=False)
+    is_joined = not is_first and word[0] in ",.;:!?)،।"
+    reads_spaces = tokenizer.tokenize(" a")[0].startswith("Ġ")
+    text = f" {word}" if reads_spaces and not is_joined else word
+    ids: list[int] = tokenizer.encode(text, add_special_tokens=False)
     first = tokenizer.convert_ids_to_tokens(ids[0])
-    if not is_first and word[0] in ",.;:!?)،।" and first.startswith("▁"):
+    if is_joined and first.startswith("▁"):
         bare = tokenizer.backend_tokenizer.token_to_id(first[1:])
         ids[:1] = [] if first == "▁" else [ids[0] if bare is None else bare]
     return ids[:16]

@@ -9,7 +9,7 @@ use crate::support::{ARCS, Outcome, Scratch, assert_says, example};
 #[path = "../../crates/treegraft-encoder/src/tiny.rs"]
 mod tiny;
 
-const TRAIN: &str = "train dependency en.conllu --epochs 2 --encoder";
+pub const TRAIN: &str = "train dependency en.conllu --epochs 2 --encoder";
 const RUN: &str = "run --source en.conllu --target en.txt --links links --epochs 1 --encoder tiny";
 const VECTORS: &str = "SELECT sentence, vectors FROM word_vectors ORDER BY 1";
 

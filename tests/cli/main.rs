@@ -9,6 +9,7 @@ mod comparing;
 mod corpora;
 mod corrections;
 mod dependencies;
+mod downloads;
 mod editing;
 mod encoder;
 mod exploring;

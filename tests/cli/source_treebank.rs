@@ -9,7 +9,7 @@ use crate::support::{Outcome, Scratch, assert_says, example};
 const PARSE: &str = "run --bitext pairs.tsv --until parse --source-treebank";
 
 /// So many trees of the example's English, from the `first` on.
-fn trees(first: usize, count: usize) -> String {
+pub fn trees(first: usize, count: usize) -> String {
     example("en.conllu").split_inclusive("\n\n").skip(first).take(count).collect()
 }
 

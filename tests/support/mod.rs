@@ -74,11 +74,20 @@ impl Scratch {
         command.env("TREEGRAFT_CACHE", self.cache());
         command.env("TREEGRAFT_UD_MIRROR", "no mirror is named");
         command.env("HF_ENDPOINT", "no mirror is named");
+        command.env("HF_HOME", self.cache());
         command.env("HF_HUB_CACHE", self.cache().join("hub"));
-        for variable in ["HF_HUB_OFFLINE", "HF_TOKEN", "TREEGRAFT_ENCODER"] {
+        for variable in [
+            "HF_HUB_OFFLINE",
+            "HF_TOKEN",
+            "HUGGING_FACE_HUB_TOKEN",
+            "HF_TOKEN_PATH",
+            "HF_HUB_DISABLE_IMPLICIT_TOKEN",
+            "HUGGINGFACE_HUB_CACHE",
+            "TREEGRAFT_ENCODER",
+        ] {
             command.env_remove(variable);
         }
-        for proxy in ["ALL_PROXY", "HTTPS_PROXY", "HTTP_PROXY"] {
+        for proxy in ["ALL_PROXY", "HTTPS_PROXY", "HTTP_PROXY", "NO_PROXY"] {
             command.env_remove(proxy).env_remove(proxy.to_lowercase());
         }
     }

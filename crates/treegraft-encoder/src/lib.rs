@@ -50,6 +50,16 @@ impl Error {
     }
 }
 
+/// How to make the [`FILES`] of a `model` that has an older tokeniser, or its weights in shards.
+pub fn conversion(model: &str) -> String {
+    format!(
+        "this writes the folder `converted`, which --encoder takes: python -c \"from transformers \
+         import AutoModel, AutoTokenizer; \
+         AutoTokenizer.from_pretrained('{model}').save_pretrained('converted'); \
+         AutoModel.from_pretrained('{model}').save_pretrained('converted', max_shard_size='99GB')\""
+    )
+}
+
 /// A pretrained encoder, in memory. Threads can share one.
 pub struct Encoder {
     splitter: Splitter,
@@ -65,9 +75,11 @@ impl Encoder {
     /// Finds a missing, cut-off or unsupported encoder without loading it.
     pub fn check(folder: &Path) -> Result<(), Error> {
         Self::check_configuration(folder)?;
-        let [_, tokenizer, weights] = FILES.map(|name| folder.join(name));
-        tokenizer.metadata().map_err(|error| Error::new(&tokenizer, error))?;
-        Tensors::open(&weights).map(drop)
+        if let Some(file) = FILES.iter().find(|file| !folder.join(file).exists()) {
+            let advice = conversion(".");
+            return Err(Error::new(folder, format!("has no {file}; in that folder, {advice}")));
+        }
+        Tensors::open(&folder.join(FILES[2])).map(drop)
     }
 
     /// Reads the [`FILES`] in `folder`.

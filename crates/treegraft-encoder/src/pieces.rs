@@ -12,6 +12,8 @@ use crate::Error;
 const MAX_WORD_PIECES: usize = 16;
 /// With this SentencePiece marks a piece that follows a space.
 const SPACE: char = '▁';
+/// The same in RoBERTa's pieces of bytes.
+const BYTE_SPACE: char = 'Ġ';
 
 /// A sentence as the encoder reads it.
 pub struct Pieces {
@@ -26,6 +28,8 @@ pub struct Splitter {
     /// The pieces that open and close an input.
     markers: [u32; 2],
     unknown: u32,
+    /// Whether it marks a space only where it is given one, as a tokeniser of bytes does.
+    reads_spaces: bool,
     /// How many pieces have an embedding.
     vocabulary: usize,
 }
@@ -51,15 +55,19 @@ impl Splitter {
         }
         // A word that is spelt like a marker is only a word.
         tokenizer.set_encode_special_tokens(true);
-        Ok(Self { tokenizer, markers: [open, close], unknown, vocabulary })
+        let spaced = tokenizer.encode(" a", false)?;
+        let reads_spaces = spaced.get_tokens().first().is_some_and(|it| it.starts_with(BYTE_SPACE));
+        Ok(Self { tokenizer, markers: [open, close], unknown, reads_spaces, vocabulary })
     }
 
     /// Splits each word by itself, so that no piece belongs to two.
     pub fn split(&self, words: &[String]) -> Pieces {
         let mut pieces = Pieces { ids: Vec::new(), words: Vec::with_capacity(words.len()) };
         for (index, word) in words.iter().enumerate() {
-            let mut ids = self.pieces_of(word);
-            if index > 0 && word.starts_with(follows_no_space) {
+            let is_joined = index > 0 && word.starts_with(follows_no_space);
+            let space = if self.reads_spaces && !is_joined { " " } else { "" };
+            let mut ids = self.pieces_of(&format!("{space}{word}"));
+            if is_joined {
                 self.remove_space(&mut ids);
             }
             ids.truncate(MAX_WORD_PIECES);
@@ -90,7 +98,8 @@ impl Splitter {
     /// without it. The encoder has then seen such text in its training.
     fn remove_space(&self, ids: &mut Vec<u32>) {
         let first = ids.first().and_then(|&id| self.tokenizer.id_to_token(id));
-        match first.as_deref().and_then(|piece| piece.strip_prefix(SPACE)) {
+        let mark = if self.reads_spaces { BYTE_SPACE } else { SPACE };
+        match first.as_deref().and_then(|piece| piece.strip_prefix(mark)) {
             Some("") => drop(ids.remove(0)),
             Some(bare) => ids[0] = self.tokenizer.token_to_id(bare).unwrap_or(ids[0]),
             None => {}
@@ -109,4 +118,30 @@ fn follows_no_space(first: char) -> bool {
             | '\u{3400}'..='\u{9fff}' // Han
             | '\u{ff00}'..='\u{ff9f}' // full-width and half-width forms
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tokeniser_of_bytes_splits_words_as_it_does_their_text() {
+        for add_prefix_space in [false, true] {
+            let file = serde_json::json!({
+                "pre_tokenizer":
+                    { "type": "ByteLevel", "add_prefix_space": add_prefix_space, "trim_offsets": true },
+                "post_processor": { "type": "BertProcessing", "cls": ["<s>", 0], "sep": ["</s>", 1] },
+                "model": {
+                    "type": "BPE",
+                    "vocab":
+                        { "<s>": 0, "</s>": 1, "<unk>": 2, "Ġ": 3, "a": 4, "b": 5, ".": 6, "Ġa": 7 },
+                    "merges": ["Ġ a"],
+                },
+            });
+            let splitter = Splitter::parse(&file.to_string(), 8).unwrap();
+            let pieces = splitter.split(&["ab", "b", "a", "."].map(String::from));
+            assert_eq!(pieces.ids, splitter.pieces_of(" ab b a."));
+            assert_eq!(pieces.words, [0..2, 2..4, 4..5, 5..6]);
+        }
+    }
 }

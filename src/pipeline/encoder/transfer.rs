@@ -68,7 +68,7 @@ fn source_trees(context: &Context<'_>) -> Result<Trees> {
         return Err(Error::Failed(cause.into()));
     }
     if let Some(argument) = &job.annotators.source_treebank {
-        if argument.is_file() || ud_release::name(argument).is_some() {
+        if argument.is_file() || ud_release::is_treebank(argument) {
             return read(argument, job.inputs.encoding.as_deref(), engine.controls);
         }
         engine.controls.note(&format!(
