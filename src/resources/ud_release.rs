@@ -190,6 +190,7 @@ impl Listing {
         }
         // The checksum comes last.
         std::io::copy(&mut archive.into_inner(), &mut std::io::sink()).map_err(damaged)?;
+        tree.sort_by(|one, other| one.path.cmp(&other.path));
         Self { tree }.with_training_part(name)
     }
 
@@ -212,7 +213,9 @@ impl Listing {
     }
 
     fn parse(bytes: &[u8]) -> Option<Self> {
-        serde_json::from_slice(bytes).ok()
+        let mut listing: Self = serde_json::from_slice(bytes).ok()?;
+        listing.tree.sort_by(|one, other| one.path.cmp(&other.path));
+        Some(listing)
     }
 
     fn readme(&self) -> Option<&Entry> {
@@ -224,9 +227,7 @@ impl Listing {
     }
 
     fn training_files(&self, folder: &Path) -> Vec<PathBuf> {
-        let mut files: Vec<_> = self.training().map(|entry| folder.join(&entry.path)).collect();
-        files.sort();
-        files
+        self.training().map(|entry| folder.join(&entry.path)).collect()
     }
 }
 

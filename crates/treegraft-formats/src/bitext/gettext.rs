@@ -164,7 +164,8 @@ fn unquote(mut rest: &str) -> Option<Vec<Piece>> {
     let (mut pieces, mut in_string) = (Vec::new(), false);
     while let Some(at) = rest.find(['"', '\\']) {
         let (before, is_quote) = (&rest[..at], rest[at..].starts_with('"'));
-        if !in_string && !(is_quote && before.trim().is_empty()) {
+        let opens_string = is_quote && before.trim().is_empty();
+        if !in_string && !opens_string {
             break;
         }
         pieces.extend((in_string && at > 0).then(|| Piece::Text(before.into())));

@@ -12,8 +12,8 @@ use crate::guess::{self, BARS, LanguageChoice, Layout, Unit, Variant, Wanted};
 use crate::{Format, Input, is_blank};
 
 enum Rows {
-    Delimited(Input, Dialect),
-    Json(Json),
+    Delimited(Box<Input>, Dialect),
+    Json(Box<Json>),
 }
 
 pub struct Table {
@@ -33,7 +33,7 @@ pub struct Table {
 impl Rows {
     fn new(input: Input) -> Result<Self> {
         let dialect = match input.format() {
-            Format::Json => return Ok(Self::Json(Json::new(input))),
+            Format::Json => return Ok(Self::Json(Box::new(Json::new(input)))),
             Format::Sheet => Some(Dialect { separator: ",", quoting: true }),
             _ if guess::is_flat_yaml(input.head()) => {
                 let first = input.head().trim_start().lines().next().unwrap_or_default();
@@ -44,7 +44,7 @@ impl Rows {
         let cause = "found no two columns; the sides of a bitext are separated by tabs, |||, \
                      commas or semicolons";
         match dialect {
-            Some(dialect) => Ok(Self::Delimited(input, dialect)),
+            Some(dialect) => Ok(Self::Delimited(Box::new(input), dialect)),
             None => Err(input.fault_at(1, cause)),
         }
     }

@@ -94,10 +94,14 @@ impl Json {
                 let cause = "the JSON record that starts here is cut off";
                 return Err(self.input().fault_at(self.line, cause));
             }
+            Err(fault) if fault.is_io() => return Err(self.pieces.fault(fault)),
             Err(fault) => {
+                // A line end inside a string is counted as column 0 of the next line.
+                let below = fault.line().saturating_sub(1 + usize::from(fault.column() == 0));
                 let cause = fault.to_string();
                 let cause = cause.split(" at line ").next().unwrap_or_default();
-                return Err(self.pieces.fault(format!("this is not sound JSON: {cause}")));
+                let cause = format!("this is not sound JSON: {cause}");
+                return Err(self.input().fault_at(self.line + below, cause));
             }
         };
         if is_first && !self.is_array && self.skip_to_record()?.is_none() {
