@@ -58,6 +58,16 @@ impl Observer for Listener {
 }
 
 #[test]
+fn own_text_is_a_corpus_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let (text, db) = (folder.path().join("tale.txt"), folder.path().join("tale.db"));
+    std::fs::write(&text, "Llueve mucho. Nadie sale.\n").unwrap();
+    let project = Project::open(db).unwrap();
+    project.add(&Corpus::text(text).paragraphs()).unwrap();
+    assert_eq!(project.status().unwrap().corpora[0].usage.untranslated, 2);
+}
+
+#[test]
 fn a_cancelled_run_goes_on_to_the_model_of_the_short_way() {
     let (_folder, database) = scratch();
     let listener = Arc::new(Listener::default());

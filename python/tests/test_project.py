@@ -105,6 +105,15 @@ def test_corrections_are_stored_and_learnt_from(project: Project) -> None:
     assert project.correction_summary()["accepted"] == 1
 
 
+def test_own_text_is_suggested_under_its_ids(project: Project) -> None:
+    Path("tale.txt").write_text("p1\tLlueve mucho. Nadie sale.\np2\tLuego sale el sol.\n")
+    assert project.add(text="tale.txt", paragraphs=True)["untranslated"] == 3
+    project.run()
+    suggested = project.suggest(5, corpus="tale")
+    assert sorted(it.metadata["sent_id"] for it in suggested) == ["p1", "p1.2", "p2"]
+    assert project.pairs()[-1].source == []
+
+
 def test_a_pickled_parse_is_not_taken_for_the_first_pair(project: Project) -> None:
     sentence = pickle.loads(pickle.dumps(project.model().parse("El perro verde duerme.")))
     assert project.correct(sentence)["new_sentences"] == 1

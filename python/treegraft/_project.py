@@ -36,7 +36,8 @@ class Project:
         """Add a corpus, from the flags of `treegraft add` or from a list of (source, target).
 
         A side in `pairs` is text, a list of words or a Sentence. Adding the same again changes
-        nothing. Returns `corpus`, `is_new`, the number of `pairs`, and those `skipped` by reason.
+        nothing. `text=FILE` adds sentences with no translation. Returns `corpus`, `is_new`,
+        the number of `pairs`, the usable ones that are `untranslated`, and those `skipped`.
         """
         with job(pairs, flags) as (call, typed):
             return loads(self._project.add(call, typed))
@@ -168,7 +169,10 @@ class Project:
     def suggest(
         self, count: int, *, corpus: str | None = None, run: str | None = None
     ) -> list[Sentence]:
-        """The sentences most worth correcting, the best first. `sent_id` is the pair's number."""
+        """The sentences most worth correcting, the best first.
+
+        `sent_id` is the pair's number, but the user's own text keeps its ids.
+        """
         with watched() as call:
             return sentences(self._project.suggest(call, count, corpus, run))
 

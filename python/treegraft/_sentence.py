@@ -146,6 +146,7 @@ class Pair:
     reference: str | None
     """Its verse, or the id of its row."""
     source: list[str]
+    """Empty for a sentence with no translation."""
     target: list[str]
     links: list[tuple[int, int]]
     """Indices into `source` and `target`."""

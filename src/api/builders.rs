@@ -28,6 +28,11 @@ impl Corpus {
         Self::of(Inputs { bitext: Some(file.into()), ..Inputs::default() })
     }
 
+    /// Sentences of the target language with no translation: one a line, or CoNLL-U.
+    pub fn text(file: impl Into<PathBuf>) -> Self {
+        Self::of(Inputs { text: Some(file.into()), ..Inputs::default() })
+    }
+
     fn of(inputs: Inputs) -> Self {
         Self(Job { inputs, ..Job::default() })
     }
@@ -47,6 +52,12 @@ impl Corpus {
     /// Says that plain text is already split at spaces.
     pub fn tokenized(mut self) -> Self {
         self.0.inputs.tokenized = true;
+        self
+    }
+
+    /// Says that the file of [`Self::text`] is running text, to be split into sentences.
+    pub fn paragraphs(mut self) -> Self {
+        self.0.inputs.paragraphs = true;
         self
     }
 

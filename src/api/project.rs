@@ -75,7 +75,7 @@ impl Project {
     pub fn add_job(&self, job: &Job) -> Result<Added> {
         job.check(Task::Add)?;
         if job.inputs.is_empty() {
-            let advice = "name the corpus with --source and --target, or with --bitext";
+            let advice = "name the corpus with --source and --target, with --bitext or with --text";
             return Err(Error::Usage(advice.into()));
         }
         let added = self.writer()?.add(job)?;

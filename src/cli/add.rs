@@ -12,7 +12,8 @@ use crate::view::wording::usage;
 /// Add a corpus. Adding the same files again changes nothing
 #[derive(clap::Args)]
 #[command(after_help = "Example:
-  treegraft add --source news.ptb --target news.es.txt --corpus news")]
+  treegraft add --source news.ptb --target news.es.txt --corpus news
+  treegraft add --text stories.txt")]
 pub struct Add {
     #[command(flatten)]
     flags: JobFlags<Self>,

@@ -42,7 +42,7 @@ impl Show {
             return file.commit();
         }
         let mut out = stdout().lock();
-        writeln!(out, "Pair {}: {}", pair.id, harmless(&caption(&pair, scope.name())))?;
+        writeln!(out, "{}: {}", pair.title(), harmless(&caption(&pair, scope.name())))?;
         if let Some(why) = why_treeless(&pair, scope.name()) {
             writeln!(out, "{}", harmless(&why))?;
         }

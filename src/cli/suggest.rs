@@ -14,7 +14,7 @@ pub struct Suggest {
     /// How many sentences
     #[arg(value_name = "N")]
     count: usize,
-    /// Only pairs of this corpus
+    /// Only sentences of this corpus
     #[arg(long, value_name = "NAME")]
     corpus: Option<String>,
     /// The run whose trees are to be corrected [default: the latest finished]

@@ -35,7 +35,7 @@ impl Pass<'_> {
             _ => kind.name(),
         };
         let mut done = stages.iter().map(|stage| stage.done).sum();
-        controls.observer.begin(&title, "pairs", done, layers::size(corpora));
+        controls.observer.begin(&title, corpora[0].corpus.unit(), done, layers::size(corpora));
 
         let usable = Selection::all(store, corpora)?;
         let missing = usable.with_ids(usable.ids().iter().copied().filter(|&id| self.lacks(id)));
@@ -58,7 +58,8 @@ impl Pass<'_> {
 
         store.write(|db| {
             for (layers, stage) in corpora.iter().zip(stages) {
-                stages::advance(db, stage.id, Advance::all_pairs(layers.corpus.pairs.len(), 0.0))?;
+                let all = Advance::all_pairs(layers.corpus.pairs.len(), 0.0);
+                stages::advance(db, stage.id, Advance { unit: layers.corpus.unit(), ..all })?;
                 stages::finish(db, stage.id)?;
             }
             failure_point(*kind, commits + 1);
@@ -86,7 +87,8 @@ impl Pass<'_> {
             if from < to {
                 let seconds = seconds * (to - from) as f64 / ids.len() as f64;
                 let done = ids[to - 1] + 1 - all.start;
-                let advance = Advance { unit: "pairs", done, total: all.len(), seconds };
+                let advance =
+                    Advance { unit: layers.corpus.unit(), done, total: all.len(), seconds };
                 stages::advance(db, stage.id, advance)?;
             }
         }

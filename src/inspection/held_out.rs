@@ -34,7 +34,7 @@ impl HeldOut {
             return Ok(Some(warning));
         }
         let mut known = HashSet::new();
-        for layers in corpora {
+        for layers in corpora.iter().filter(|layers| layers.corpus.is_translated) {
             known.extend(inspection::corpus_fingerprints(db, &layers.corpus, side)?);
         }
         Ok(self.overlap(&known).map(|overlap| {

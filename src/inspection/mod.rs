@@ -25,6 +25,9 @@ impl Project {
         source_words: Option<&Frequencies<'_>>,
         strict: bool,
     ) -> Result<()> {
+        if !corpus.is_translated {
+            return Ok(());
+        }
         let layers = layers::current(db, corpus)?;
         let has_own_trees =
             layers.is_given(Layer::SourceArcs) || layers.is_given(Layer::SourceTrees);
@@ -99,7 +102,7 @@ pub fn refusal(warnings: &[String]) -> Error {
 /// Compares a corpus with the project's first that is long enough to tell.
 fn against_earlier(db: &Db, sample: &Sample, layers: &Layers) -> Result<Option<String>> {
     for earlier in layers::of_project(db)? {
-        if earlier.corpus.id < layers.corpus.id {
+        if earlier.corpus.is_translated && earlier.corpus.id < layers.corpus.id {
             let usable = skips::usable(db, &earlier.only(&[]))?;
             let other = Sample::read(db, &earlier.corpus, &usable)?;
             if other.is_long_enough() {

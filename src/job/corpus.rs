@@ -28,6 +28,20 @@ pub(super) const INPUTS: &[Setting] = &[
         field: |job| &mut job.inputs.target,
     },
     Setting {
+        name: "text",
+        placeholder: "FILE",
+        help: "Your own sentences, with no translation: one a line, or CoNLL-U whose words and ids are kept",
+        allowed: Any,
+        field: |job| &mut job.inputs.text,
+    },
+    Setting {
+        name: "paragraphs",
+        placeholder: "",
+        help: "Split the running text of --text into sentences",
+        allowed: Any,
+        field: |job| &mut job.inputs.paragraphs,
+    },
+    Setting {
         name: "columns",
         placeholder: "S,T",
         help: "The columns of the source and the target in --bitext, counted from 1 [default: a guess]",
@@ -86,7 +100,7 @@ pub(super) const INPUTS: &[Setting] = &[
     Setting {
         name: "target-language",
         placeholder: "CODE",
-        help: "The target's language, such as hi. It chooses in --bitext. The project remembers both",
+        help: "The target's language, such as hi. It chooses in --bitext, and the project remembers it",
         allowed: Any,
         field: |job| &mut job.inputs.target_language,
     },

@@ -23,6 +23,10 @@ pub struct Inputs {
     pub target: Option<PathBuf>,
     /// Both sides as text: a table, `source ||| target`, JSON, TMX, XLIFF, gettext, or a zip of two files
     pub bitext: Option<PathBuf>,
+    /// Sentences of the target language with no translation: one a line, or CoNLL-U
+    pub text: Option<PathBuf>,
+    /// Split the running text of --text into sentences
+    pub paragraphs: bool,
     /// The columns of the source and the target in --bitext, counted from 1 [default: a guess]
     pub columns: Option<Columns>,
     /// Word links, `source-target`. Implies --tokenized. Without it the built-in aligner runs
@@ -37,7 +41,7 @@ pub struct Inputs {
     pub keep_rows: bool,
     /// The encoding of files that are not UTF-8, such as windows-1252
     pub encoding: Option<String>,
-    /// The source's language, which the project remembers
+    /// The source's language. The project remembers the first that is named
     pub source_language: Option<Language>,
     /// The target's language, which the project remembers
     pub target_language: Option<Language>,
@@ -60,7 +64,12 @@ impl Inputs {
 
     /// Each file, with the flag that names it.
     pub fn paths(&self) -> impl Iterator<Item = (&'static str, &Path)> {
-        let single = [("target", &self.target), ("bitext", &self.bitext), ("links", &self.links)];
+        let single = [
+            ("target", &self.target),
+            ("bitext", &self.bitext),
+            ("text", &self.text),
+            ("links", &self.links),
+        ];
         let single = single.into_iter().filter_map(|(role, path)| Some((role, path.as_deref()?)));
         self.source.iter().map(|path| ("source", path.as_path())).chain(single)
     }
@@ -87,6 +96,7 @@ impl Inputs {
             ("--links-base=1", self.links_base == 1),
             ("--links-reversed", self.links_reversed),
             ("--tokenized", self.tokenized),
+            ("--paragraphs", self.paragraphs),
             ("--keep-rows", self.keep_rows),
         ];
         let set =
@@ -127,37 +137,31 @@ impl Inputs {
 
     /// The name that the corpus gets if the user gives none.
     pub(crate) fn default_name(&self) -> String {
-        let file =
-            self.target.as_ref().or(self.bitext.as_ref()).and_then(|path| path.file_prefix());
+        let file = self
+            .target
+            .as_ref()
+            .or(self.bitext.as_ref())
+            .or(self.text.as_ref())
+            .and_then(|path| path.file_prefix());
         let name = file.map(|name| name.to_string_lossy().into_owned());
         name.filter(|name| name != "-").unwrap_or_else(|| "corpus".into())
     }
 
     pub(crate) fn corpus_files(&self) -> CorpusFiles {
-        let Self {
-            source,
-            target,
-            bitext,
-            links,
-            links_base,
-            links_reversed,
-            tokenized,
-            encoding,
-            source_language,
-            target_language,
-            columns,
-            ..
-        } = self.clone();
+        let own = self.clone();
+        let (source, target) = (own.source_language, own.target_language);
         CorpusFiles {
-            sources: source,
-            wanted: Wanted { source: source_language, target: target_language, columns },
-            target,
-            bitext,
-            links,
-            links_base,
-            links_reversed,
-            encoding,
-            tokenized,
+            sources: own.source,
+            target: own.target,
+            bitext: own.bitext,
+            text: own.text,
+            paragraphs: own.paragraphs,
+            wanted: Wanted { source, target, columns: own.columns },
+            links: own.links,
+            links_base: own.links_base,
+            links_reversed: own.links_reversed,
+            encoding: own.encoding,
+            tokenized: own.tokenized,
         }
     }
 }

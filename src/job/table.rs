@@ -32,13 +32,24 @@ pub const GROUPS: &[Group] = &[
 ];
 
 /// The first of each pair needs the second.
-pub(super) const REQUIREMENTS: &[(&str, &str)] =
-    &[("source", "target"), ("target", "source"), ("source-timeout", "source-command")];
+pub(super) const REQUIREMENTS: &[(&str, &str)] = &[
+    ("source", "target"),
+    ("target", "source"),
+    ("paragraphs", "text"),
+    ("source-timeout", "source-command"),
+];
 
 /// The two of each pair exclude each other.
 pub(super) const CONFLICTS: &[(&str, &str)] = &[
     ("bitext", "source"),
     ("bitext", "target"),
+    ("text", "source"),
+    ("text", "target"),
+    ("text", "bitext"),
+    ("text", "links"),
+    ("text", "columns"),
+    ("text", "keep-rows"),
+    ("text", "source-language"),
     ("source-command", "source-parser"),
     ("source-treebank", "source-parser"),
     ("source-treebank", "source-command"),

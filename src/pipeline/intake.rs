@@ -20,7 +20,7 @@ pub fn import(context: &mut Context<'_>) -> Result<()> {
     let Context { project, job, .. } = &*context;
     let (project, limit) = (*project, job.settings.limit);
     if job.inputs.is_empty() {
-        project.store.write(|db| project.name_languages(db, &job.inputs))?;
+        project.store.write(|db| project.name_languages(db, &job.inputs, None))?;
     } else {
         let source_words = context.annotators.source_words();
         let added = project.add_files(&job.inputs, source_words.as_deref(), limit)?;

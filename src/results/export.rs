@@ -83,7 +83,7 @@ impl Project {
             Item::Links => self.export_links(&chosen()?, out),
             Item::Source => self.export_words(&chosen()?, Side::Source, out),
             Item::Target => self.export_words(&chosen()?, Side::Target, out),
-            Item::SourceTrees => self.export_source_trees(chosen()?, out),
+            Item::SourceTrees => self.export_source_trees(&chosen()?, out),
             Item::Corrections => self.export_corrections(run, export.corpus.as_deref(), out),
             Item::Tags => self.export_tags(chosen()?, out),
         }
@@ -95,7 +95,7 @@ impl Project {
         corpora: &[Layers],
         mut take: impl FnMut(Vec<Link>) -> Result<()>,
     ) -> Result<()> {
-        having(corpora.to_vec(), &[Layer::Links], "links; `treegraft align` makes them")?;
+        having(translated(corpora)?, &[Layer::Links], "links; `treegraft align` makes them")?;
         let corpora = narrowed(corpora, &[Layer::SourceTrees, Layer::SourceArcs, Layer::Links]);
         let usable = Selection::all(&self.store, &corpora)?;
         for batch in usable.with_skipped().batches(self.controls.batch) {
@@ -116,10 +116,11 @@ impl Project {
     fn export_trees(&self, export: &Export, out: &mut impl Write) -> Result<()> {
         let run = runs::chosen(&*self.store.read()?, export.run.as_deref())?;
         let corpora = self.layers_for(Some(&run.name), export.corpus.as_deref())?;
+        let is_target = run.request.side == Side::Target;
+        let corpora = if is_target { corpora } else { translated(&corpora)? };
         let (corpora, layer) =
             having(corpora, &[Layer::Trees, Layer::Arcs], "trees in this run yet")?;
         let kind = if layer == Layer::Trees { TreeKind::Phrases } else { TreeKind::Arcs };
-        let is_target = run.request.side == Side::Target;
         let mut checked = checked::pairs(&*self.store.read()?, &corpora, kind)?;
         checked.retain(|_| is_target);
         // A checked tree is written even if the run left its pair out, and ranks above any guess.
@@ -147,9 +148,9 @@ impl Project {
         self.write_targets(&selection, out)
     }
 
-    fn export_source_trees(&self, corpora: Vec<Layers>, out: &mut impl Write) -> Result<()> {
+    fn export_source_trees(&self, corpora: &[Layers], out: &mut impl Write) -> Result<()> {
         let kinds = [Layer::SourceTrees, Layer::SourceArcs];
-        let (corpora, layer) = having(corpora, &kinds, "source trees")?;
+        let (corpora, layer) = having(translated(corpora)?, &kinds, "source trees")?;
         let all = Selection::all(&self.store, &corpora)?;
         self.write(&all, out, |batch, id| match layer {
             Layer::SourceTrees => bracketed(batch, id, layer),
@@ -220,6 +221,16 @@ impl Project {
             )?;
         }
         Ok(())
+    }
+}
+
+/// Those of the corpora that have a source side.
+fn translated(corpora: &[Layers]) -> Result<Vec<Layers>> {
+    match corpora.first() {
+        Some(first) if corpora.iter().all(|layers| !layers.corpus.is_translated) => {
+            Err(Error::Failed(format!("the corpus `{}` has no translation", first.corpus.name)))
+        }
+        _ => Ok(corpora.iter().filter(|layers| layers.corpus.is_translated).cloned().collect()),
     }
 }
 

@@ -9,8 +9,8 @@ use crate::engine::controls::Controls;
 use crate::{Error, Result};
 use treegraft_formats::limits::SENTENCE_WORDS;
 use treegraft_formats::lines::Line;
-use treegraft_formats::prose::Prose;
-use treegraft_formats::{Format, Input, brackets, conllu, markup};
+use treegraft_formats::text::{self, Reader};
+use treegraft_formats::{Input, brackets, conllu, markup};
 use treegraft_models::{Analysis, Model, Structure};
 use treegraft_syntax::Sentence;
 use treegraft_syntax::eval::share_tag_set;
@@ -42,12 +42,6 @@ struct Entry {
     whole: UdSentence,
 }
 
-enum Source {
-    Prose(Prose),
-    Trees(brackets::Reader),
-    Blocks(conllu::Reader),
-}
-
 /// Writes the analysis of each sentence at `path`: brackets or CoNLL-U, as the model gives.
 ///
 /// A batch ends where a terminal or a pipe has nothing more to read, so no line waits for the next.
@@ -59,14 +53,15 @@ pub fn parse(
     controls: &Controls,
     out: &mut impl Write,
 ) -> Result<()> {
-    let mut source = Source::open(path, encoding, reading)?;
+    let mut source =
+        Reader::new(Input::open_live(path, encoding), path, encoding, reading.paragraphs)?;
     let mut may_have_paragraphs =
-        matches!(source, Source::Prose(_)) && !reading.paragraphs && !reading.tokenized;
+        matches!(source, Reader::Prose(_)) && !reading.paragraphs && !reading.tokenized;
     let retag = reading.retag || model.parser.is_none();
     let mut written = 0;
     loop {
         controls.check_interrupt()?;
-        let (sentences, mut wholes) = source.batch(model, reading, controls.batch)?;
+        let (sentences, mut wholes) = batch(&mut source, model, reading, controls.batch)?;
         if sentences.is_empty() {
             break;
         }
@@ -150,93 +145,35 @@ fn format(id: usize, analysis: &Analysis, whole: &mut UdSentence, keeps_tags: bo
     whole.to_string()
 }
 
-impl Source {
-    fn open(path: &Path, encoding: Option<&str>, reading: Reading) -> Result<Self> {
-        let books = || Prose::of_folder(path, encoding, reading.paragraphs).map(Self::Prose);
-        if path.is_dir() {
-            return Ok(books()?);
-        }
-        let input = match Input::open_live(path, encoding) {
-            // What does not open as one text may be an archive of books.
-            Err(error) if path.is_file() => return Ok(books().or(Err(error))?),
-            opened => opened?,
+fn batch(
+    source: &mut Reader,
+    model: &Model,
+    reading: Reading,
+    size: usize,
+) -> Result<(Vec<Sentence>, Vec<UdSentence>)> {
+    let (mut batch, mut words) = (Vec::new(), 0);
+    while batch.len() < size
+        && words < BATCH_WORDS
+        && (batch.is_empty() || !source.is_waiting())
+        && let Some(entry) = source.read()?
+    {
+        let Entry { line, sentence, whole } = match entry {
+            text::Entry::Line(line) => Entry::of_text(&line, model, reading),
+            text::Entry::Leaves(line, leaves) => Entry::of_words(line, leaves),
+            text::Entry::Block(block) => Entry::of_block(&block, model),
         };
-        Ok(match input.format() {
-            Format::Brackets => Self::Trees(brackets::Reader::new(input)),
-            Format::Conllu => Self::Blocks(conllu::Reader::new(input)),
-            // A line such as "3-1" is a football score as well as a link.
-            Format::Text | Format::Links => {
-                let input = input.expect_one_side("give one sentence a line")?;
-                Self::Prose(Prose::new(input, reading.paragraphs)?)
-            }
-            other => {
-                let cause = format!("this is {other}; give one sentence a line");
-                return Err(input.fault_at(1, cause).into());
-            }
-        })
-    }
-
-    fn name(&self) -> &str {
-        match self {
-            Self::Prose(prose) => prose.name(),
-            Self::Trees(reader) => reader.input().name(),
-            Self::Blocks(reader) => reader.input().name(),
+        if sentence.len() > SENTENCE_WORDS {
+            let cause = format!(
+                "this sentence has {} words, over the limit of {SENTENCE_WORDS}; \
+                 give one sentence a line, or --paragraphs",
+                sentence.len()
+            );
+            return Err(Error::at_line(source.name(), line, cause));
         }
+        words += sentence.len();
+        batch.push((sentence, whole));
     }
-
-    fn notes(&self) -> Vec<String> {
-        match self {
-            Self::Prose(prose) => prose.notes(),
-            Self::Trees(reader) => reader.input().notes(),
-            Self::Blocks(reader) => reader.input().notes(),
-        }
-    }
-
-    fn is_waiting(&self) -> bool {
-        match self {
-            Self::Prose(prose) => prose.is_waiting(),
-            Self::Trees(reader) => reader.input().is_waiting(),
-            Self::Blocks(reader) => reader.input().is_waiting(),
-        }
-    }
-
-    fn batch(
-        &mut self,
-        model: &Model,
-        reading: Reading,
-        size: usize,
-    ) -> Result<(Vec<Sentence>, Vec<UdSentence>)> {
-        let (mut batch, mut words) = (Vec::new(), 0);
-        while batch.len() < size
-            && words < BATCH_WORDS
-            && (batch.is_empty() || !self.is_waiting())
-            && let Some(Entry { line, sentence, whole }) = self.read(model, reading)?
-        {
-            if sentence.len() > SENTENCE_WORDS {
-                let cause = format!(
-                    "this sentence has {} words, over the limit of {SENTENCE_WORDS}; \
-                     give one sentence a line, or --paragraphs",
-                    sentence.len()
-                );
-                return Err(Error::at_line(self.name(), line, cause));
-            }
-            words += sentence.len();
-            batch.push((sentence, whole));
-        }
-        Ok(batch.into_iter().unzip())
-    }
-
-    fn read(&mut self, model: &Model, reading: Reading) -> Result<Option<Entry>> {
-        Ok(match self {
-            Self::Prose(prose) => prose.read()?.map(|line| Entry::of_text(&line, model, reading)),
-            Self::Trees(reader) => {
-                reader.next().transpose()?.map(|read| Entry::of_words(read.line, read.sentence))
-            }
-            Self::Blocks(reader) => {
-                reader.next().transpose()?.map(|block| Entry::of_block(&block, model))
-            }
-        })
-    }
+    Ok(batch.into_iter().unzip())
 }
 
 impl Entry {

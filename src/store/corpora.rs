@@ -1,6 +1,7 @@
 //! Corpora: named runs of consecutive pairs.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rusqlite::params;
 use serde::{Deserialize, Serialize};
@@ -10,8 +11,8 @@ use super::json::{from_json, to_json};
 use super::records::text;
 use super::{CorpusId, Db, PairId, execute, select};
 use crate::{Error, Result};
-use treegraft_syntax::Side;
 use treegraft_syntax::tokenize::Tokenizer;
+use treegraft_syntax::{Language, Side};
 
 /// A named run of consecutive pairs.
 #[derive(Clone, Debug)]
@@ -25,9 +26,18 @@ pub struct Corpus {
     /// The length limit of a run that names none.
     pub max_length: usize,
     /// How its raw text is split.
-    pub tokenizers: Tokenizers,
+    pub tokenizers: Arc<Tokenizers>,
     /// Whether its sentences have a source side.
     pub is_translated: bool,
+    /// The language of that side, if it was named for this corpus alone.
+    pub source_language: Option<Language>,
+}
+
+impl Corpus {
+    /// What messages call its pairs.
+    pub fn unit(&self) -> &'static str {
+        if self.is_translated { "pairs" } else { "sentences" }
+    }
 }
 
 /// A tokeniser for each side.
@@ -51,33 +61,46 @@ impl Tokenizers {
 
 /// Every corpus, in the order of adding.
 pub fn all(db: &Db) -> Result<Vec<Corpus>> {
-    let sql = "SELECT id, name, first_pair, first_pair + pairs, max_length, tokenizers, translated
-               FROM corpora ORDER BY id";
-    select(db, sql, [], |row| {
-        let (id, name, pairs) = (row.get(0)?, row.get(1)?, row.get(2)?..row.get(3)?);
-        Ok(Corpus {
-            id,
-            name,
-            pairs,
-            max_length: row.get(4)?,
-            tokenizers: from_json(text(row, 5)?)?,
-            is_translated: row.get(6)?,
-        })
-    })
+    matching(db, "ORDER BY id", [])
 }
 
 /// The corpus with this id.
 pub fn get(db: &Db, id: CorpusId) -> Result<Corpus> {
-    let corpus = all(db)?.into_iter().find(|corpus| corpus.id == id);
+    let corpus = matching(db, "WHERE id = ?", [id])?.pop();
     corpus.ok_or_else(|| damaged(format_args!("corpus {id} is missing")))
 }
 
 /// The corpus with this name, or an error that lists the names there are.
 pub fn named(db: &Db, name: &str) -> Result<Corpus> {
-    let corpora = all(db)?;
-    let names: Vec<&str> = corpora.iter().map(|corpus| corpus.name.as_str()).collect();
-    let found = corpora.iter().find(|corpus| corpus.name == name);
-    found.cloned().ok_or_else(|| no_such("corpus", name, &names))
+    match matching(db, "WHERE name = ?", [name])?.pop() {
+        Some(corpus) => Ok(corpus),
+        None => Err(no_such("corpus", name, &Vec::from_iter(all(db)?.iter().map(|it| &*it.name)))),
+    }
+}
+
+fn matching(db: &Db, clause: &str, parameters: impl rusqlite::Params) -> Result<Vec<Corpus>> {
+    let sql = format!(
+        "SELECT id, name, first_pair, first_pair + pairs, max_length, tokenizers, translated,
+                source_language FROM corpora {clause}"
+    );
+    // Most corpora have the tokenisers of the one before, and those are slow to read.
+    let mut last: Option<(String, Arc<Tokenizers>)> = None;
+    select(db, &sql, parameters, |row| {
+        let json = text(row, 5)?;
+        let tokenizers = match &last {
+            Some((known, tokenizers)) if known == json => tokenizers.clone(),
+            _ => last.insert((json.into(), Arc::new(from_json(json)?))).1.clone(),
+        };
+        Ok(Corpus {
+            id: row.get(0)?,
+            name: row.get(1)?,
+            pairs: row.get(2)?..row.get(3)?,
+            max_length: row.get(4)?,
+            tokenizers,
+            is_translated: row.get(6)?,
+            source_language: text(row, 7).ok().and_then(|code| code.parse().ok()),
+        })
+    })
 }
 
 pub(super) fn no_such(what: &str, name: &str, known: &[&str]) -> Error {
@@ -93,10 +116,10 @@ pub fn next_ids(db: &Db) -> Result<(CorpusId, PairId)> {
 
 /// Records a corpus whose pairs are in place.
 pub fn insert(db: &Db, corpus: &Corpus) -> Result<()> {
-    let Corpus { id, name, pairs, max_length, tokenizers, is_translated } = corpus;
-    let tokenizers = to_json(tokenizers).to_string();
+    let Corpus { id, name, pairs, max_length, tokenizers, is_translated, .. } = corpus;
+    let tokenizers = to_json(&**tokenizers).to_string();
     let row = params![id, name, pairs.start, pairs.len(), max_length, tokenizers, is_translated];
-    execute(db, "INSERT INTO corpora VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+    execute(db, "INSERT INTO corpora VALUES (?, ?, ?, ?, ?, ?, ?, NULL)", row)
 }
 
 /// Changes a corpus's length limit.

@@ -32,9 +32,10 @@ pub fn hashes(db: &Db, stage: StageId) -> Result<Vec<u8>> {
     Ok(batches.concat())
 }
 
-/// Whether any pair has a tag in this stage so far.
-pub fn has_tags(db: &Db, stage: StageId) -> Result<bool> {
-    Ok(db.prepare_cached("SELECT 1 FROM tags WHERE stage = ? AND tags <> ''")?.exists([stage])?)
+/// Whether some pair of this stage has tags, or with `false` lacks them.
+pub fn any_is_tagged(db: &Db, stage: StageId, is_tagged: bool) -> Result<bool> {
+    let sql = "SELECT 1 FROM tags WHERE stage = ? AND (tags <> '') = ?";
+    Ok(db.prepare_cached(sql)?.exists(params![stage, is_tagged])?)
 }
 
 /// Forgets what only a resumed import would need.

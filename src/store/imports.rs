@@ -55,12 +55,11 @@ pub fn insert(
     })
 }
 
-/// The name of a corpus that was added from this path while it held other bytes.
-pub fn added_before_change(db: &Db, file: &File) -> Result<Option<String>> {
-    let sql = "SELECT name FROM files
-               JOIN imports ON imports.id = import JOIN corpora ON corpora.id = corpus
+/// The corpora that were added from this path while it held other bytes.
+pub fn added_before_change(db: &Db, file: &File) -> Result<Vec<CorpusId>> {
+    let sql = "SELECT DISTINCT corpus FROM files JOIN imports ON imports.id = import
                WHERE path = ?1 AND NOT EXISTS (SELECT 1 FROM files WHERE path = ?1 AND digest = ?2)";
-    Ok(select(db, sql, [&file.path, &file.digest], |row| Ok(row.get(0)?))?.pop())
+    select(db, sql, [&file.path, &file.digest], |row| Ok(row.get(0)?))
 }
 
 /// Every file that a corpus was added from.

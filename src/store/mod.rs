@@ -33,6 +33,7 @@ pub mod records;
 pub mod removal;
 pub mod runs;
 pub mod scores;
+pub mod sent_ids;
 pub mod sentences;
 pub mod skips;
 pub mod spans;

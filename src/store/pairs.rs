@@ -5,11 +5,13 @@ use std::ops::Range;
 use rusqlite::params;
 
 use super::annotations::{ArcsRow, Tags};
+use super::digest::hash;
 use super::failure::damaged;
+use super::json::to_json;
 use super::layers::{Layer, Layers};
 use super::records::{Record, text};
 use super::text::{join_words, split_words};
-use super::{CorpusId, Db, PairId, StageId, execute, select, splits};
+use super::{CorpusId, Db, PairId, StageId, execute, select};
 use crate::Result;
 use treegraft_syntax::{Link, Pair, Sentence, Side, Tree};
 
@@ -29,7 +31,12 @@ pub struct Origin {
     pub line: usize,
     /// The verse or the id of that row.
     pub reference: Option<String>,
+    /// What exports call it, if not its number.
+    pub sent_id: Option<String>,
 }
+
+/// The tables in which an import stores the annotations of a pair.
+const ANNOTATIONS: [&str; 5] = ["skips", "tags", "links", "trees", "dependencies"];
 
 /// Adds a pair to a corpus, or to the draft of one.
 pub fn insert(
@@ -44,7 +51,7 @@ pub fn insert(
     let (source_words, target_words) = (join_words(&source.words), join_words(&target.words));
     execute(
         db,
-        "INSERT INTO stored_pairs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO stored_pairs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         params![
             id,
             corpus,
@@ -55,7 +62,8 @@ pub fn insert(
             target_words,
             source.text,
             target.text,
-            origin.reference
+            origin.reference,
+            origin.sent_id
         ],
     )
 }
@@ -69,28 +77,76 @@ pub fn delete(db: &Db, pairs: &Range<PairId>) -> Result<()> {
 
 /// Moves what an import stored for the pairs from `from` on to the same lines from `to` on.
 pub fn renumber(db: &Db, stage: StageId, from: PairId, to: PairId) -> Result<()> {
-    ["skips", "tags", "links", "trees", "dependencies"].iter().try_for_each(|table| {
+    ANNOTATIONS.iter().try_for_each(|table| {
         let sql = format!("UPDATE {table} SET pair = pair - ? + ? WHERE stage = ?");
         execute(db, &sql, params![from, to, stage])
     })
 }
 
-/// Gives the references of the pairs from `from` on to the same lines from `to` on.
+/// Takes the pairs `dropped`, which ascend, out of the `draft` of a corpus and closes the gaps.
+pub fn drop_from_draft(
+    db: &Db,
+    draft: &Range<PairId>,
+    stages: &[StageId],
+    dropped: &[PairId],
+) -> Result<()> {
+    let stages = format!("stage IN (SELECT value FROM json_each('{}')) AND", to_json(&stages));
+    let own = [("stored_pairs", "", "id"), ("given_sentences", "", "pair")];
+    for (table, owner, id) in ANNOTATIONS.map(|it| (it, &*stages, "pair")).into_iter().chain(own) {
+        let delete = format!("DELETE FROM {table} WHERE {owner} {id} = ?");
+        let shift = format!("UPDATE {table} SET {id} = {id} - ? WHERE {owner} {id} = ?");
+        for pair in draft.clone() {
+            match dropped.binary_search(&pair) {
+                Ok(_) => execute(db, &delete, [pair])?,
+                Err(gaps) => execute(db, &shift, [gaps, pair])?,
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A hash of the text of each of these pairs as its files had it, or nothing if it is blank.
+pub fn text_hashes(db: &Db, pairs: &Range<PairId>) -> Result<Vec<Option<u128>>> {
+    let sql = "SELECT coalesce(source_text, source), coalesce(target_text, target),
+                      target_text IS NULL
+               FROM stored_pairs WHERE id >= ? AND id < ? ORDER BY id";
+    select(db, sql, [pairs.start, pairs.end], |row| {
+        let (source, target, came_split): (String, String, bool) = row.try_into()?;
+        let is_blank = source.is_empty() && target.is_empty();
+        Ok((!is_blank).then(|| hash(&((source, target), usize::from(came_split)))))
+    })
+}
+
+/// The first lines of one side of the project, each with its corpus.
+pub fn first_lines(db: &Db, side: Side, count: usize) -> Result<Vec<(CorpusId, String)>> {
+    let side = side.name();
+    let sql = format!(
+        "SELECT corpus, coalesce({side}_text, {side}) FROM pairs WHERE {side} <> '' ORDER BY id LIMIT ?"
+    );
+    select(db, &sql, [count], |row| Ok(row.try_into()?))
+}
+
+/// Gives the references and ids of the pairs from `from` on to the same lines from `to` on.
 pub fn move_references(db: &Db, from: PairId, to: PairId) -> Result<()> {
-    let sql = "UPDATE stored_pairs SET reference = new.reference FROM stored_pairs AS new
-               WHERE new.id >= ?1 AND new.reference NOT NULL AND stored_pairs.id = new.id - ?1 + ?2";
+    let sql = "UPDATE stored_pairs AS old
+        SET reference = coalesce(new.reference, old.reference),
+            sent_id = coalesce(new.sent_id, old.sent_id)
+        FROM stored_pairs AS new
+        WHERE new.id >= ?1 AND coalesce(new.reference, new.sent_id) NOT NULL
+          AND old.id = new.id - ?1 + ?2";
     execute(db, sql, [from, to])
 }
 
 /// Where a pair came from.
 pub fn origin(db: &Db, pair: PairId) -> Result<Origin> {
-    let sql = "SELECT line, reference FROM stored_pairs WHERE id = ?";
-    let found =
-        select(db, sql, [pair], |row| Ok(Origin { line: row.get(0)?, reference: row.get(1)? }));
+    let sql = "SELECT line, reference, sent_id FROM stored_pairs WHERE id = ?";
+    let found = select(db, sql, [pair], |row| {
+        Ok(Origin { line: row.get(0)?, reference: row.get(1)?, sent_id: row.get(2)? })
+    });
     found?.pop().ok_or_else(|| damaged(format_args!("pair {pair} is missing")))
 }
 
-/// One side of a pair as its corpus has it now. A run may have other target words: see [`target`].
+/// One side of a pair as it was added. A run may have other target words: see [`target_words`].
 pub fn words(db: &Db, pair: PairId, side: Side) -> Result<Words> {
     let sql = match side {
         Side::Source => "SELECT source, source_text FROM stored_pairs WHERE id = ?",
@@ -104,10 +160,12 @@ pub fn words(db: &Db, pair: PairId, side: Side) -> Result<Words> {
 
 /// The target words of a pair, as `layers` has them.
 pub fn target_words(db: &Db, layers: &Layers, pair: PairId) -> Result<Vec<String>> {
-    match splits::words(db, layers, pair)? {
-        Some(words) => Ok(words),
-        None => Ok(words(db, pair, Side::Target)?.words),
-    }
+    let sql = "SELECT coalesce((SELECT words FROM splits WHERE stage = ?1 AND pair = ?3),
+                               (SELECT words FROM splits WHERE stage = ?2 AND pair = ?3), target)
+               FROM stored_pairs WHERE id = ?3";
+    let key = params![layers.id(Layer::Split), layers.id(Layer::Words), pair];
+    let found = select(db, sql, key, |row| Ok(split_words(text(row, 0)?)));
+    found?.pop().ok_or_else(|| damaged(format_args!("pair {pair} is missing")))
 }
 
 /// The target sentence of a pair that was not skipped, with tags if `layers` has them.

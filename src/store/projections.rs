@@ -54,8 +54,8 @@ impl Output for ProjectionRow {
 impl Record for Forest {
     fn select(db: &Db, stage: StageId, pair: PairId) -> Result<Self> {
         let columns =
-            "arcs, coalesce((SELECT max(length) FROM splits WHERE splits.pair = id), target_length)
-                       FROM projections JOIN pairs ON pairs.id = pair";
+            "arcs, max(target_length, (SELECT coalesce(max(length), 0) FROM splits WHERE pair = id))
+                       FROM projections JOIN stored_pairs ON id = pair";
         select_one(db, columns, (stage, pair), |row| {
             let stored: Vec<StoredArc> = from_json(text(row, 0)?)?;
             let words = 1..=row.get(1)?;

@@ -1,7 +1,7 @@
 //! Taking a corpus out of a project, with all that depends on it.
 
-use super::corpora::{self, Corpus};
-use super::{Db, execute, pairs, select, splits};
+use super::corpora::Corpus;
+use super::{Db, execute, pairs, select};
 use crate::Result;
 
 /// Deletes a corpus, every stage that read it, and every run with such a stage, whose names it
@@ -18,7 +18,5 @@ pub fn delete_corpus(db: &Db, corpus: &Corpus) -> Result<Vec<String>> {
     execute(db, &format!("{dependents} DELETE FROM stages WHERE id IN below"), [corpus.id])?;
     execute(db, "DELETE FROM corpora WHERE id = ?", [corpus.id])?;
     pairs::delete(db, &corpus.pairs)?;
-    // The others may have been split by what was learnt from this one.
-    corpora::all(db)?.iter().try_for_each(|other| splits::show_current(db, other))?;
     Ok(runs)
 }

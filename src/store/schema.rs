@@ -29,6 +29,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/12-warnings.sql")),
     M::up(include_str!("../../migrations/13-word-vectors.sql")),
     M::up(include_str!("../../migrations/14-versions-and-knowledge.sql")),
+    M::up(include_str!("../../migrations/15-own-text.sql")),
 ];
 
 /// "TrGr", in the file's header.

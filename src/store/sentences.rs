@@ -13,7 +13,7 @@ use super::layers::{self, Layer, Layers};
 use super::records::{Record, text};
 use super::{Db, PairId, execute, pairs, select, splits};
 use crate::Result;
-use treegraft_syntax::ud::UdSentence;
+use treegraft_syntax::ud::{UdSentence, is_upos};
 use treegraft_syntax::{Language, Side};
 
 /// Keeps the lines of a side that came as CoNLL-U.
@@ -77,7 +77,7 @@ pub fn given_target(db: &Db, layers: &Layers, pair: PairId) -> Result<UdSentence
 /// The target sentence of a pair with the tree and tags of `layers`, ready to be written.
 ///
 /// It has no tree if `layers` has none for it, whatever its file said. The source sentence stands
-/// in the comment `# text_XX`, where XX is `source_language`.
+/// in the comment `# text_XX`, where XX is `source_language` unless the corpus has its own.
 pub fn guessed_target(
     db: &Db,
     layers: &Layers,
@@ -87,10 +87,20 @@ pub fn guessed_target(
     let mut sentence = given(db, layers, pair, Side::Target)?;
     sentence.clear_arcs();
     sentence.remove_comment("checked");
+    if let Some(sent_id) = &pairs::origin(db, pair)?.sent_id {
+        sentence.set_sent_id(sent_id);
+    }
+    let own_words = if layers.corpus.is_translated { Vec::new() } else { sentence.words.clone() };
     annotate(db, &mut sentence, layers, pair, [Layer::Arcs, Layer::TargetTags])?;
+    // The tags in the user's own text stand, even if it has only some.
+    for (word, own) in sentence.words.iter_mut().zip(own_words) {
+        word.upos = own.upos.filter(|tag| is_upos(tag)).or(word.upos.take());
+        word.xpos = own.xpos.or(word.xpos.take());
+    }
     sentence.yield_to_features();
-    let key = format!("text_{source_language}");
-    if sentence.comment(&key).is_none() {
+    let Corpus { is_translated, source_language: own_language, .. } = &layers.corpus;
+    let key = format!("text_{}", own_language.as_ref().unwrap_or(source_language));
+    if *is_translated && sentence.comment(&key).is_none() {
         sentence.set_comment(&key, &source_text(db, layers, pair)?);
     }
     Ok(sentence)
@@ -165,7 +175,8 @@ fn annotate(
     if sentence.comment("sent_id") != Some(&number) {
         sentence.set_comment("pair", &number);
     }
-    if let Some(reference) = pairs::origin(db, pair)?.reference {
+    let pairs::Origin { reference, sent_id, .. } = pairs::origin(db, pair)?;
+    if let Some(reference) = reference.filter(|it| Some(it) != sent_id.as_ref()) {
         sentence.set_comment("reference", &reference);
     }
     Ok(())

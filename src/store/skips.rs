@@ -55,6 +55,8 @@ pub struct SkipCount {
 pub struct Usage {
     /// How many there are, skipped ones included.
     pub pairs: usize,
+    /// How many of those that can be used are sentences with no translation.
+    pub untranslated: usize,
     /// The skipped ones by reason, the commonest first.
     pub skipped: Vec<SkipCount>,
 }
@@ -64,12 +66,12 @@ pub fn skip_longer(db: &Db, stage: StageId, pairs: &Range<PairId>, limit: usize)
     // The words are counted as they were imported, however they are split now.
     let sql = "INSERT INTO skips
         SELECT ?1, id, 'over the length limit',
-               format('pair %d has %d words on one side; --max-length is %d',
-                      line, length, ?4)
-        FROM (SELECT id, line, max(source_length, coalesce(
+               format(iif(source_length, 'pair %d has %d words on one side', 'line %d has %d words')
+                      || '; --max-length is %d', line, length, ?4)
+        FROM (SELECT id, line, source_length, max(source_length, coalesce(
                   (SELECT length FROM splits JOIN stage_inputs ON input = splits.stage
                    WHERE stage_inputs.stage = ?1 AND pair = id), target_length)) AS length
-              FROM pairs WHERE id >= ?2 AND id < ?3)
+              FROM stored_pairs WHERE id >= ?2 AND id < ?3)
         WHERE length > ?4";
     execute(db, sql, params![stage, pairs.start, pairs.end, limit])
 }
@@ -100,7 +102,9 @@ pub fn usage(db: &Db, corpora: &[Layers]) -> Result<Usage> {
     let skipped = select(db, &sql, [stage_list(corpora)], |row| {
         Ok(SkipCount { reason: row.get(0)?, pairs: row.get(1)?, example: row.get(2)? })
     })?;
-    Ok(Usage { pairs: layers::size(corpora), skipped })
+    let texts = corpora.iter().filter(|layers| !layers.corpus.is_translated);
+    let untranslated = texts.map(|layers| Ok(usable(db, layers)?.len())).sum::<Result<_>>()?;
+    Ok(Usage { pairs: layers::size(corpora), untranslated, skipped })
 }
 
 /// The pairs of a corpus that none of these layers skipped.

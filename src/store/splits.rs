@@ -1,7 +1,6 @@
 //! The words of raw targets that a run has split anew.
 //!
-//! `pairs.target` follows the corpus's current layers, so that plain SQL finds the words that its
-//! links and tags count. Whatever that overwrites is kept, and read through [`words`].
+//! The words of an import never change. A split stage has a row for each pair in which it differs.
 
 use std::ops::Range;
 
@@ -11,7 +10,6 @@ use super::blob::Versioned;
 use super::corpora::{self, Corpus};
 use super::failure::damaged;
 use super::json::{from_json, to_json};
-use super::kind::Kind;
 use super::layers::{self, Layer, Layers};
 use super::models::{self, Product};
 use super::records::{Output, text};
@@ -39,13 +37,6 @@ impl Output for Split {
             params![stage, pair, words.len(), join_words(&words), to_json(&places).to_string()];
         execute(db, "INSERT INTO splits VALUES (?, ?, ?, ?, ?)", row)
     }
-}
-
-/// The target words of a pair as `layers` has them, if it was ever split anew.
-pub fn words(db: &Db, layers: &Layers, pair: PairId) -> Result<Option<Vec<String>>> {
-    let key = params![layers.id(Layer::Split), layers.id(Layer::Words), pair];
-    let sql = "SELECT words FROM splits WHERE stage IN (?1, ?2) AND pair = ?3 ORDER BY stage = ?2 LIMIT 1";
-    Ok(select(db, sql, key, |row| Ok(split_words(text(row, 0)?)))?.pop())
 }
 
 /// The tokens of a pair's visible text `raw`, if `layers` has split it anew.
@@ -97,34 +88,24 @@ pub fn bind(db: &Db, corpus: &Corpus, split: Option<StageId>) -> Result<()> {
           AND run IN (SELECT id FROM runs WHERE finished IS NULL)
           AND stage IN (SELECT id FROM stages WHERE corpus = ?)";
     execute(db, release, [corpus.id])?;
-    if let Some(stage) = split {
-        layers::bind(db, corpus.id, Layer::Split, stage, None)?;
-    }
-    show_current(db, corpus)
-}
-
-/// Writes the words of a corpus's current layers into `pairs`.
-pub fn show_current(db: &Db, corpus: &Corpus) -> Result<()> {
-    let current = layers::current(db, corpus)?;
-    let stages = [Layer::Split, Layer::Words].map(|layer| current.id(layer));
-    let keep = "INSERT OR IGNORE INTO splits
-        SELECT stages.id, stored_pairs.id, target_length, target, NULL FROM stored_pairs, stages
-        WHERE stored_pairs.id IN (SELECT pair FROM splits WHERE stage IN (?1, ?2))
-          AND stages.corpus = ?3 AND kind = ?4";
-    execute(db, keep, params![stages[0], stages[1], corpus.id, Kind::Import.name()])?;
-    let show = "UPDATE stored_pairs SET (target_length, target) = (
-            SELECT length, words FROM splits WHERE stage IN (?1, ?2) AND pair = id
-            ORDER BY stage = ?2 LIMIT 1)
-        WHERE id IN (SELECT pair FROM splits WHERE stage IN (?1, ?2))";
-    execute(db, show, stages)
+    split.map_or(Ok(()), |stage| layers::bind(db, corpus.id, Layer::Split, stage, None))
 }
 
 /// The corpus that has been split anew into the very words of these pairs, if any.
 pub fn twin(db: &Db, pairs: &Range<PairId>) -> Result<Option<Corpus>> {
     let sql = "SELECT id FROM corpora JOIN layers ON corpus = id AND layer = 'split'
         WHERE corpora.pairs = ?2 - ?1 AND NOT EXISTS (
-            SELECT 1 FROM stored_pairs AS new JOIN stored_pairs AS old ON old.id = new.id - ?1 + first_pair
+            SELECT 1 FROM stored_pairs AS new JOIN pairs AS old ON old.id = new.id - ?1 + first_pair
             WHERE new.id >= ?1 AND new.id < ?2 AND (new.source, new.target) <> (old.source, old.target))";
     let found = select(db, sql, [pairs.start, pairs.end], |row| Ok(row.get(0)?))?.pop();
     found.map(|id| corpora::get(db, id)).transpose()
+}
+
+/// Keeps the words of the pairs from `from` on for their import `stage`, where they are not those
+/// that `twin` came with.
+pub fn keep_imported(db: &Db, stage: StageId, from: PairId, twin: &Corpus) -> Result<()> {
+    let sql = "INSERT INTO splits SELECT ?1, old.id, new.target_length, new.target, NULL
+        FROM stored_pairs AS new JOIN stored_pairs AS old ON old.id = new.id - ?2 + ?3
+        WHERE new.id >= ?2 AND new.target <> old.target";
+    execute(db, sql, params![stage, from, twin.pairs.start])
 }

@@ -26,7 +26,7 @@ struct Report {
 }
 
 struct Sample {
-    id: PairId,
+    title: String,
     /// Why it was chosen.
     role: &'static str,
     figure: Figure,
@@ -47,7 +47,8 @@ pub fn html(snapshot: Snapshot<'_>, name: Option<&str>) -> Result<String> {
     let tables = tables.map(|(title, table)| (title, Grid::new(&table, None))).collect();
 
     let sample = |(role, id)| {
-        Ok(Sample { id, role, figure: Figure::new(&snapshot.pair(&scope, id)?, &run.name, None) })
+        let pair = snapshot.pair(&scope, id)?;
+        Ok(Sample { title: pair.title(), role, figure: Figure::new(&pair, &run.name, None) })
     };
     let samples = chosen(&scope, summary.confidences.clone())
         .into_iter()

@@ -103,10 +103,11 @@ pub fn rule_tables(
 
 /// The few numbers that head the page.
 fn figures(scope: &Scope, stages: &[Progress], scores: &[StoredScore]) -> Vec<(String, String)> {
-    let mut figures = vec![
-        ("Pairs".into(), count(scope.size(), "")),
-        ("Time in all stages".into(), duration(stages.iter().map(|stage| stage.seconds).sum())),
-    ];
+    let sizes = [("Pairs", scope.translated()), ("Sentences", scope.size() - scope.translated())];
+    let sizes = sizes.into_iter().filter(|(_, size)| *size > 0);
+    let mut figures: Vec<_> = sizes.map(|(name, size)| (name.into(), count(size, ""))).collect();
+    let seconds = stages.iter().map(|stage| stage.seconds).sum();
+    figures.push(("Time in all stages".into(), duration(seconds)));
     let main = scores.iter().rfind(|score| ["f1", "uas"].contains(&score.metric.as_str()));
     figures
         .extend(main.map(|score| (score.metric.to_uppercase(), format!("{:.1}", score.value()))));

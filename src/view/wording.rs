@@ -23,10 +23,20 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
-/// How many pairs are used, then a line for each reason why others are not.
-pub fn usage(Usage { pairs, skipped }: &Usage) -> String {
+/// `7,957 pairs and 20 sentences`, without a kind that there is none of.
+pub fn pairs_and_sentences(pairs: usize, sentences: usize) -> String {
+    match (pairs, sentences) {
+        (_, 0) => count(pairs, "pairs"),
+        (0, _) => count(sentences, "sentences"),
+        _ => format!("{} and {}", count(pairs, "pairs"), count(sentences, "sentences")),
+    }
+}
+
+/// How many pairs and sentences are used, then a line for each reason why others are not.
+pub fn usage(Usage { pairs, untranslated, skipped }: &Usage) -> String {
     let total: usize = skipped.iter().map(|skip| skip.pairs).sum();
-    let mut text = format!("{} used, {} skipped", count(pairs - total, "pairs"), count(total, ""));
+    let used = pairs_and_sentences(pairs - total - untranslated, *untranslated);
+    let mut text = format!("{used} used, {} skipped", count(total, ""));
     for SkipCount { reason, pairs, example } in skipped {
         text += &harmless_lines(&format!("\n  {} {reason} (first: {example})", count(*pairs, "")));
     }
@@ -70,7 +80,7 @@ pub fn why_treeless(pair: &Annotated, run: &str) -> Option<String> {
     let skipped =
         pair.skip.as_ref().map(|skip| format!("Skipped, {}: {}", skip.reason, skip.detail));
     let is_missing = pair.made.is_none() && !run.is_empty();
-    skipped.or_else(|| is_missing.then(|| "The run has made no tree for this pair.".into()))
+    skipped.or_else(|| is_missing.then(|| "The run has made no tree for it.".into()))
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use crate::project::Project;
 use crate::store::corrections::{
     self, Annotation, CorrectionId, CorrectionState, Origin, Revision, TreeKind,
 };
-use crate::store::{Db, PairId, RunId, checked, languages, sentences};
+use crate::store::{Db, PairId, RunId, checked, languages, sent_ids, sentences};
 use crate::{Error, Result};
 use treegraft_syntax::ud::{UdSentence, spelling};
 
@@ -145,7 +145,7 @@ pub(super) fn save(
     guess: Option<(Annotation, RunId)>,
 ) -> Result<bool> {
     let origin = Origin { text, guess };
-    let id = find_or_insert(db, pair, annotation.kind(), &origin)?;
+    let id = find_or_insert(db, pair, annotation, &origin)?;
     let last = corrections::latest(db, id, annotation.kind())?;
     let is_same = |last: &Revision| last.state == state && last.annotation == *annotation;
     if last.as_ref().is_some_and(is_same) {
@@ -159,9 +159,10 @@ pub(super) fn save(
 fn find_or_insert(
     db: &Db,
     pair: Option<PairId>,
-    kind: TreeKind,
+    annotation: &Annotation,
     origin: &Origin,
 ) -> Result<CorrectionId> {
+    let kind = annotation.kind();
     // The pair's own spelling comes first. The others find the sentence if it is added in another form.
     let mut spellings = vec![origin.text.replace(' ', ""), spelling(&origin.text)];
     if let Some(pair) = pair {
@@ -172,6 +173,9 @@ fn find_or_insert(
         found = found.or(corrections::find(db, spelling, kind)?);
     }
     let id = found.map_or_else(|| corrections::insert(db, kind, origin), Ok)?;
+    if found.is_none() {
+        sent_ids::name_correction(db, id, pair, annotation.sentence.comment("sent_id"))?;
+    }
     for spelling in &spellings {
         corrections::add_spelling(db, id, spelling, kind)?;
     }

@@ -10,15 +10,12 @@ use crate::project::Project;
 use crate::resources::treebank;
 use crate::store::corrections::{self, Annotation, CorrectionState, TreeKind};
 use crate::store::text::split_words;
-use crate::store::{Db, PairId, RunId, corpora, languages, sentences};
+use crate::store::{Db, PairId, RunId, corpora, languages, sent_ids, sentences};
 use crate::{Error, Result};
 use treegraft_formats::{Format, Input, brackets, conllu};
 use treegraft_models::Structure;
 use treegraft_syntax::ud::{UdSentence, spelling};
 use treegraft_syntax::{Head, Sentence};
-
-/// The `sent_id` of a correction that no pair has, before its number.
-const UNPAIRED: &str = "correction-";
 
 /// What became of a file of corrections.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,8 +40,8 @@ struct Entry {
     line: usize,
     annotation: Annotation,
     state: CorrectionState,
-    /// The pair that it says it is, in `# pair` or else in `sent_id`.
-    claim: Option<String>,
+    /// The pair that its `# pair` names.
+    claim: Option<PairId>,
     pair: Option<PairId>,
     text: String,
     guess: Option<(Annotation, RunId)>,
@@ -164,10 +161,7 @@ impl Project {
                     let guess = sentences::guessed_target(db, guesses.layers(pair)?, pair, &language)?;
                     *sentence = sentences::in_place_of(&guess, std::mem::take(sentence));
                 } else {
-                    // The number of a pair that is gone may be another's by now.
-                    if sentence.comment("sent_id").is_none_or(|id| id.parse::<PairId>().is_ok()) {
-                        sentence.set_comment("sent_id", &format!("{UNPAIRED}{correction}"));
-                    }
+                    sentence.set_sent_id(&sent_ids::of_correction(db, correction)?);
                     sentence.set_comment("text", &sentence.text());
                 }
                 out.write_all(annotation.content().as_bytes())?;
@@ -180,17 +174,16 @@ impl Project {
     pub fn remove_corrections(&self, name: &str) -> Result<()> {
         self.store.write_durably(|db| {
             let mut is_found = false;
+            let named = sent_ids::corrections_with(db, name)?;
+            let number = name.parse().ok().filter(|_| named.is_empty());
+            let pair = sent_ids::pairs_with(db, name)?.first().copied().or(number);
             for kind in [TreeKind::Arcs, TreeKind::Phrases] {
-                let of_pair = name.parse().ok().map(|pair| corrections::of_pair(db, pair, kind));
+                let of_pair = pair.map(|pair| corrections::of_pair(db, pair, kind));
                 let of_pair = of_pair.transpose()?.flatten();
                 let mut standing = corrections::in_state(db, kind, CorrectionState::Accepted)?;
                 standing.extend(corrections::in_state(db, kind, CorrectionState::Draft)?);
                 for corrections::Revision { correction, number, annotation, .. } in standing {
-                    let own_id = annotation.sentence.comment("sent_id");
-                    if of_pair == Some(correction)
-                        || name == format!("{UNPAIRED}{correction}")
-                        || (own_id == Some(name) && name.parse::<PairId>().is_err())
-                    {
+                    if of_pair == Some(correction) || named.contains(&correction) {
                         let removal = (CorrectionState::Uncorrected, &annotation);
                         revise(db, correction, removal, Some(number), None)?;
                         is_found = true;
@@ -263,7 +256,7 @@ fn read_block(file: &str, block: conllu::Block) -> Result<Entry> {
     if !is_draft {
         check::tree(&sentence).map_err(refuse)?;
     }
-    let claim = sentence.comment("pair").or(sentence.comment("sent_id")).map(String::from);
+    let claim = sentence.comment("pair").and_then(|number| number.parse().ok());
     strip_notes(&mut sentence);
     let state = if is_draft { CorrectionState::Draft } else { CorrectionState::Accepted };
     Ok(Entry { claim, state, ..Entry::new(line, Annotation::of_arcs(sentence)) })
@@ -278,16 +271,22 @@ impl Entry {
 
 /// Finds the pair of each entry, by its `sent_id` or else by its text.
 fn place(db: &Db, guesses: &Guesses, file: &str, entries: &mut [Entry]) -> Result<()> {
-    let (by_id, by_text) = index(db, entries)?;
+    let by_text = index(db, entries)?;
     let given = |pair| sentences::given_target(db, guesses.layers(pair)?, pair);
     for entry in entries {
         let sentence = &entry.annotation.sentence;
         let of_text = by_text.get(&sentence.token_spelling()).copied().flatten();
-        let mut claimed = Vec::new();
-        if let Some(claim) = &entry.claim {
-            claimed.extend(claim.parse().ok().filter(|&pair| guesses.layers(pair).is_ok()));
-            claimed.extend(&by_id[claim]);
+        let mut claimed = Vec::from_iter(entry.claim);
+        if let Some(sent_id) = sentence.comment("sent_id") {
+            claimed.extend(sent_ids::pairs_with(db, sent_id)?);
+            // A tree that was suggested has its pair's number instead.
+            let has_translation =
+                |pair: &PairId| guesses.layers(*pair).is_ok_and(|it| it.corpus.is_translated);
+            let is_known =
+                of_text.is_none() && !sent_ids::corrections_with(db, sent_id)?.is_empty();
+            claimed.extend(sent_id.parse().ok().filter(|pair| has_translation(pair) && !is_known));
         }
+        claimed.retain(|&pair| guesses.layers(pair).is_ok());
         let mut pair = of_text.filter(|_| claimed.is_empty());
         for &candidate in claimed.iter().rev() {
             if check::has_text_of(sentence, &given(candidate)?) {
@@ -302,8 +301,7 @@ fn place(db: &Db, guesses: &Guesses, file: &str, entries: &mut [Entry]) -> Resul
                 None => {
                     let claim = format!("pair {first}");
                     let fault = check::other_text(sentence, &claim, &given(first)?.text());
-                    let is_by_id = sentence.comment("sent_id") == entry.claim.as_deref();
-                    let key = if is_by_id { "sent_id" } else { "pair" };
+                    let key = if entry.claim == Some(first) { "pair" } else { "sent_id" };
                     format!("{fault}. If this is a new sentence, delete its `# {key}` line")
                 }
             };
@@ -321,19 +319,12 @@ fn place(db: &Db, guesses: &Guesses, file: &str, entries: &mut [Entry]) -> Resul
     Ok(())
 }
 
-type Index = (HashMap<String, Vec<PairId>>, HashMap<String, Option<PairId>>);
-
-/// The pairs that came with each entry's `sent_id`, and the first pair with each entry's spelling.
-fn index(db: &Db, entries: &[Entry]) -> Result<Index> {
-    let mut by_id: HashMap<_, _> =
-        entries.iter().filter_map(|entry| Some((entry.claim.clone()?, Vec::new()))).collect();
+/// The first pair with each entry's spelling.
+fn index(db: &Db, entries: &[Entry]) -> Result<HashMap<String, Option<PairId>>> {
     let mut by_text: HashMap<_, _> =
         entries.iter().map(|entry| (entry.annotation.sentence.token_spelling(), None)).collect();
     corrections::each_target(db, |pair, (words, raw, conllu)| {
         let given = conllu.map(UdSentence::from_conllu);
-        if let Some(pairs) = given.as_ref().and_then(|it| by_id.get_mut(it.comment("sent_id")?)) {
-            pairs.push(pair);
-        }
         let words = spelling(&split_words(words).concat());
         let tokens = raw.map(spelling).or(given.map(|given| given.token_spelling()));
         for spelling in tokens.into_iter().chain([words]) {
@@ -342,5 +333,5 @@ fn index(db: &Db, entries: &[Entry]) -> Result<Index> {
             }
         }
     })?;
-    Ok((by_id, by_text))
+    Ok(by_text)
 }

@@ -109,8 +109,11 @@ fn written(db: &Db, guesses: &Guesses, pair: PairId) -> Result<String> {
         return Ok(guess.map(|(guess, _)| guess.content()).unwrap_or_default());
     }
     let edit::Correction { mut sentence, confidences, .. } = edit::read(db, guesses, pair)?;
-    sentence.remove_comment("pair");
-    sentence.set_comment("sent_id", &pair.to_string());
+    // The user's own text keeps its ids.
+    if guesses.layers(pair)?.corpus.is_translated {
+        sentence.remove_comment("pair");
+        sentence.set_comment("sent_id", &pair.to_string());
+    }
     for (word, confidence) in sentence.words.iter_mut().zip(confidences) {
         if let Some(confidence) = confidence {
             let rest = word.misc.take().map(|misc| format!("|{misc}")).unwrap_or_default();

@@ -50,8 +50,9 @@ export async function writeSummary() {
 /** @param {Sitting} sitting @param {Sentence} sentence */
 function writeSentence(sitting, sentence) {
   const { pair, reference, state, text, translation, isRightToLeft, errors, words } = sentence;
-  document.title = `Pair ${pair} · treegraft`;
-  part("pair").textContent = reference ? `Pair ${pair} · ${reference}` : `Pair ${pair}`;
+  const title = `${translation ? "Pair" : "Sentence"} ${pair}`;
+  document.title = `${title} · treegraft`;
+  part("pair").textContent = reference ? `${title} · ${reference}` : title;
   part("state").textContent = STATES[state];
   part("state").className = `badge ${state}`;
   part("text").textContent = text;

@@ -24,6 +24,7 @@ mod pieces;
 pub mod prose;
 mod references;
 mod stream;
+pub mod text;
 pub mod treebank;
 mod xml;
 

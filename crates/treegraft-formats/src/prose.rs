@@ -38,9 +38,8 @@ impl Prose {
         if usfm::begins(input.head()) {
             return Ok(Self::of_bible(usfm::read_input(input)?, splits));
         }
-        let lines = Lines::new(input, "give just the column to parse")?;
-        let notes = Vec::from_iter(lines.note());
-        Ok(Self::of(Source::Lines(Box::new(lines)), splits, notes))
+        let lines = Lines::new(input, "give just the column of the sentences")?;
+        Ok(Self::of(Source::Lines(Box::new(lines)), splits, Vec::new()))
     }
 
     /// Reads a folder or an archive of USFM.
@@ -61,6 +60,14 @@ impl Prose {
         Self { source, splits, ready: VecDeque::new(), unfinished: None, notes }
     }
 
+    /// Also finds ids that only a space parts from the text.
+    pub fn with_leading_ids(mut self) -> Self {
+        if let Source::Lines(lines) = self.source {
+            self.source = Source::Lines(Box::new(lines.with_leading_ids()));
+        }
+        self
+    }
+
     /// The file or folder, as the user named it.
     pub fn name(&self) -> &str {
         match &self.source {
@@ -73,7 +80,7 @@ impl Prose {
     pub fn notes(&self) -> Vec<String> {
         let mut notes = self.notes.clone();
         if let Source::Lines(lines) = &self.source {
-            notes.extend(lines.input().notes());
+            notes.extend(lines.note().into_iter().chain(lines.input().notes()));
         }
         notes
     }

@@ -6,18 +6,22 @@
 
 use std::mem::{replace, take};
 use std::ops::Range;
+use std::sync::Arc;
 use std::time::Instant;
 
 use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
+use super::repeats::Repeats;
 use super::rows::Rows;
+use super::tokenizers::{self, SAMPLE};
 use crate::Result;
 use crate::engine::controls::Controls;
 use crate::engine::queue;
 use crate::engine::work::failure_point;
+use crate::job::LengthLimit;
 use crate::store::corpora::{self, Corpus, Tokenizers};
-use crate::store::digest::{digest, hexadecimal};
+use crate::store::digest::{digest, hash, hexadecimal};
 use crate::store::imports::Import;
 use crate::store::json::to_json;
 use crate::store::kind::Kind;
@@ -25,12 +29,10 @@ use crate::store::layers::Layer;
 use crate::store::plan::{self, Plan};
 use crate::store::records::Output;
 use crate::store::stages::{self, Advance, Stage};
-use crate::store::{CorpusId, Db, PairId, StageId, Store, drafts, pairs, sentences, splits};
-use treegraft_formats::corpus::{PairReader, Parts, RawPair, Text};
-use treegraft_syntax::tokenize::Tokenizer;
-
-/// The first pairs, which decide how raw text is split.
-const SAMPLE: usize = 2000;
+use crate::store::{
+    CorpusId, Db, PairId, StageId, Store, drafts, pairs, sent_ids, sentences, splits,
+};
+use treegraft_formats::corpus::{PairReader, Parts, RawPair};
 
 /// What stands for the fingerprint of files that cannot be read twice.
 pub const PIPED: &str = "piped";
@@ -39,7 +41,8 @@ pub const PIPED: &str = "piped";
 pub struct Draft {
     corpus: CorpusId,
     pairs: Range<PairId>,
-    tokenizers: Tokenizers,
+    tokenizers: Arc<Tokenizers>,
+    is_translated: bool,
     /// The words come first.
     layers: Vec<DraftLayer>,
     /// The fingerprint of its files.
@@ -56,8 +59,6 @@ struct DraftLayer {
     /// Set by the first write, or on resuming.
     stage: StageId,
     content: Xxh3,
-    /// A source that may have tags gets that layer only if some sentence has any.
-    is_used: bool,
 }
 
 impl Draft {
@@ -68,15 +69,14 @@ impl Draft {
         files: &str,
         controls: &Controls,
     ) -> Result<Self> {
-        let kinds = layer_kinds(reader.parts());
+        let parts = reader.parts();
         let first: Vec<RawPair> = reader.by_ref().take(SAMPLE).collect::<Result<_, _>>()?;
-        // One project splits all its text one way, or its corpora would not add up.
-        let earlier = store.snapshot(corpora::all)?.into_iter().next();
-        let tokenizers = earlier.map_or_else(|| detect(&first), |corpus| corpus.tokenizers);
-        let mut draft = store.snapshot(|db| Self::open(db, &kinds, tokenizers.clone(), files))?;
-        controls.observer.begin("import", "pairs", draft.pairs.len(), 0);
+        let mut draft =
+            store.snapshot(|db| Self::open(db, parts, tokenizers::detect(db, &first)?, files))?;
+        controls.observer.begin("import", draft.unit(), draft.pairs.len(), 0);
 
-        let layers: Vec<Layer> = kinds.iter().map(|&(layer, _)| layer).collect();
+        let layers: Vec<Layer> = draft.layers.iter().map(|draft| draft.layer).collect();
+        let tokenizers = draft.tokenizers.clone();
         // Pairs that are stored already are read again, for what the reader learns of its files.
         let stored = draft.pairs.len();
         let all = first.into_iter().map(Ok).chain(reader).enumerate();
@@ -87,7 +87,7 @@ impl Draft {
             Some(batch).filter(|batch| !batch.as_ref().is_ok_and(Vec::is_empty))
         });
         let batches = batches.map(|batch| {
-            let prepare = |pair| Rows::new(pair, &layers, &tokenizers);
+            let prepare = |pair| Rows::new(pair, &layers, &tokenizers, !parts.untranslated);
             Ok(batch?.into_par_iter().map(prepare).collect::<Vec<_>>())
         });
         queue::drain(batches, |batch| {
@@ -103,27 +103,26 @@ impl Draft {
     }
 
     /// The draft that an interrupted import of the same files left, or else an empty one.
-    fn open(db: &Db, kinds: &[(Layer, Kind)], tokenizers: Tokenizers, files: &str) -> Result<Self> {
+    fn open(db: &Db, parts: Parts, tokenizers: Tokenizers, files: &str) -> Result<Self> {
         let (corpus, first) = corpora::next_ids(db)?;
         let mut draft = Self {
             corpus,
             pairs: first..first,
-            tokenizers,
+            tokenizers: Arc::new(tokenizers),
+            is_translated: !parts.untranslated,
             layers: Vec::new(),
             files: files.into(),
             last_batch: Vec::new(),
             commits: 0,
             last_commit: Instant::now(),
         };
-        for &(layer, kind) in kinds {
-            let is_used = layer != Layer::SourceTags;
-            let mut new = DraftLayer { layer, kind, stage: 0, content: Xxh3::new(), is_used };
+        for (layer, kind) in layer_kinds(parts) {
+            let mut new = DraftLayer { layer, kind, stage: 0, content: Xxh3::new() };
             if files != PIPED
                 && let Some(stage) = plan::find(db, &draft.unfinished_plan(kind))?
             {
                 new.stage = stage.id;
                 new.content.update(&drafts::hashes(db, stage.id)?);
-                new.is_used |= drafts::has_tags(db, stage.id)?;
                 draft.pairs.end = first + stage.done;
             }
             draft.layers.push(new);
@@ -134,7 +133,7 @@ impl Draft {
     /// The plan of a stage while its content is unknown: all that its rows depend on.
     fn unfinished_plan(&self, kind: Kind) -> Plan {
         let release = env!("CARGO_PKG_VERSION");
-        let basis = to_json(&(release, self.corpus, self.pairs.start, &self.tokenizers));
+        let basis = to_json(&(release, self.corpus, self.pairs.start, &*self.tokenizers));
         Plan::new(kind)
             .setting("files", &self.files)
             .setting("basis", &digest(basis.to_string().as_bytes()))
@@ -144,6 +143,21 @@ impl Draft {
     pub fn complete(&mut self, db: &Db) -> Result<()> {
         let batch = take(&mut self.last_batch);
         self.write(db, &batch)?;
+        // A source has tags if any sentence has. Own text that lacks some goes to the tagger.
+        for draft in take(&mut self.layers) {
+            let is_used = match draft.layer {
+                Layer::SourceTags => drafts::any_is_tagged(db, draft.stage, true)?,
+                Layer::TargetTags if !self.is_translated => {
+                    !drafts::any_is_tagged(db, draft.stage, false)?
+                }
+                _ => true,
+            };
+            if is_used {
+                self.layers.push(draft);
+            } else {
+                stages::delete(db, draft.stage)?;
+            }
+        }
         drafts::delete_hashes(db)
     }
 
@@ -157,6 +171,7 @@ impl Draft {
         }
         let first = self.pairs.end;
         batch.iter().try_for_each(|pair| self.insert(db, pair))?;
+        let unit = self.unit();
         let mut seconds = replace(&mut self.last_commit, Instant::now()).elapsed().as_secs_f64();
         for (index, layer) in self.layers.iter_mut().enumerate() {
             let hashes: Vec<u8> =
@@ -165,7 +180,7 @@ impl Draft {
             drafts::add_hashes(db, layer.stage, first, &hashes)?;
             // All the time goes to the words.
             let advance = Advance::all_pairs(self.pairs.len(), take(&mut seconds));
-            stages::advance(db, layer.stage, advance)?;
+            stages::advance(db, layer.stage, Advance { unit, ..advance })?;
         }
         self.commits += 1;
         failure_point(Kind::Import, self.commits);
@@ -179,16 +194,37 @@ impl Draft {
         for (side, conllu) in &pair.conllu {
             sentences::insert(db, id, *side, conllu)?;
         }
-        for (layer, cell) in self.layers.iter_mut().zip(&pair.cells) {
-            layer.is_used |= cell.has_tags();
+        for (layer, cell) in self.layers.iter().zip(&pair.cells) {
             cell.insert(db, layer.stage, id)?;
         }
         Ok(())
     }
 
-    /// Whether the files held no pair.
-    pub fn is_empty(&self) -> bool {
-        self.pairs.is_empty()
+    fn unit(&self) -> &'static str {
+        if self.is_translated { "pairs" } else { "sentences" }
+    }
+
+    /// How many pairs it has.
+    pub fn size(&self) -> usize {
+        self.pairs.len()
+    }
+
+    /// The pairs that the project has already.
+    pub fn repeats(&self, db: &Db) -> Result<Repeats> {
+        Repeats::find(db, &self.pairs, &Vec::from_iter(self.layers.iter().map(|it| it.layer)))
+    }
+
+    /// Takes these pairs out, which ascend.
+    pub fn leave_out(&mut self, db: &Db, dropped: &[PairId]) -> Result<()> {
+        let stages: Vec<StageId> = self.layers.iter().map(|draft| draft.stage).collect();
+        pairs::drop_from_draft(db, &self.pairs, &stages, dropped)?;
+        self.pairs.end -= dropped.len();
+        let places = hash(&Vec::from_iter(dropped.iter().map(|pair| pair - self.pairs.start)));
+        let advance = Advance { unit: self.unit(), ..Advance::all_pairs(self.pairs.len(), 0.0) };
+        self.layers.iter_mut().try_for_each(|draft| {
+            draft.content.update(&places.to_le_bytes());
+            stages::advance(db, draft.stage, advance)
+        })
     }
 
     /// The corpus that already has these words, if any.
@@ -201,16 +237,36 @@ impl Draft {
     }
 
     /// Makes the draft a corpus of its own.
-    pub fn into_corpus(self, db: &Db, name: String, max_length: usize) -> Result<Import> {
-        let (pairs, tokenizers) = (self.pairs.clone(), self.tokenizers.clone());
-        let corpus =
-            Corpus { id: self.corpus, name, pairs, max_length, tokenizers, is_translated: true };
+    pub fn into_corpus(self, db: &Db, name: String, controls: &Controls) -> Result<Import> {
+        let corpus = Corpus {
+            id: self.corpus,
+            name,
+            pairs: self.pairs.clone(),
+            max_length: LengthLimit::DEFAULT,
+            tokenizers: self.tokenizers.clone(),
+            is_translated: self.is_translated,
+            source_language: None,
+        };
         corpora::insert(db, &corpus)?;
+        self.name_pairs(db, &corpus, controls)?;
         self.settle(db, &corpus)
     }
 
+    fn name_pairs(&self, db: &Db, corpus: &Corpus, controls: &Controls) -> Result<()> {
+        let changed = sent_ids::name_pairs(db, &self.pairs, corpus)?;
+        if let Some(first) = changed.first() {
+            controls.note(&format!(
+                "ids that other sentences have already: {}. They get the corpus's name, as in {first}",
+                changed.len()
+            ));
+        }
+        Ok(())
+    }
+
     /// Gives the draft's annotations to the corpus that has the same words.
-    pub fn into_twin(self, db: &Db, twin: &Corpus) -> Result<Import> {
+    pub fn into_twin(self, db: &Db, twin: &Corpus, controls: &Controls) -> Result<Import> {
+        self.name_pairs(db, twin, controls)?;
+        splits::keep_imported(db, self.layers[0].stage, self.pairs.start, twin)?;
         sentences::move_to(db, &self.pairs, twin)?;
         pairs::move_references(db, self.pairs.start, twin.pairs.start)?;
         pairs::delete(db, &self.pairs)?;
@@ -223,10 +279,9 @@ impl Draft {
         for draft in &self.layers {
             let mut plan = draft.plan().after(settled.first().map(|(_, words)| words));
             plan.corpus = Some(corpus.id);
-            let known = plan::find(db, &plan)?;
-            if known.is_some() || !draft.is_used {
+            if let Some(known) = plan::find(db, &plan)? {
                 stages::delete(db, draft.stage)?;
-                settled.extend(known.map(|stage| (draft.layer, stage)));
+                settled.push((draft.layer, known));
                 continue;
             }
             if corpus.id != self.corpus {
@@ -251,7 +306,8 @@ impl DraftLayer {
 
 /// The layers that a corpus with these parts has, each with its kind of stage.
 fn layer_kinds(parts: Parts) -> Vec<(Layer, Kind)> {
-    let may_have_source_tags = !(parts.trees || parts.arcs || parts.raw_source);
+    let may_have_source_tags =
+        !(parts.trees || parts.arcs || parts.raw_source || parts.untranslated);
     let all = [
         (true, Layer::Words, Kind::Import),
         (parts.trees, Layer::SourceTrees, Kind::ImportTrees),
@@ -263,15 +319,4 @@ fn layer_kinds(parts: Parts) -> Vec<(Layer, Kind)> {
     all.into_iter()
         .filter_map(|(is_there, layer, kind)| is_there.then_some((layer, kind)))
         .collect()
-}
-
-fn detect(sample: &[RawPair]) -> Tokenizers {
-    let line = |text: &Text| match text {
-        Text::Raw(text) => text.clone(),
-        Text::Words(sentence) => sentence.words.join(" "),
-    };
-    Tokenizers {
-        source: Tokenizer::detect(sample.iter().map(|pair| line(&pair.source))),
-        target: Tokenizer::detect(sample.iter().map(|pair| line(&pair.target))),
-    }
 }

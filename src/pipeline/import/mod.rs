@@ -1,7 +1,9 @@
 //! Adding files to a project: as a new corpus, to a corpus with the same words, or not at all.
 
 mod draft;
+mod repeats;
 mod rows;
+mod tokenizers;
 
 use draft::{Draft, PIPED};
 
@@ -14,7 +16,7 @@ use crate::store::imports::{self, File, Import};
 use crate::store::layers::{self, Layer};
 use crate::store::skips::{self, SkipCount, Usage};
 use crate::store::splits;
-use crate::store::{Db, drafts, languages, stages};
+use crate::store::{CorpusId, Db, drafts, languages, stages};
 use crate::{Error, Result};
 use treegraft_formats::corpus::PairReader;
 use treegraft_syntax::Side;
@@ -52,12 +54,7 @@ impl Project {
         let added = self.find_or_read(inputs, key).and_then(|read| {
             self.commit_files(inputs, source_words, limit, |db| match read {
                 Read::Before(import) => Ok(import),
-                Read::Now(draft) => {
-                    let import = self.import(db, *draft, inputs, &files)?;
-                    let arguments = inputs.arguments();
-                    imports::insert(db, &import, fingerprint.as_deref(), &arguments, &files)?;
-                    Ok(import)
-                }
+                Read::Now(draft) => self.import(db, *draft, inputs, &files),
             })
         });
         // The batches of refused files go. After Ctrl-C or a full disk they stay, to be resumed.
@@ -83,12 +80,15 @@ impl Project {
             let (next_corpus, _) = corpora::next_ids(db)?;
             let import = import(db)?;
             let corpus = corpora::get(db, import.corpus)?;
-            if inputs.corpus.as_ref().is_some_and(|name| *name != corpus.name) {
-                let note = format!("the project has these pairs already, as `{}`", corpus.name);
-                self.controls.note(&note);
+            if !import.stages.is_empty() {
+                let is_new = corpus.id == next_corpus;
+                if !is_new && inputs.corpus.as_ref().is_some_and(|name| *name != corpus.name) {
+                    let note = format!("the project has this text already, as `{}`", corpus.name);
+                    self.controls.note(&note);
+                }
+                self.bind_import(db, &corpus, &import)?;
             }
-            self.bind_import(db, &corpus, &import)?;
-            self.name_languages(db, inputs)?;
+            self.name_languages(db, inputs, Some(&corpus))?;
 
             let layers: Vec<Layer> = import.stages.iter().map(|(layer, _)| *layer).collect();
             let usage = skips::usage(db, &[limited(db, corpus.clone(), limit)?.only(&layers)])?;
@@ -103,12 +103,20 @@ impl Project {
         })
     }
 
-    /// Remembers the languages that `inputs` names.
-    pub(super) fn name_languages(&self, db: &Db, inputs: &Inputs) -> Result<()> {
+    /// Remembers the languages that `inputs` names. Beside other pairs, the source's is that of the
+    /// `corpus` alone.
+    pub fn name_languages(&self, db: &Db, inputs: &Inputs, corpus: Option<&Corpus>) -> Result<()> {
         for (side, language) in
             [(Side::Source, &inputs.source_language), (Side::Target, &inputs.target_language)]
         {
             let Some(language) = language else { continue };
+            if let Some(corpus) = corpus.filter(|_| side == Side::Source)
+                && (corpus.source_language.is_some()
+                    || corpora::all(db)?.iter().any(|it| it.is_translated && it.id != corpus.id))
+            {
+                languages::set_source_of(db, corpus.id, language)?;
+                continue;
+            }
             if let Some(old) = languages::named(db, side)?.filter(|old| old != language) {
                 let side = side.name();
                 self.controls
@@ -131,42 +139,49 @@ impl Project {
         Ok(Read::Now(Box::new(draft)))
     }
 
+    /// Makes a corpus of the draft, or of what is new in it. If nothing is, no stage is returned.
     fn import(&self, db: &Db, mut draft: Draft, inputs: &Inputs, files: &[File]) -> Result<Import> {
         draft.complete(db)?;
-        if let Some((_, path)) = inputs.paths().next().filter(|_| draft.is_empty()) {
+        if let Some((_, path)) = inputs.paths().next().filter(|_| draft.size() == 0) {
             return Err(Error::in_file(path.display(), "has no sentences"));
         }
         let mut changed = Vec::new();
         for file in files {
             changed
-                .extend(imports::added_before_change(db, file)?.map(|corpus| (&file.path, corpus)));
+                .extend(imports::added_before_change(db, file)?.into_iter().map(|it| (file, it)));
         }
-        if let Some(twin) = draft.twin(db)? {
-            for (path, _) in changed {
-                self.controls.note(&format!(
-                    "{path} has changed since it was added; `{}` now follows it",
-                    twin.name
-                ));
+        let mut fingerprint = inputs.fingerprint(files);
+        let import = if let Some(twin) = draft.twin(db)? {
+            for (File { path, .. }, _) in changed {
+                let name = &twin.name;
+                let note =
+                    format!("{path} has changed since it was added; `{name}` now follows it");
+                self.controls.note(&note);
             }
-            return draft.into_twin(db, &twin);
-        }
-        let taken: Vec<String> = corpora::all(db)?.into_iter().map(|corpus| corpus.name).collect();
-        let name = match (&inputs.corpus, changed.first()) {
-            (Some(name), _) if !taken.contains(name) => name.clone(),
-            (_, Some((path, old))) => return Err(changed_file(path, old)),
-            (Some(name), None) => {
-                let advice =
-                    format!("choose another name, or `treegraft remove --corpus {name}` first");
-                return Err(Error::Failed(format!(
-                    "the corpus `{name}` has other pairs; {advice}"
-                )));
+            draft.into_twin(db, &twin, &self.controls)?
+        } else {
+            let repeats = draft.repeats(db)?;
+            let left = draft.size() - repeats.pairs.len();
+            // A file that has only grown contradicts nothing.
+            changed.retain(|(_, corpus)| !repeats.whole.contains(corpus));
+            let name = new_name(db, inputs, changed.first(), &repeats.whole)?;
+            if let Some(note) = repeats.note(left) {
+                self.controls.note(&note);
+                if left == 0 {
+                    drafts::discard(db)?;
+                    return Ok(Import { corpus: repeats.corpora[0].id, stages: Vec::new() });
+                }
+                draft.leave_out(db, &repeats.pairs)?;
+                // The files must be read again once a corpus that they repeat is removed.
+                fingerprint = None;
             }
-            (None, None) => free_name(inputs.default_name(), &taken),
+            let import = draft.into_corpus(db, name, &self.controls)?;
+            if inputs.keep_rows || corpora::any_is_uncut(db)? {
+                corpora::mark_uncut(db, import.corpus)?;
+            }
+            import
         };
-        let import = draft.into_corpus(db, name, LengthLimit::DEFAULT)?;
-        if inputs.keep_rows || corpora::any_is_uncut(db)? {
-            corpora::mark_uncut(db, import.corpus)?;
-        }
+        imports::insert(db, &import, fingerprint.as_deref(), &inputs.arguments(), files)?;
         Ok(import)
     }
 
@@ -196,18 +211,35 @@ impl Project {
     }
 }
 
-fn changed_file(path: &str, corpus: &str) -> Error {
-    let cause = format!(
-        "has changed since it was added as the corpus `{corpus}`. To replace that corpus, run \
-         `treegraft remove --corpus {corpus}` first; to keep both, give this one a new --corpus name"
-    );
-    Error::in_file(path, cause)
-}
-
-fn free_name(name: String, taken: &[String]) -> String {
+/// The name of a new corpus, whose files may have `changed` since they gave another. It is numbered
+/// if it goes on from a corpus that is `repeated` whole.
+fn new_name(
+    db: &Db,
+    inputs: &Inputs,
+    changed: Option<&(&File, CorpusId)>,
+    repeated: &[CorpusId],
+) -> Result<String> {
+    let corpora = corpora::all(db)?;
+    let owner = |name: &str| corpora.iter().find(|corpus| corpus.name == name);
+    let name = match (&inputs.corpus, changed) {
+        (Some(name), _) if owner(name).is_none() => name.clone(),
+        (_, Some((file, corpus))) => {
+            let old = corpora::get(db, *corpus)?.name;
+            let cause = format!(
+                "has changed since it was added as the corpus `{old}`. To replace that corpus, run \
+                 `treegraft remove --corpus {old}` first; to keep both, give this one a new --corpus name"
+            );
+            return Err(Error::in_file(&file.path, cause));
+        }
+        (Some(name), None) if owner(name).is_some_and(|old| !repeated.contains(&old.id)) => {
+            let advice =
+                format!("choose another name, or `treegraft remove --corpus {name}` first");
+            return Err(Error::Failed(format!(
+                "the corpus `{name}` has other sentences; {advice}"
+            )));
+        }
+        (name, None) => name.clone().unwrap_or_else(|| inputs.default_name()),
+    };
     let numbered = (2..).map(|number| format!("{name}-{number}"));
-    std::iter::once(name.clone())
-        .chain(numbered)
-        .find(|name| !taken.contains(name))
-        .unwrap_or_default()
+    Ok(std::iter::once(name.clone()).chain(numbered).find(|it| owner(it).is_none()).unwrap_or(name))
 }

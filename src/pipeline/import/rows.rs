@@ -47,9 +47,14 @@ enum Row {
 
 impl Rows {
     /// Splits raw text, and formats what the pair has in each of `layers`.
-    pub fn new(raw: RawPair, layers: &[Layer], tokenizers: &Tokenizers) -> Self {
+    pub fn new(
+        raw: RawPair,
+        layers: &[Layer],
+        tokenizers: &Tokenizers,
+        is_translated: bool,
+    ) -> Self {
         let RawPair { source, target, mut tree, mut arcs, mut links, conllu, skips, .. } = raw;
-        let origin = Origin { line: raw.line, reference: raw.reference };
+        let origin = Origin { line: raw.line, reference: raw.reference, sent_id: raw.sent_id };
         let (source, mut source_tags) = split(source, &tokenizers.source);
         let (target, mut target_tags) = split(target, &tokenizers.target);
         let skip = |part| {
@@ -57,10 +62,15 @@ impl Rows {
             Some(Row::Skip(Skip { reason: found.reason.into(), detail: found.detail.clone() }))
         };
         // Raw text can hold characters and yet no word.
-        let no_words =
-            || Skip { reason: "empty side".into(), detail: "one side has no words".into() };
-        let is_empty = source.words.is_empty() || target.words.is_empty();
-        let mut lost_words = skip(Part::Words).or(is_empty.then(|| Row::Skip(no_words())));
+        let no_words = || {
+            let (reason, detail) = match is_translated {
+                true => ("empty side", "one side has no words".into()),
+                false => ("no words", format!("line {} has no words", origin.line)),
+            };
+            Row::Skip(Skip { reason: reason.into(), detail })
+        };
+        let is_empty = is_translated && source.words.is_empty() || target.words.is_empty();
+        let mut lost_words = skip(Part::Words).or(is_empty.then(no_words));
         let has_words = lost_words.is_none();
 
         let or_skip = |part, cell: Option<Cell>| match skip(part) {
@@ -103,11 +113,6 @@ impl Cell {
 
     fn of_links(links: Vec<Link>) -> Self {
         Self { hash: hash(&links), row: Row::Links(links) }
-    }
-
-    /// Whether it holds any tag.
-    pub fn has_tags(&self) -> bool {
-        matches!(&self.row, Row::Tags(Tags(tags)) if !tags.is_empty())
     }
 }
 

@@ -17,6 +17,8 @@ pub struct Annotated {
     pub id: PairId,
     /// The name of its corpus.
     pub corpus: String,
+    /// Whether that has translations. If not, the source is empty.
+    pub is_translated: bool,
     /// Its row there, from 1.
     pub line: usize,
     /// The verse or the id of that row.
@@ -36,6 +38,11 @@ pub struct Annotated {
 }
 
 impl Annotated {
+    /// `Pair 7`, or `Sentence 7` if it has no translation.
+    pub fn title(&self) -> String {
+        format!("{} {}", if self.is_translated { "Pair" } else { "Sentence" }, self.id)
+    }
+
     /// Puts a checked tree in place of the guess. Links follow the words of `given` into its own.
     pub(super) fn replace(&mut self, given: &UdSentence, tree: CheckedTree) {
         let sentence = tree.annotation.sentence;

@@ -60,6 +60,12 @@ impl Scope {
         layers::size(&self.corpora)
     }
 
+    /// How many of them have a translation.
+    pub fn translated(&self) -> usize {
+        let corpora = self.corpora.iter().map(|layers| &layers.corpus);
+        corpora.filter(|corpus| corpus.is_translated).map(|corpus| corpus.pairs.len()).sum()
+    }
+
     /// The confidence of the trees of at most `limit` evenly spaced pairs, in pair order.
     pub fn confidences(&self, db: &Db, limit: usize) -> Result<Vec<(PairId, f64)>> {
         let mut found = Vec::new();
@@ -99,11 +105,13 @@ impl Scope {
         let pair = pairs::load(db, &present, id)?;
         let side = self.run.as_ref().map_or(Side::Target, |run| run.request.side);
         let origin = pairs::origin(db, id)?;
+        let is_translated = layers.corpus.is_translated;
         let mut annotated = Annotated {
             id,
             corpus: layers.corpus.name.clone(),
+            is_translated,
             line: origin.line,
-            reference: origin.reference,
+            reference: origin.reference.or(origin.sent_id.filter(|_| !is_translated)),
             made: made(db, &present, id, pair.side(side))?,
             confidence: confidence(db, layers, id)?,
             checked: None,

@@ -84,9 +84,12 @@ impl Shown {
             Some(line.strip_prefix("# text_")?.split_once('=')?.1.trim().to_owned())
         });
         let translation = translation.unwrap_or_else(|| picture.source.sentence.words.join(" "));
+        let own_id = sentence.comment("sent_id").filter(|_| picture.source.sentence.is_empty());
+        let own_id = own_id.filter(|id| id.parse() != Ok(correction.pair));
+        let reference = sentence.comment("reference").or(own_id);
         Ok(Self {
             pair: correction.pair,
-            reference: sentence.comment("reference").map(|text| harmless(text).into_owned()),
+            reference: reference.map(|text| harmless(text).into_owned()),
             fingerprint: fingerprint(correction),
             state: match correction.state {
                 CorrectionState::Uncorrected => "guessed",

@@ -15,6 +15,8 @@ use crate::{Error, Result};
 #[template(path = "pages/pair.html")]
 struct Pair {
     id: PairId,
+    title: String,
+    is_translated: bool,
     choices: [Choice; 2],
     is_editable: bool,
     previous: Option<String>,
@@ -40,6 +42,8 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
     let differences = theirs.and_then(|theirs| ours.differences(&theirs));
     let pair = Pair {
         id,
+        title: ours.title(),
+        is_translated: ours.is_translated,
         choices: [visit.run_choice(scope.name())?, visit.rival_choice("Compare with", &scope)?],
         is_editable: visit.site.editor.is_some() && !scope.has(Layer::Trees),
         previous: scope.ids().rfind(|&other| other < id).map(link),
@@ -49,7 +53,7 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
         rules: visit.grid("rules", rule_table(&ours), Some(scope.name())),
         evidence: evidence(visit, &scope, id)?,
     };
-    Ok(Page::new(format!("Pair {id}"), pair))
+    Ok(Page::new(ours.title(), pair))
 }
 
 fn rule_table(pair: &Annotated) -> Table {

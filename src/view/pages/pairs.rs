@@ -12,7 +12,7 @@ use crate::api::browse::{Filter, Hit, Scope, Start};
 use crate::api::{Checked, PairId, Side, Span, Table};
 use crate::view::grid::{Heading, url};
 use crate::view::text::{harmless, reads_right_to_left};
-use crate::view::wording::{confidence, count};
+use crate::view::wording::{confidence, pairs_and_sentences};
 use crate::{Error, Result};
 
 const PAGE_SIZE: usize = 25;
@@ -25,6 +25,7 @@ const DEADLINE: Duration = Duration::from_secs(20);
 
 /// The columns of the download. A page shows the first five.
 const COLUMNS: [&str; 6] = ["pair", "source", "target", "differences", "confidence", "skipped"];
+const SOURCE: usize = 1;
 const DIFFERENCES: usize = 3;
 
 #[derive(Template)]
@@ -58,7 +59,10 @@ struct Row {
     id: PairId,
     reference: Option<String>,
     link: String,
-    sides: [Words; 2],
+    /// The source, if there is one, and the target.
+    sides: Vec<Words>,
+    /// How many columns each takes.
+    width: usize,
     confidence: String,
     is_checked: bool,
     differences: usize,
@@ -93,10 +97,8 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
     let choices =
         [visit.run_choice(scope.name())?, visit.rival_choice("Differs from", &scope)?, reasons];
     let refresh = listing.refresh.clone();
-    Ok(Page {
-        refresh,
-        ..Page::new("Pairs", Pairs { visit, size: count(scope.size(), "pairs"), choices, listing })
-    })
+    let size = pairs_and_sentences(scope.translated(), scope.size() - scope.translated());
+    Ok(Page { refresh, ..Page::new("Pairs", Pairs { visit, size, choices, listing }) })
 }
 
 impl Listing {
@@ -115,6 +117,7 @@ impl Listing {
         };
         let is_comparison = filter.rival.is_some();
         let shown = (0..5).filter(|&column| is_comparison || column != DIFFERENCES);
+        let shown = shown.filter(|&column| column != SOURCE || scope.translated() > 0);
         let heading = |column| handles.heading(column, COLUMNS[column], !matches!(column, 1 | 2));
         let headings = shown.map(heading).collect();
         Ok(Self { headings, download: handles.download, is_comparison, ..listing })
@@ -216,6 +219,7 @@ impl Row {
             marked.extend(uses.iter().filter(|_| side == pair.side));
             Words::new(words, &marked)
         };
+        let source = pair.is_translated.then_some(Side::Source);
         Self {
             id: pair.id,
             reference: pair.reference.as_deref().map(|text| harmless(text).into_owned()),
@@ -223,7 +227,8 @@ impl Row {
                 "/pair",
                 [("run", scope.name()), ("id", &pair.id.to_string()), ("other", other)],
             ),
-            sides: [Side::Source, Side::Target].map(words),
+            sides: source.into_iter().chain([Side::Target]).map(words).collect(),
+            width: if source.is_none() && scope.translated() > 0 { 2 } else { 1 },
             confidence: pair.confidence.map(confidence).unwrap_or_default(),
             is_checked: pair.checked == Some(Checked::Wholly),
             differences: *differences,

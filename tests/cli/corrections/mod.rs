@@ -92,7 +92,7 @@ fn corrections_outlive_their_corpus_and_its_splitting() {
 
     scratch.ok("remove --corpus es");
     let kept = scratch.ok("export corrections");
-    assert_says(&kept, &["# sent_id = correction-1", "4-5\tal", "2\thoy\t_\t_\t_\t_\t_\t_"]);
+    assert_says(&kept, &["# sent_id = 1\n", "4-5\tal", "2\thoy\t_\t_\t_\t_\t_\t_"]);
     scratch.ok("run --source en.conllu --target es.txt --tokenized --epochs 1");
     assert_eq!(scratch.rows("SELECT target FROM pairs WHERE id = 1"), ["Dámelo al alba."]);
     assert_eq!(scratch.rows(forms), ["Da me lo a el alba ."]);

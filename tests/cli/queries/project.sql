@@ -3,7 +3,8 @@
 DELETE FROM stored_pairs;
 DELETE FROM corpora;
 
-INSERT INTO corpora SELECT column1, column2, column3, 2, 100, '{}' FROM (VALUES (1, 'a', 1), (2, 'b', 3));
+INSERT INTO corpora (id, name, first_pair, pairs, max_length, tokenizers)
+SELECT column1, column2, column3, 2, 100, '{}' FROM (VALUES (1, 'a', 1), (2, 'b', 3));
 INSERT INTO stored_pairs (id, corpus, line, source_length, target_length, source, target) VALUES
     (1, 1, 1, 4, 4, 'the black cat sleeps', 'el gato negro duerme'),
     (2, 1, 2, 3, 4, 'the dog barks', 'el perro le ladra'),

@@ -10,6 +10,7 @@ mod pair;
 mod pairs;
 mod ranges;
 mod spaced_words;
+mod untranslated;
 
 use std::path::PathBuf;
 
@@ -32,6 +33,10 @@ pub struct CorpusFiles {
     pub target: Option<PathBuf>,
     /// Both sides in one file, in place of `sources` and `target`.
     pub bitext: Option<PathBuf>,
+    /// Sentences of the target language alone, in place of all those.
+    pub text: Option<PathBuf>,
+    /// Whether `text` is running text.
+    pub paragraphs: bool,
     /// Which languages or columns of `bitext` are the sides.
     pub wanted: Wanted,
     /// Word links. They imply `tokenized`.
@@ -49,6 +54,8 @@ pub struct CorpusFiles {
 /// What a corpus comes with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Parts {
+    /// There is no source side.
+    pub untranslated: bool,
     /// The source side is [`Text::Raw`].
     pub raw_source: bool,
     /// The target side is [`Text::Raw`].

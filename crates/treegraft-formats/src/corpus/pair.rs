@@ -23,6 +23,12 @@ pub enum Text {
     Words(Sentence),
 }
 
+impl Default for Text {
+    fn default() -> Self {
+        Self::Words(Sentence::default())
+    }
+}
+
 /// The part of a pair that a fault makes useless.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
@@ -48,12 +54,14 @@ pub struct Skip {
 }
 
 /// A pair as its files give it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct RawPair {
     /// The number of its row, from 1.
     pub line: usize,
     /// The verse or the id of that row, as in `MAT 1:1`.
     pub reference: Option<String>,
+    /// What the file calls the target sentence.
+    pub sent_id: Option<String>,
     /// The source sentence.
     pub source: Text,
     /// Its translation.
@@ -68,6 +76,16 @@ pub struct RawPair {
     pub conllu: Vec<(Side, String)>,
     /// At most one fault a part. After a fault in [`Part::Words`] no other is listed.
     pub skips: Vec<Skip>,
+}
+
+impl RawPair {
+    pub(super) fn keep_conllu(&mut self, side: Side, block: Block) {
+        if side == Side::Target {
+            self.sent_id = block.whole().comment("sent_id").map(String::from);
+            self.sent_id.take_if(|id| id.is_empty());
+        }
+        self.conllu.push((side, block.into_text()));
+    }
 }
 
 /// A pair in the making, and the record being added to it.
@@ -108,7 +126,7 @@ pub fn assemble(
             Content::Tree(side, sentence, tree) => assembly.add_tree(side, sentence, tree),
             Content::Block(side, block) => {
                 assembly.add_block(side, &block);
-                assembly.pair.conllu.push((side, block.into_text()));
+                assembly.pair.keep_conllu(side, block);
             }
             Content::Row(row) => assembly.add_row(row),
             Content::Links(links) => assembly.add_links(&links, tally),
@@ -119,20 +137,9 @@ pub fn assemble(
 
 impl<'a> Assembly<'a> {
     fn new(parts: Parts, file: &'a str, line: usize) -> Self {
-        let empty =
-            |raw| if raw { Text::Raw(String::new()) } else { Text::Words(Sentence::default()) };
+        let empty = |raw| if raw { Text::Raw(String::new()) } else { Text::default() };
         let (source, target) = (empty(parts.raw_source), empty(parts.raw_target));
-        let pair = RawPair {
-            line,
-            reference: None,
-            source,
-            target,
-            tree: None,
-            arcs: None,
-            links: None,
-            conllu: Vec::new(),
-            skips: Vec::new(),
-        };
+        let pair = RawPair { line, source, target, ..RawPair::default() };
         Self { pair, parts, file, line }
     }
 

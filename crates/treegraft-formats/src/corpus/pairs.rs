@@ -7,6 +7,7 @@ use treegraft_syntax::Result;
 use treegraft_syntax::segment::{ROW_SENTENCES, pair_up};
 
 use super::pair::{self, Part, RawPair, Skip, Text};
+use super::untranslated::Untranslated;
 use super::{CorpusFiles, CorpusReader, Parts, ranges};
 use crate::bible::{self, Passage, Passages};
 use crate::markup;
@@ -32,6 +33,7 @@ enum Source {
     /// Files that are read in step, and their next row if it was looked at.
     Rows(Box<CorpusReader>, Option<Box<RawPair>>),
     Passages(std::vec::IntoIter<Passage>, Vec<String>),
+    Text(Box<Untranslated>),
 }
 
 impl PairReader {
@@ -50,7 +52,11 @@ impl PairReader {
             }
             _ => None,
         };
-        let (source, parts) = if let Some(bibles) = bibles {
+        let (source, parts) = if let Some(path) = &files.text {
+            let text = Untranslated::open(path, files)?;
+            let parts = text.parts();
+            (Source::Text(Box::new(text)), parts)
+        } else if let Some(bibles) = bibles {
             let Passages { all, notes } = Passages::of(&bibles)?;
             let is_raw = !files.tokenized;
             let parts = Parts { raw_source: is_raw, raw_target: is_raw, ..Parts::default() };
@@ -84,6 +90,7 @@ impl PairReader {
         let mut notes = match &self.source {
             Source::Rows(reader, _) => reader.notes(),
             Source::Passages(_, notes) => notes.clone(),
+            Source::Text(text) => text.notes(),
         };
         notes.extend(self.members.clone());
         if self.marked_up > 0 {
@@ -104,6 +111,7 @@ impl PairReader {
     fn read_row(&mut self) -> Result<Option<RawPair>> {
         let (reader, ahead) = match &mut self.source {
             Source::Rows(reader, ahead) => (reader, ahead),
+            Source::Text(text) => return text.read(),
             Source::Passages(passages, _) => {
                 return Ok(passages
                     .next()

@@ -169,6 +169,15 @@ impl UdSentence {
         }
     }
 
+    /// Gives `# sent_id` this value, in its old place or else before the text.
+    pub fn set_sent_id(&mut self, id: &str) {
+        if self.comment("sent_id").is_none() {
+            let text = self.comments.iter().position(|line| comment_value(line, "text").is_some());
+            self.comments.insert(text.unwrap_or(self.comments.len()), "# sent_id =".into());
+        }
+        self.set_comment("sent_id", id);
+    }
+
     /// Removes the comment `# key`.
     pub fn remove_comment(&mut self, key: &str) {
         self.comments.retain(|line| comment_value(line, key).is_none());
@@ -182,8 +191,7 @@ impl UdSentence {
             *self = Self { words: vec![Word::placeholder()], ..Self::default() };
         }
         if self.comment("sent_id").is_none() {
-            let text = self.comments.iter().position(|line| comment_value(line, "text").is_some());
-            self.comments.insert(text.unwrap_or(self.comments.len()), format!("# sent_id = {id}"));
+            self.set_sent_id(&id.to_string());
         }
         if self.comment("text").is_none() {
             self.set_comment("text", &self.written_text());
