@@ -6,6 +6,7 @@
 
 #[cfg(test)]
 mod arbitrary;
+pub mod backslash;
 pub mod bible;
 pub mod bitext;
 pub mod brackets;

@@ -31,6 +31,12 @@ pub enum Format {
     Json,
     /// A sheet of a workbook, turned into CSV.
     Sheet,
+    /// Toolbox's records, of texts or of a dictionary.
+    Toolbox,
+    /// Interlinear texts from FLEx.
+    Flex,
+    /// An ELAN file.
+    Elan,
     /// Anything else, an empty file included.
     Text,
 }
@@ -44,6 +50,11 @@ impl Format {
         match root.and_then(|name| name.rsplit(':').next()) {
             Some("tmx") => return Ok(Self::Tmx),
             Some("xliff") => return Ok(Self::Xliff),
+            Some("ANNOTATION_DOCUMENT") => return Ok(Self::Elan),
+            Some("document" | "interlinear-text") if head.contains("<interlinear-text") => {
+                return Ok(Self::Flex);
+            }
+            _ if is_toolbox(&lines) => return Ok(Self::Toolbox),
             // A stray first line is refused for what it is, and does not make the rest CSV.
             _ if is_json(below_comments(head))
                 || most(&lines, |line| line.starts_with('{') && is_json(line)) =>
@@ -84,7 +95,7 @@ impl Format {
 
     /// Whether such a file may stand on a single line of any length.
     pub(crate) fn may_be_one_line(self) -> bool {
-        matches!(self, Self::Tmx | Self::Xliff | Self::Json)
+        matches!(self, Self::Tmx | Self::Xliff | Self::Json | Self::Flex | Self::Elan)
     }
 }
 
@@ -99,9 +110,21 @@ impl fmt::Display for Format {
             Self::Gettext => "a gettext file",
             Self::Json => "JSON",
             Self::Sheet => "a spreadsheet",
+            Self::Toolbox => "a Toolbox file, for --glossed or --lexicon",
+            Self::Flex => "a FLEx text, for --glossed",
+            Self::Elan => "an ELAN file, for --glossed",
             Self::Text => "plain text",
         })
     }
+}
+
+/// USFM has backslashes too, but none of these markers.
+fn is_toolbox(lines: &[&str]) -> bool {
+    let is_telling = |line: &&str| {
+        let marker = line.strip_prefix('\\').and_then(|rest| rest.split_whitespace().next());
+        marker.is_some_and(|marker| crate::lists("_sh tx t mb ge gl g lx", marker))
+    };
+    lines.first().is_some_and(|first| first.starts_with('\\')) && lines.iter().any(is_telling)
 }
 
 /// The name of the element that `head` starts with, past any declarations and comments.

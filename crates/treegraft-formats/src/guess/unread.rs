@@ -8,12 +8,12 @@ pub const CONVERT: &str = "save text with one sentence a line, a table as CSV, .
 
 /// How one of the first lines starts, in documents, subtitles, transcripts and other treebanks.
 const STARTS: &str = "%PDF-|%!PS|{\\rtf|\\documentclass|%YAML |version https://git-lfs.|WEBVTT|\
-    [Script Info]|@Begin|File type = \"ooTextFile|\\_sh v|#BOS |#BOT ORIGIN|#FORMAT|(<T |# ::snt |\
+    [Script Info]|@Begin|File type = \"ooTextFile|#BOS |#BOT ORIGIN|#FORMAT|(<T |# ::snt |\
     #begin document |-DOCSTART-|SENT: 0";
 
 /// The outermost elements that make a document even where it is not declared or not closed.
 const ROOTS: &str = "html tei cesdoc cesalign osis usx usfx xmlbible srcset refset tstset mteval \
-    annotation_document alpino_ds martif workbook office:document";
+    alpino_ds martif workbook office:document";
 
 /// A member that gives away a zip archive as a document.
 const PACKAGES: &str = "word/document.xml ppt/presentation.xml xl/workbook.bin Index/Document.iwa \
@@ -67,7 +67,7 @@ pub fn is_document(head: &str, root: &str) -> bool {
         || head.starts_with("<?xml")
         || head.starts_with("<!DOCTYPE")
         || head.ends_with(&end) && !first_line.contains(&end)
-        || ["<seg id=", "<terminals", "<interlinear-text"].iter().any(|tag| head.contains(tag))
+        || ["<seg id=", "<terminals"].iter().any(|tag| head.contains(tag))
 }
 
 /// Whether `head` is a flat map or list of YAML. That may be one side's text, but it is no table.
