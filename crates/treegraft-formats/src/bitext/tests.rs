@@ -109,6 +109,16 @@ fn nan_is_a_missing_value_outside_strings_only() {
 }
 
 #[test]
+fn unsound_json_is_refused_where_its_record_starts() {
+    for (second, end) in [(r#"{"en": "a dog"#, "a string"), (r#"{"en": "a dog","#, "at line 3")] {
+        let pair = r#"{"en": "a cat", "fr": "un chat"}"#;
+        let input = Input::from_bytes("file", [pair, second, pair].join("\n")).unwrap();
+        let fault = Reader::new(input, &Wanted::default()).err().unwrap().to_string();
+        assert!(fault.starts_with("file:2:") && fault.ends_with(end), "{fault}");
+    }
+}
+
+#[test]
 fn json_under_a_comment_is_refused_and_not_read_as_csv() {
     for top in ["// Pairs", "```json"] {
         let input = Input::from_bytes("file", format!("{top}\n[[\"A cat.\", \"Un gato.\"]]\n"));

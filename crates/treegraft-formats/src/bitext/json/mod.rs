@@ -100,8 +100,14 @@ impl Json {
                 let below = fault.line().saturating_sub(1 + usize::from(fault.column() == 0));
                 let cause = fault.to_string();
                 let cause = cause.split(" at line ").next().unwrap_or_default();
-                let cause = format!("this is not sound JSON: {cause}");
-                return Err(self.input().fault_at(self.line + below, cause));
+                // A record that was never closed shows only in the next, so both lines are named.
+                let place = if below > 0 {
+                    format!(" at line {}", self.line + below)
+                } else {
+                    String::new()
+                };
+                let cause = format!("this is not sound JSON: {cause}{place}");
+                return Err(self.input().fault_at(self.line, cause));
             }
         };
         if is_first && !self.is_array && self.skip_to_record()?.is_none() {
