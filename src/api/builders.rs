@@ -107,6 +107,12 @@ impl Run {
         self
     }
 
+    /// Gives the run a dictionary of the target: LIFT, Toolbox, or a table headed `lemma` and `upos`.
+    pub fn lexicon(mut self, file: impl AsRef<Path>) -> Self {
+        self.flags.push(("lexicon".into(), file.as_ref().into()));
+        self
+    }
+
     pub(super) fn job(&self) -> Result<Job> {
         let mut job = Job::from_flags(self.flags.clone())?;
         job.name = self.name.clone().or(job.name);

@@ -12,6 +12,7 @@ use crate::{Error, Result};
 /// The flags that are kept, each with the flag that it makes no sense without.
 const KEPT: &[(&str, Option<&str>)] = &[
     ("hints", None),
+    ("lexicon", None),
     ("treebank", None),
     ("encoder", None),
     ("encoder-words", Some("encoder")),

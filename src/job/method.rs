@@ -102,6 +102,7 @@ impl Method {
         let shared = json!({
             "max_length": settings.limit.max_length,
             "treebank": if treebanks.len() > 1 { json!(treebanks) } else { json!(treebanks.first()) },
+            "lexicon": settings.lexicon.as_ref().map(|path| path.to_string_lossy()),
             "hints": settings.hints.as_ref().map(|path| path.to_string_lossy()),
         });
         let mut all = merged([self.own(settings), to_json(&settings.training), shared]);

@@ -17,6 +17,8 @@ pub struct Settings {
     pub more_treebanks: Vec<PathBuf>,
     /// A file of facts about the target's grammar.
     pub hints: Option<PathBuf>,
+    /// A dictionary of the target: LIFT, Toolbox or a table.
+    pub lexicon: Option<PathBuf>,
     /// A pretrained multilingual encoder for `arcs`, `spans` and the aligner: a folder, or a name on the Hugging Face hub.
     pub encoder: Option<PathBuf>,
     /// Treebanks of other languages for the encoder to learn from: files, or names in UD.

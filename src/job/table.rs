@@ -109,6 +109,13 @@ const SHARED: &[Setting] = &[
         field: |job| &mut job.settings.hints,
     },
     Setting {
+        name: "lexicon",
+        placeholder: "FILE",
+        help: "A dictionary of the target: LIFT, Toolbox, or a table headed lemma and upos",
+        allowed: Any,
+        field: |job| &mut job.settings.lexicon,
+    },
+    Setting {
         name: "seed",
         placeholder: "N",
         help: "Where random choices start from",

@@ -3,6 +3,7 @@
 use super::encoded::{Chosen, Encoded};
 use super::gold_trees::GoldTrees;
 use super::import::Added;
+use super::lexicon;
 use super::source::Annotators;
 use crate::Result;
 use crate::engine::selection::Selection;
@@ -17,7 +18,9 @@ use crate::store::plan::Plan;
 use crate::store::stages::Stage;
 use treegraft_formats::Input;
 use treegraft_models::Parser;
+use treegraft_models::lexicon::Lexicon;
 use treegraft_models::tagger::adapt::ProfiledCorpus;
+use treegraft_syntax::Entry;
 use treegraft_syntax::hints::Hints;
 
 /// The state of `add`, `align` or `run`. Each step reads what the earlier ones left here.
@@ -31,6 +34,8 @@ pub struct Context<'a> {
     pub annotators: Annotators,
     /// Empty without `--hints`.
     pub hints: Hints,
+    /// Those of `--lexicon`.
+    pub entries: Vec<Entry>,
     /// Those of `--treebank` and the corrections, as they were given.
     pub gold: GoldTrees,
 
@@ -43,6 +48,10 @@ pub struct Context<'a> {
     /// Those that have none.
     pub texts: Vec<Layers>,
 
+    /// The entries with their affixes, once the targets are split. A stage that reads it comes
+    /// after its stage.
+    pub lexicon: Lexicon,
+    pub lexicon_stage: Option<Stage>,
     /// The aligner for the pairs that lack links.
     pub aligner: Option<Stage>,
     /// The tagger that has seen no gold tree.
@@ -68,6 +77,10 @@ impl<'a> Context<'a> {
             Some(path) => treegraft_formats::hints::read(Input::open(path, None)?)?,
             None => Hints::default(),
         };
+        let entries = match &job.settings.lexicon {
+            Some(path) => lexicon::read(path, job.inputs.encoding.as_deref(), &project.controls)?,
+            None => Vec::new(),
+        };
         Ok(Self {
             project,
             engine: project.engine(),
@@ -76,11 +89,14 @@ impl<'a> Context<'a> {
             job,
             method: None,
             hints,
+            entries,
             gold: GoldTrees::default(),
             added: None,
             brought: Vec::new(),
             corpora: Vec::new(),
             texts: Vec::new(),
+            lexicon: Lexicon::default(),
+            lexicon_stage: None,
             aligner: None,
             first_tagger: None,
             tagger: None,

@@ -15,6 +15,7 @@ mod import;
 mod intake;
 mod kept;
 mod length;
+mod lexicon;
 pub mod order;
 mod own_text;
 mod papers;

@@ -4,7 +4,7 @@ use super::adaptation::{self, Adaptation};
 use super::context::Context;
 use super::papers::{dpa, induction, rca, soft};
 use super::{alignment, arcs, encoder, gold, intake, own_text, retagging, sketch, spans};
-use super::{splitting, tagging};
+use super::{lexicon, splitting, tagging};
 use crate::job::{Choice, Job, Method};
 use crate::store::corrections::{self, CorrectionState, TreeKind};
 use crate::store::json::from_json;
@@ -12,7 +12,7 @@ use crate::store::kind::Kind;
 use crate::store::runs::{self, Run};
 use crate::store::{Db, corpora};
 use crate::{Error, Result};
-use Need::{Encoder, Gold, Links, Nothing, OwnText};
+use Need::{Encoder, Gold, Lexicon, Links, Nothing, OwnText};
 use treegraft_formats::Format;
 
 /// One step of a run, which declares the stages of one kind.
@@ -28,6 +28,7 @@ pub struct Step {
 enum Need {
     Nothing,
     Links,
+    Lexicon,
     Encoder,
     Gold,
     OwnText,
@@ -38,6 +39,7 @@ enum Need {
 pub struct Materials {
     pub pairs: bool,
     pub links: bool,
+    pub lexicon: bool,
     pub encoder: bool,
     pub gold: bool,
     pub own_text: bool,
@@ -57,6 +59,7 @@ pub const INTAKE: &[Step] = &[
 pub const SPLITTING: &[Step] = &[
     step(Kind::Tokenizer, Nothing, splitting::train_tokenizer),
     step(Kind::Split, Nothing, splitting::split),
+    step(Kind::Lexicon, Lexicon, lexicon::learn),
 ];
 
 pub const ALIGNMENT: &[Step] = &[
@@ -193,6 +196,7 @@ impl Materials {
         let is_met = |step: &&Step| match step.need {
             Nothing => true,
             Links => self.links,
+            Lexicon => self.lexicon,
             Encoder => self.encoder,
             Gold => self.gold,
             OwnText => self.own_text,
@@ -214,6 +218,7 @@ pub fn to_come(db: &Db, run: &Run) -> Result<Vec<Kind>> {
     let materials = Materials {
         pairs: corpora.iter().any(|corpus| corpus.is_translated),
         links: method.reads_links(),
+        lexicon: settings.get("lexicon").is_some(),
         encoder: settings.get("encoder").is_some(),
         gold: settings.get("treebank").is_some() || !corrected.is_empty(),
         own_text: corpora.iter().any(|corpus| !corpus.is_translated),

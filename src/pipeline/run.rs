@@ -146,7 +146,8 @@ fn take(context: &mut Context<'_>, steps: &[Step]) -> Result<()> {
 fn align_outside_runs(context: &mut Context<'_>, first: &[Step]) -> Result<()> {
     let has_own_links = !context.corpora.iter().all(|layers| layers.is_given(Layer::Links));
     let encoder = has_own_links && context.job.settings.encoder.is_some();
-    let materials = Materials { links: true, encoder, ..Materials::default() };
+    let lexicon = !context.entries.is_empty();
+    let materials = Materials { links: true, lexicon, encoder, ..Materials::default() };
     take(context, &materials.select(&[first, ALIGNMENT, ENCODING].concat()))?;
     let made = context.corpora.iter_mut().filter(|layers| !layers.is_given(Layer::Links));
     context.engine.keep(&Vec::from_iter(made), Layer::Links)
@@ -186,6 +187,7 @@ fn materials(context: &Context<'_>, method: Method) -> Result<Materials> {
     let materials = Materials {
         pairs: !context.corpora.is_empty(),
         links: method.reads_links(),
+        lexicon: !context.entries.is_empty(),
         encoder: method.reads_vectors() && context.job.settings.encoder.is_some(),
         gold: !context.gold.trees.is_empty(),
         own_text: !context.texts.is_empty(),

@@ -1,7 +1,7 @@
 //! Splitting raw targets into syntactic words, by all that a run knows of the language.
 //!
 //! An import splits text by rules alone. A run learns a better tokeniser from the corpora, its
-//! hints, its treebank and the corrections, and splits the targets again. Their links and tags are
+//! lexicon, its hints, its treebank and the corrections, and splits the targets again. Their links and tags are
 //! made anew only if some word changes. The source and its trees are never touched.
 
 use super::context::Context;
@@ -60,7 +60,7 @@ pub fn split(context: &mut Context<'_>) -> Result<()> {
 
 /// The corpora that the tokeniser learns from: the first ones, up to the last that outgrew those
 /// before it. So a small addition leaves the words of the others alone.
-fn basis(corpora: &[Layers]) -> &[Layers] {
+pub fn basis(corpora: &[Layers]) -> &[Layers] {
     let mut basis = &corpora[..0];
     for count in 1..=corpora.len() {
         if kept::is_outgrown(layers::size(basis), layers::size(&corpora[..count])) {
@@ -72,19 +72,23 @@ fn basis(corpora: &[Layers]) -> &[Layers] {
 
 /// Declares a tokeniser that follows these `sentences`, if there is anything to learn one from.
 fn learn(context: &Context<'_>, sentences: &[UdSentence]) -> Result<()> {
-    let Context { engine, corpora, texts, .. } = context;
+    let Context { engine, corpora, texts, entries, .. } = context;
     let basis = basis(if corpora.is_empty() { texts } else { corpora });
     let Some(last) = basis.last() else { return Ok(()) };
     let (rules, is_raw) = (&last.corpus.tokenizers.target, is_raw(engine, last)?);
     let hints = Some(rules.hints_read(&context.hints)).filter(|hints| *hints != Hints::default());
-    if !is_raw && hints.is_none() && sentences.is_empty() {
+    if !is_raw && hints.is_none() && entries.is_empty() && sentences.is_empty() {
         return Ok(());
     }
 
     let source = layers::common(basis, &Layer::SOURCE_TAGS).filter(|_| is_raw);
     let read = narrowed(basis, source.as_slice());
     let read: Vec<Layers> = read.iter().map(|layers| layers.without(Layer::Split)).collect();
-    let plan = Plan::new(Kind::Tokenizer).setting("hints", &hints);
+    let mut plan = Plan::new(Kind::Tokenizer).setting("hints", &hints);
+    if !entries.is_empty() {
+        let read = entries.iter().map(|entry| (entry.spelling(), &entry.upos));
+        plan = plan.content("entries", &Vec::from_iter(read));
+    }
     let plan = plan.setting("sentences", &digest(sentences)).reading(&read);
     let learnt = engine.produce(plan, |work| {
         let pairs = work.select(&read)?.spread(kept::ENOUGH_PAIRS).read(|batch| {
@@ -95,7 +99,8 @@ fn learn(context: &Context<'_>, sentences: &[UdSentence]) -> Result<()> {
             })
         })?;
         let hints = hints.as_ref();
-        let tokenizer = rules.learn(TrainingData { pairs: &pairs, is_raw, hints, sentences });
+        let tokenizer =
+            rules.learn(TrainingData { pairs: &pairs, is_raw, entries, hints, sentences });
         let guessed = tokenizer.clitics().iter().filter(|clitic| clitic.guess.is_some());
         let guessed: Vec<String> = guessed.map(Clitic::to_string).collect();
         if !guessed.is_empty() {

@@ -110,14 +110,18 @@ fn learn_projected(context: &Context<'_>) -> Result<Option<Stage>> {
     let tagger = context.engine.produce(plan, |work| {
         let pairs = work.select(&corpora)?.spread(sketch::MAX_PAIRS).read(|batch| batch.pairs())?;
         let grammar = grammar.get()?;
-        let trainer = TaggerTrainer::new(project_tags(&pairs, &grammar), SEED);
+        let trainer =
+            TaggerTrainer::new(project_tags(&pairs, &grammar), SEED).consulting(&context.lexicon);
         Ok(Tagging { tagger: work.learn(&trainer)?, is_projected: true })
     });
     Ok(Some(tagger?.stage))
 }
 
 fn projection_plan(context: &Context<'_>) -> Plan {
-    let plan = Plan::new(Kind::Tagger).setting("projected", &true);
+    let mut plan = Plan::new(Kind::Tagger).setting("projected", &true);
+    if let Some(lexicon) = &context.lexicon_stage {
+        plan = plan.setting("lexicon", &lexicon.key).after([lexicon]);
+    }
     plan.setting("hints", &sketch::hints_read(&context.hints))
 }
 
@@ -125,7 +129,7 @@ fn is_projected(tagger: &Stage) -> bool {
     tagger.setting("projected") == Some(true)
 }
 
-/// A projected tagger also fails to hold under other hints, or with `--realign`.
+/// A projected tagger also fails to hold under other hints or another lexicon, or with `--realign`.
 fn holds(context: &Context<'_>, tagger: &Stage) -> Result<bool> {
     let Context { engine, job, corpora, .. } = context;
     let is_as_asked =

@@ -38,6 +38,8 @@ pub enum Kind {
     Tokenizer,
     /// Splits raw targets by it.
     Split,
+    /// Learns the affixes by which the target's words come from those of `--lexicon`.
+    Lexicon,
     /// Trains the aligner.
     Aligner,
     /// Links the words of each pair.

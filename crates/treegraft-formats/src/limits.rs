@@ -21,6 +21,9 @@ pub const SENTENCE_WORDS: usize = 10_000;
 /// The most bytes of one Bible, with its markup. Its text is held in memory.
 pub const BIBLE_BYTES: usize = 512 * MIB;
 
+/// The most bytes that a dictionary's entries take in memory: about a million of them.
+pub const DICTIONARY_BYTES: usize = 128 * MIB;
+
 /// An archive may always unpack to this many bytes.
 pub const UNPACKED_BYTES: usize = 64 * MIB;
 

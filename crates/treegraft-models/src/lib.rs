@@ -4,6 +4,7 @@
 
 pub mod constituency;
 pub mod dependency;
+pub mod lexicon;
 pub mod neural;
 pub mod tagger;
 

@@ -3,6 +3,7 @@
 //! A part of [treegraft](https://docs.rs/treegraft), whose own API is the stable one.
 
 mod arcs;
+mod entry;
 mod error;
 pub mod escape;
 pub mod eval;
@@ -25,6 +26,7 @@ mod tree;
 pub mod ud;
 
 pub use arcs::{Arcs, PartialArcs, TreeFault};
+pub use entry::Entry;
 pub use error::{Error, Result};
 pub use head::Head;
 pub use language::Language;

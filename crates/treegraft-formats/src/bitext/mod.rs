@@ -1,6 +1,6 @@
 //! Files that hold both sides of a corpus: tables of any kind, JSON, TMX, XLIFF and gettext.
 
-mod delimited;
+pub(crate) mod delimited;
 mod gettext;
 mod json;
 mod plural;

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::lattice::MAX_TAGS;
 use super::profiles::Profiles;
 use super::{Lattice, Lattices, TagNumbers, Tagger, TaggerTrainer};
+use crate::lexicon::Lexicon;
 use treegraft_kernels::learn::Learner;
 use treegraft_kernels::vector::add_scaled;
 use treegraft_syntax::Pair;
@@ -96,6 +97,7 @@ fn self_trained(tagger: &Tagger, pairs: &[Pair], seed: u64) -> Tagger {
     let data = Lattices { tags: tagger.tags.clone(), sentences: lattices.collect() };
     let start = Start {
         features: &tagger.features,
+        lexicon: &tagger.lexicon,
         weights: tagger.weights.iter().map(|&it| KEPT * tagger.unit * f32::from(it)).collect(),
         transitions: tagger.transitions.iter().map(|score| KEPT * score).collect(),
     };
@@ -122,6 +124,7 @@ pub fn jackknife(
 /// Weights to start from: a row for each feature or tag, and a column for each tag.
 pub(super) struct Start<'a> {
     pub features: &'a [u32],
+    pub lexicon: &'a Lexicon,
     pub weights: Vec<f32>,
     pub transitions: Vec<f32>,
 }
@@ -148,7 +151,12 @@ impl Tagger {
                 add_scaled(into, share, &row);
             }
         }
-        Start { features: &self.features, weights: weights.collect(), transitions }
+        Start {
+            features: &self.features,
+            lexicon: &self.lexicon,
+            weights: weights.collect(),
+            transitions,
+        }
     }
 
     /// For each of its tags, the share of the words with each tag of `data` that it gives that tag.

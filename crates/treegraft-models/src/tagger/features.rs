@@ -2,8 +2,14 @@
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-/// How many features a word has.
+use crate::lexicon::Lexicon;
+
+/// How many features a word has from its window.
 pub const FEATURES: usize = 28;
+/// A tag from the dictionary gives one feature for each of these probabilities that it reaches.
+const LEVELS: [f32; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+/// The templates of those features start here, well after the profiles'.
+const FIRST_LEVEL: usize = 100;
 
 /// The parts of one word that features are made of, each hashed.
 #[derive(Clone, Copy, Default)]
@@ -71,6 +77,21 @@ pub fn of_word(word: &str) -> u32 {
 /// A feature of a word's profile. Its templates come after those of a window.
 pub fn of_trait(template: usize, name: &str) -> u32 {
     both(xxh3_64(name.as_bytes()), (FEATURES + template) as u64) as u32
+}
+
+/// The features of a word from the parts of speech that it has in a dictionary.
+pub fn of_entries(lexicon: &Lexicon, word: &str) -> Vec<u32> {
+    let mut features = Vec::new();
+    if lexicon.is_empty() {
+        return features;
+    }
+    let tags = lexicon.tags(word);
+    let unlisted = 1.0 - tags.iter().map(|(_, probability)| probability).sum::<f32>();
+    for (tag, probability) in tags.into_iter().chain([("", unlisted)]) {
+        let levels = LEVELS.iter().take_while(|&&level| probability >= level).count();
+        features.extend((0..levels).map(|level| of_trait(FIRST_LEVEL + level, tag)));
+    }
+    features
 }
 
 fn both(first: u64, second: u64) -> u64 {

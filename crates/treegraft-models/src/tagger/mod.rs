@@ -15,6 +15,7 @@ pub use lattice::{Lattice, Lattices, TagNumbers};
 use serde::{Deserialize, Serialize};
 pub use train::{TaggerState, TaggerTrainer};
 
+use crate::lexicon::Lexicon;
 use treegraft_kernels::learn::position_of_hash;
 use treegraft_kernels::vectorized;
 
@@ -35,6 +36,9 @@ pub struct Tagger {
     /// A row for each tag, a column for the tag after it.
     #[serde(with = "treegraft_kernels::tensor::rows")]
     transitions: Vec<f32>,
+    /// The dictionary whose entries are features too. It may be empty.
+    #[serde(default)]
+    lexicon: Lexicon,
 }
 
 impl Tagger {
@@ -50,8 +54,13 @@ impl Tagger {
             #[inline(always)]
             || {
                 let mut scores = vec![0.0; words.len() * tags];
-                for (scores, features) in scores.chunks_mut(tags).zip(features) {
-                    for row in features.map(|hash| self.row(hash)).into_iter().flatten() {
+                for ((scores, features), word) in scores.chunks_mut(tags).zip(features).zip(words) {
+                    let listed = features::of_entries(&self.lexicon, word)
+                        .into_iter()
+                        .map(|hash| self.row(hash));
+                    for row in
+                        features.map(|hash| self.row(hash)).into_iter().chain(listed).flatten()
+                    {
                         for (score, &weight) in scores.iter_mut().zip(&self.weights[row * tags..]) {
                             *score += self.unit * f32::from(weight);
                         }

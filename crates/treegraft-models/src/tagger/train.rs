@@ -17,6 +17,7 @@ use super::features::{self, FEATURES};
 use super::profiles::Profiles;
 use super::slopes::{Slopes, ascend};
 use super::{Lattice, Lattices, Tagger, UNKNOWN_TAG};
+use crate::lexicon::Lexicon;
 use treegraft_kernels::activation::softmax;
 use treegraft_kernels::learn::{Learner, Random, commonest, random};
 use treegraft_kernels::vector::add_scaled;
@@ -52,9 +53,11 @@ pub struct TaggerTrainer {
     start: Option<(Vec<f32>, Vec<f32>)>,
     /// The row of each word that has a profile, and the rows of that.
     profiles: Vec<(u32, Vec<u32>)>,
+    lexicon: Lexicon,
 }
 
 struct Word {
+    form: String,
     /// The feature that is the word itself.
     own: u32,
     /// The rows of its features in the weights.
@@ -88,16 +91,48 @@ impl TaggerTrainer {
             sample.par_iter().map(|lattice| features::of_sentence(lattice.words)).collect();
         let features = commonest_features(&hashes, MAX_WEIGHTS / tags.len());
         let rows: FxHashMap<u32, u32> = features.iter().copied().zip(0..).collect();
-        let word = |(hashes, allowed): ([u32; FEATURES], _)| Word {
+        let word = |((hashes, allowed), form): (([u32; FEATURES], _), &String)| Word {
+            form: form.clone(),
             own: hashes[0],
             rows: hashes.iter().filter_map(|hash| rows.get(hash).copied()).collect(),
             allowed,
         };
         let sentences: Vec<Vec<Word>> = (hashes.into_par_iter().zip(sample))
-            .map(|(hashes, lattice)| hashes.into_iter().zip(lattice.allowed).map(word).collect())
+            .map(|(hashes, lattice)| {
+                hashes.into_iter().zip(lattice.allowed).zip(lattice.words).map(word).collect()
+            })
             .collect();
         let schedule = schedule(&sentences, seed);
-        Self { tags, features, sentences, schedule, seed, start: None, profiles: Vec::new() }
+        let (profiles, lexicon) = Default::default();
+        Self { tags, features, sentences, schedule, seed, start: None, profiles, lexicon }
+    }
+
+    /// Gives the words features from a dictionary too, which the tagger will keep.
+    pub fn consulting(mut self, lexicon: &Lexicon) -> Self {
+        if lexicon.is_empty() {
+            return self;
+        }
+        let forms: FxHashSet<_> = self.sentences.iter().flatten().map(|it| &it.form).collect();
+        let listed = |form: &String| (form.clone(), features::of_entries(lexicon, form));
+        let listed: FxHashMap<String, Vec<u32>> = forms.into_par_iter().map(listed).collect();
+        let rows = self.add_features(listed.values().flatten());
+        self.sentences.par_iter_mut().flatten().for_each(|word| {
+            word.rows.extend(listed[&word.form].iter().map(|feature| rows[feature]));
+        });
+        Self { lexicon: lexicon.clone(), ..self }
+    }
+
+    /// Makes room for more features, and returns the row of every one.
+    fn add_features<'a>(&mut self, more: impl Iterator<Item = &'a u32>) -> FxHashMap<u32, u32> {
+        let features: FxHashSet<u32> = more.copied().chain(self.features.clone()).collect();
+        let mut features = Vec::from_iter(features);
+        features.par_sort_unstable();
+        let rows: FxHashMap<u32, u32> = features.iter().copied().zip(0..).collect();
+        self.sentences.par_iter_mut().flatten().for_each(|word| {
+            word.rows.iter_mut().for_each(|row| *row = rows[&self.features[*row as usize]]);
+        });
+        self.features = features;
+        rows
     }
 
     /// Starts from the weights of another tagger, and keeps the features that only it knows. Words
@@ -107,24 +142,21 @@ impl TaggerTrainer {
         start: &Start<'_>,
         Profiles(profiles): &Profiles,
     ) -> Self {
-        let mut features: FxHashSet<u32> = profiles.values().flatten().copied().collect();
-        features.extend(profiles.keys().chain(&self.features).chain(start.features));
-        let mut features = Vec::from_iter(features);
-        features.par_sort_unstable();
-        let rows: FxHashMap<u32, u32> = features.iter().copied().zip(0..).collect();
+        self = self.consulting(start.lexicon);
+        let more = profiles.values().flatten().chain(profiles.keys()).chain(start.features);
+        let rows = self.add_features(more);
         let rows_of = |features: &Vec<u32>| Vec::from_iter(features.iter().map(|it| rows[it]));
         self.sentences.par_iter_mut().flatten().for_each(|word| {
-            word.rows.iter_mut().for_each(|row| *row = rows[&self.features[*row as usize]]);
             word.rows.extend(profiles.get(&word.own).into_iter().flat_map(rows_of));
         });
         let tags = self.tags.len();
-        let mut weights = vec![0.0; features.len() * tags];
+        let mut weights = vec![0.0; self.features.len() * tags];
         for (feature, old) in start.features.iter().zip(start.weights.chunks(tags)) {
             let row = &mut weights[rows[feature] as usize * tags..][..tags];
             add_scaled(row, 1.0 / FeatureDropout::KEPT, old);
         }
         let profiles = profiles.iter().map(|(word, it)| (rows[word], rows_of(it))).collect();
-        Self { features, start: Some((weights, start.transitions.clone())), profiles, ..self }
+        Self { start: Some((weights, start.transitions.clone())), profiles, ..self }
     }
 
     /// Makes half of the passes.
@@ -247,7 +279,8 @@ impl Learner for TaggerTrainer {
         }
         // Tagging sums all features, where training summed only those that dropout kept.
         let unit = unit * FeatureDropout::KEPT;
-        Tagger { tags: self.tags.clone(), features, weights, unit, transitions: state.transitions }
+        let (tags, lexicon) = (self.tags.clone(), self.lexicon.clone());
+        Tagger { tags, features, weights, unit, transitions: state.transitions, lexicon }
     }
 }
 

@@ -7,7 +7,7 @@ use super::unspaced::is_unspaced;
 use super::{Conventions, Tokenizer, treebank};
 use crate::hints::{Hints, Place};
 use crate::ud::UdSentence;
-use crate::{Sentence, is_word};
+use crate::{Entry, Sentence, is_word};
 
 /// With fewer words that have its letters, a corpus cannot speak against a hinted clitic.
 const FEW_WORDS: usize = 20;
@@ -19,6 +19,8 @@ pub struct TrainingData<'a> {
     pub pairs: &'a [(Sentence, String)],
     /// Whether that text is raw. If it is not, its words are taken to be right.
     pub is_raw: bool,
+    /// The entries of a dictionary.
+    pub entries: &'a [Entry],
     /// What a linguist knows.
     pub hints: Option<&'a Hints>,
     /// Sentences whose words are right: a treebank, or corrections.
@@ -44,6 +46,8 @@ impl Tokenizer {
         if let Some(hints) = data.hints {
             conventions.follow(hints);
         }
+        // Headwords are kept from hinted clitics too. A hinted split stays.
+        conventions.follow_dictionary(data.entries);
         treebank::teach(&mut conventions, data.sentences);
         if conventions.splitter.clitics.is_empty() {
             conventions.splitter.counts.clear();
@@ -124,7 +128,7 @@ impl Conventions {
     }
 
     /// A hinted clitic is split from unseen hosts too, unless its letters are mostly chance.
-    fn add_hinted(&mut self, mut clitic: Clitic) {
+    pub(super) fn add_hinted(&mut self, mut clitic: Clitic) {
         let splitter = &mut self.splitter;
         if clitic.spelling.is_empty() || splitter.position(&clitic.spelling, clitic.place).is_some()
         {

@@ -8,6 +8,7 @@ mod boundaries;
 mod clitics;
 mod detect;
 mod discover;
+mod headwords;
 mod invisible;
 mod kana;
 mod learn;
@@ -132,7 +133,9 @@ impl Tokenizer {
     pub fn splits(&self) -> Vec<(&String, &Vec<String>)> {
         match self {
             Self::Blanks => Vec::new(),
-            Self::Rules(conventions) => conventions.splitter.tokens.iter().collect(),
+            Self::Rules(conventions) => {
+                conventions.splitter.tokens.iter().filter(|(_, words)| words.len() > 1).collect()
+            }
         }
     }
 

@@ -97,7 +97,7 @@ fn hinted(tokenizer: &Tokenizer, corpus: &str, hints: &str) -> Tokenizer {
         pairs: &pairs,
         is_raw: true,
         hints: Some(&hints),
-        sentences: &[],
+        ..TrainingData::default()
     })
 }
 
