@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::project::Project;
 use crate::store::check::{self, Damage};
 use crate::store::kind::Kind;
-use crate::store::{PairId, corpora, rca, removal, runs, stages};
+use crate::store::{PairId, corpora, inspection, rca, removal, runs, stages};
 use crate::{Error, Result};
 
 /// What `check` found.
@@ -22,6 +22,7 @@ impl Project {
     pub fn remove_corpus(&self, name: &str) -> Result<Vec<String>> {
         self.store.write(|db| {
             let runs = removal::delete_corpus(db, &corpora::named(db, name)?)?;
+            inspection::outdate(db)?;
             stages::release_space(db).map(|()| runs)
         })
     }

@@ -47,6 +47,7 @@ pub use crate::pipeline::run::Summary;
 pub use crate::results::evaluate::Evaluation;
 pub use crate::store::PairId;
 pub use crate::store::check::Damage;
+pub use crate::store::inspection::Warning;
 pub use crate::store::skips::{SkipCount, Usage};
 pub use crate::store::status::{CorpusStatus, RunStatus, StageStatus, Status};
 pub use crate::upkeep::Findings;

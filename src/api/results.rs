@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::{Export, Findings, Item, Model, OutputFile, Project, Query, Rows, Status, Table};
 use crate::Result;
 use crate::pipeline::order;
-use crate::store::status;
+use crate::store::{inspection, status};
 
 impl Export {
     /// All of `item`, from the latest finished run.
@@ -63,6 +63,11 @@ impl Project {
     /// The corpora, the runs, and what each stage has done and has left to do.
     pub fn status(&self) -> Result<Status> {
         self.inner.store.snapshot(|db| status::read(db, |run| order::to_come(db, run)))
+    }
+
+    /// What looks wrong with the corpora, though it did not keep them out.
+    pub fn warnings(&self) -> Result<Vec<super::Warning>> {
+        self.inner.store.snapshot(inspection::warnings)
     }
 
     /// Reads the whole file, and says what is damaged.

@@ -5,7 +5,6 @@ use std::io::{self, Write, stdout};
 use super::Global;
 use crate::Result;
 use crate::api::StageStatus;
-use crate::api::browse::Layer;
 use crate::view::text::harmless;
 use crate::view::wording::{count, duration, usage};
 
@@ -29,10 +28,14 @@ impl Status {
         }
         for corpus in &status.corpora {
             writeln!(out, "Corpus {}: {}", harmless(&corpus.name), usage(&corpus.usage))?;
-            let layers = corpus.layers.iter().filter(|(layer, _)| *layer != Layer::Length);
+            let layers = corpus.layers.iter().filter(|(layer, _)| !layer.only_skips());
             let layers: Vec<String> =
                 layers.map(|(layer, _)| layer.name().replace('-', " ")).collect();
-            writeln!(out, "  has {}\n", layers.join(", "))?;
+            writeln!(out, "  has {}", layers.join(", "))?;
+            for warning in &corpus.warnings {
+                writeln!(out, "  warning: {}", harmless(warning))?;
+            }
+            writeln!(out)?;
         }
         for run in &status.runs {
             let state = if run.finished { "finished" } else { "unfinished" };

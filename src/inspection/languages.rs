@@ -1,19 +1,17 @@
-//! The warnings of text in the wrong language: swapped sides, untranslated or mixed text, and a
-//! second pair of languages.
+//! Whole sides in the wrong language: swapped sides, a second pair of languages, and a second
+//! language or spelling on one side.
 
-use super::{percent, replace_corpus};
+use super::{Finding, Verdict, percent};
 use crate::Result;
 use crate::store::corpora::Corpus;
-use crate::store::{Db, PairId, pairs};
-use treegraft_align::inspect::{Misplaced, WordCounts, misplaced, second_language};
+use crate::store::layers::{Layer, Layers};
+use crate::store::{Db, PairId, pairs, skips};
+use treegraft_align::inspect::{Respelling, WordCounts, respelling, second_language};
 use treegraft_syntax::Side;
 
 /// The most pairs that are read. They find a share to within a point or two.
 const SAMPLE_PAIRS: usize = 2000;
-/// Sound corpora have up to one pair in two hundred that looks misplaced.
-const MIN_MISPLACED_SHARE: f64 = 0.02;
-const MIN_MISPLACED: usize = 5;
-/// How many lines, or common words, are given as examples.
+/// How many lines, common words or letters are given as examples.
 const EXAMPLES: usize = 4;
 
 const SIDES: [Side; 2] = [Side::Source, Side::Target];
@@ -23,144 +21,163 @@ pub type Frequencies<'a> = dyn Fn(&str) -> f64 + 'a;
 
 /// Evenly spaced pairs of one corpus.
 pub struct Sample {
-    name: String,
+    pub corpus: Corpus,
+    /// All the pairs that its import did not skip, whatever the length limit.
+    pub usable: Vec<PairId>,
+    pub pairs: Vec<[Vec<String>; 2]>,
     lines: Vec<usize>,
-    pairs: Vec<[Vec<String>; 2]>,
     words: [WordCounts; 2],
-    is_whole: bool,
 }
 
 impl Sample {
-    pub fn read(db: &Db, corpus: &Corpus, usable: &[PairId]) -> Result<Self> {
+    pub fn read(db: &Db, layers: &Layers) -> Result<Self> {
+        let later = [Layer::Screen, Layer::Length, Layer::Split];
+        let imported = later.iter().fold(layers.only(&[]), |all, &layer| all.without(layer));
+        let usable = skips::usable(db, &imported)?;
         let size = usable.len().min(SAMPLE_PAIRS);
         let (mut lines, mut pairs) = (Vec::new(), Vec::new());
         for place in 0..size {
             // A step that varies a little cannot miss a fault in every other line.
             let (first, end) = (place * usable.len() / size, (place + 1) * usable.len() / size);
             let pair = usable[first + place % (end - first)];
-            let [source, target] = SIDES.map(|side| pairs::words(db, pair, side));
-            pairs.push([source?.words, target?.words]);
+            pairs.push(read_pair(db, pair)?);
             lines.push(pairs::origin(db, pair)?.line);
         }
         let words = [0, 1].map(|side| WordCounts::of(pairs.iter().flat_map(|pair| &pair[side])));
-        Ok(Self { name: corpus.name.clone(), lines, pairs, words, is_whole: size == usable.len() })
+        Ok(Self { corpus: imported.corpus, usable, pairs, lines, words })
     }
 
     pub fn is_long_enough(&self) -> bool {
         self.words.iter().all(|words| words.is_like(words).is_some())
     }
 
-    /// The warning that the source is not in the language of the source parser.
-    pub fn unlike(&self, parser: &Frequencies<'_>) -> Option<String> {
+    /// The refusal of a source that is not in the language of the source parser.
+    pub fn unlike(&self, parser: &Frequencies<'_>) -> Option<Finding> {
         let [source, target] = &self.words;
         if source.is_known(parser)? {
             return None;
         }
-        let known = |words: &WordCounts| {
+        let [in_source, in_target] = [source, target].map(|words| {
             let share = 100.0 * words.share_known(parser).unwrap_or_default();
             format!("{share:.0}% of the commonest words ({})", commonest(words))
-        };
-        let (name, cure) = (&self.name, replace_corpus(&self.name));
+        });
+        let name = &self.corpus.name;
         Some(if target.is_known(parser) == Some(true) {
-            format!(
-                "the sides of `{name}` look swapped: the source parser knows {} in the source, but \
-                 {} in the target. The parser's language goes first, or in --source: {cure} that way",
-                known(source),
-                known(target),
+            refusal(
+                format!(
+                    "the sides of `{name}` look swapped: the source parser knows {in_source} in \
+                     the source, but {in_target} in the target"
+                ),
+                "Put the parser's language first: exchange --source and --target, or give \
+                 --columns 2,1",
             )
         } else {
-            format!(
-                "the source of `{name}` is not in the source parser's language: the parser knows \
-                 {}. Give a --source-treebank or --source-parser for the source's language",
-                known(source),
+            refusal(
+                format!(
+                    "the source of `{name}` is not in the source parser's language: the parser \
+                     knows {in_source}"
+                ),
+                "Give a --source-treebank or --source-parser for the source's language",
             )
         })
     }
 
-    /// The warning that an earlier corpus has another pair of languages.
-    pub fn other_languages_than(&self, earlier: &Self) -> Option<String> {
+    /// What sets its languages apart from an earlier corpus's. With `any_source`, only the target
+    /// must be the same.
+    pub fn other_languages_than(&self, earlier: &Self, any_source: bool) -> Option<Finding> {
         let is_like = |ours: usize, theirs: usize| self.words[ours].is_like(&earlier.words[theirs]);
-        let side = [1, 0].into_iter().find(|&side| is_like(side, side) == Some(false))?;
-        let (name, other) = (&self.name, &earlier.name);
-        let evidence = format!(
+        let sides: &[usize] = if any_source { &[1] } else { &[1, 0] };
+        let side = *sides.iter().find(|&&side| is_like(side, side) == Some(false))?;
+        let (ours, theirs) = (&self.words[side], &earlier.words[side]);
+        let (name, other, side) = (&self.corpus.name, &earlier.corpus.name, SIDES[side]);
+        let words = format!(
             "its {}'s commonest words are {}, against {}",
-            SIDES[side].name(),
-            commonest(&self.words[side]),
-            commonest(&earlier.words[side]),
+            side.name(),
+            commonest(ours),
+            commonest(theirs),
         );
-        Some(if is_like(0, 1) == Some(true) && is_like(1, 0) == Some(true) {
-            format!(
-                "the sides of `{name}` look swapped beside those of `{other}`: {evidence}. If this \
-                 is the wrong one, {} the other way round",
-                replace_corpus(name),
-            )
-        } else {
-            format!(
-                "`{name}` has another pair of languages than `{other}`: {evidence}. A run learns one \
-                 parser from all of a project: `treegraft remove --corpus {name}`, and give it a \
-                 --db of its own"
-            )
-        })
-    }
-
-    /// The warnings that some pairs are in other languages than the rest.
-    pub fn mixed(&self) -> Vec<String> {
-        let name = &self.name;
-        let cure = replace_corpus(name);
-        let pairs: Vec<_> = self.pairs.iter().map(|[source, target]| [&**source, target]).collect();
-        let verdicts = misplaced(&pairs);
-        let mut warnings = Vec::new();
-        for (fault, what) in [
-            (Misplaced::Untranslated, "untranslated text: the target is in the source's language"),
-            (Misplaced::SourceInTargetLanguage, "mixed languages: the source is in the target's"),
-            (Misplaced::Swapped, "mixed languages: the sides are swapped"),
-        ] {
-            let found: Vec<usize> =
-                (0..pairs.len()).filter(|&pair| verdicts[pair] == Some(fault)).collect();
-            if found.len() >= MIN_MISPLACED
-                && found.len() as f64 >= MIN_MISPLACED_SHARE * pairs.len() as f64
-            {
-                let places = self.places(&found);
-                warnings.push(format!(
-                    "`{name}` has {what} in {places}. Mend or drop them, then {cure}"
-                ));
-            }
+        if is_like(0, 1) == Some(true) && is_like(1, 0) == Some(true) {
+            return Some(refusal(
+                format!("the sides of `{name}` look swapped beside those of `{other}`: {words}"),
+                "Exchange --source and --target, or give --columns 2,1, for the one that is wrong",
+            ));
         }
-        // The other side's language would count as a second one.
-        if warnings.is_empty() {
-            warnings.extend((0..2).filter_map(|side| self.second_language(side)));
+        if let Some(letters) = respelling(ours, theirs) {
+            return Some(Finding {
+                evidence: format!(
+                    "`{name}` has another spelling than `{other}`, with {}: {words}",
+                    examples(&letters)
+                ),
+                cure: "A parser learns more from one spelling: respell the text".into(),
+                verdict: Verdict::Warn,
+            });
         }
-        warnings
-    }
-
-    fn second_language(&self, side: usize) -> Option<String> {
-        let sentences: Vec<&[String]> = self.pairs.iter().map(|pair| &*pair[side]).collect();
-        let found = second_language(&sentences)?;
-        let words = WordCounts::of(found.iter().flat_map(|&pair| sentences[pair]));
-        Some(format!(
-            "`{}` has mixed languages: the {} is in a second one, whose commonest words are {}, in \
-             {}. Drop them, then {}",
-            self.name,
-            SIDES[side].name(),
-            commonest(&words),
-            self.places(&found),
-            replace_corpus(&self.name),
+        Some(refusal(
+            format!("`{name}` has another pair of languages than `{other}`: {words}"),
+            match side {
+                Side::Target => {
+                    "A run learns one parser from all of a project, so give each target language \
+                     or script a --db of its own"
+                }
+                Side::Source => {
+                    "Give it a --db of its own, or a --source-treebank for its source's language"
+                }
+            },
         ))
     }
 
-    /// How many these pairs of the sample are, and where the first of them stand.
-    fn places(&self, found: &[usize]) -> String {
-        let mut lines: Vec<String> =
-            found.iter().take(EXAMPLES).map(|&pair| self.lines[pair].to_string()).collect();
-        lines.dedup();
-        let about = if self.is_whole { "" } else { "about " };
-        let share = percent(found.len(), self.pairs.len());
-        format!("{about}{share} of the pairs, such as lines {}", lines.join(", "))
+    /// The warnings that a part of one side has other common words than the rest.
+    pub fn second_languages(&self) -> impl Iterator<Item = Finding> {
+        (0..2).filter_map(|side| {
+            let sentences: Vec<&[String]> = self.pairs.iter().map(|pair| &*pair[side]).collect();
+            let found = second_language(&sentences)?;
+            let words = WordCounts::of(found.iter().flat_map(|&pair| sentences[pair]));
+            let lines: Vec<usize> = found.iter().map(|&pair| self.lines[pair]).collect();
+            let about = if self.pairs.len() == self.usable.len() { "" } else { "about " };
+            Some(Finding {
+                evidence: format!(
+                    "the {} of `{}` has a second language or spelling, whose commonest words are \
+                     {}, in {about}{} of the pairs, {}",
+                    SIDES[side].name(),
+                    self.corpus.name,
+                    commonest(&words),
+                    percent(found.len(), self.pairs.len()),
+                    places(&lines),
+                ),
+                cure: "Respell them, or drop them if they are in another language".into(),
+                verdict: Verdict::Warn,
+            })
+        })
     }
+}
+
+/// The words of both sides of a pair.
+pub fn read_pair(db: &Db, pair: PairId) -> Result<[Vec<String>; 2]> {
+    let [source, target] = SIDES.map(|side| pairs::words(db, pair, side));
+    Ok([source?.words, target?.words])
+}
+
+/// Where the first of some pairs stand.
+pub fn places(lines: &[usize]) -> String {
+    let mut first: Vec<String> = lines.iter().take(EXAMPLES).map(usize::to_string).collect();
+    first.dedup();
+    match &first[..] {
+        [only] => format!("at line {only}"),
+        _ => format!("such as lines {}", first.join(", ")),
+    }
+}
+
+fn refusal(evidence: String, cure: &str) -> Finding {
+    Finding { evidence, cure: cure.into(), verdict: Verdict::Refuse }
 }
 
 fn commonest(words: &WordCounts) -> String {
     let quoted: Vec<String> =
         words.commonest().iter().take(EXAMPLES).map(|word| format!("\"{word}\"")).collect();
     quoted.join(", ")
+}
+
+fn examples(letters: &[Respelling]) -> String {
+    let example = |Respelling { ours, theirs }: &Respelling| format!("\"{ours}\" for \"{theirs}\"");
+    Vec::from_iter(letters.iter().take(EXAMPLES).map(example)).join(", ")
 }

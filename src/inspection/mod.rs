@@ -1,76 +1,138 @@
-//! Says what looks wrong with the input, before time is spent on it. Each warning gives its evidence
-//! and the cure. The statistics are in [`treegraft_align::inspect`].
+//! Finds what is wrong with the input, before time is spent on it. A corpus in the wrong languages
+//! is refused, faulty pairs are skipped, and the rest is a stored warning. Each message gives its
+//! evidence and the cure. The statistics are in [`treegraft_align::inspect`].
 
 mod held_out;
 mod languages;
+mod misplaced;
+mod screen;
 mod slips;
 
 pub use languages::Frequencies;
 
-use crate::job::Job;
+use crate::job::{Inputs, Job};
 use crate::project::Project;
-use crate::store::corpora::{self, Corpus};
+use crate::store::corpora::Corpus;
+use crate::store::inspection::{self, Subject};
 use crate::store::layers::{self, Layer, Layers};
-use crate::store::{CorpusId, Db, inspection, skips};
+use crate::store::skips::Skip;
+use crate::store::{Db, PairId};
 use crate::{Error, Result};
 use languages::Sample;
 use treegraft_syntax::Side;
 
+/// Something that is wrong with a corpus.
+struct Finding {
+    /// What was seen.
+    evidence: String,
+    /// What to do about it.
+    cure: String,
+    /// What follows, unless the corpus is taken as it is.
+    verdict: Verdict,
+}
+
+enum Verdict {
+    Refuse,
+    Skip(Vec<(PairId, Skip)>),
+    Warn,
+}
+
+/// What a command knows of a corpus that it has inspected.
+#[derive(Clone, Copy)]
+pub struct Occasion<'a> {
+    /// The words of the parser that is about to parse its source, if any is.
+    pub source_words: Option<&'a Frequencies<'a>>,
+    /// Whether the corpus is new, so that a refusal leaves nothing to remove.
+    pub is_new: bool,
+    /// Whether to take it as it is, from now on.
+    pub as_is: bool,
+}
+
+/// Refuses a corpus that is in the wrong languages, skips its faulty pairs, and stores its warnings.
+pub fn inspect(db: &Db, corpus: &Corpus, occasion: Occasion<'_>) -> Result<()> {
+    let last = inspection::get(db, corpus)?;
+    let occasion = Occasion { as_is: occasion.as_is || last.as_is, ..occasion };
+    let is_due = last.is_stale || occasion.as_is != last.as_is;
+    let layers = layers::current(db, corpus)?;
+    let has_own_trees = Layer::SOURCE_TREES.iter().any(|&layer| layers.is_given(layer));
+    let source_words = occasion.source_words.filter(|_| !has_own_trees);
+    if !corpus.is_translated || !is_due && source_words.is_none() {
+        return Ok(());
+    }
+    let sample = Sample::read(db, &layers)?;
+
+    if let Some(known) = source_words {
+        let findings = Vec::from_iter(sample.unlike(known));
+        judge(db, corpus, Subject::SourceParser, &findings, occasion)?;
+    }
+    if is_due {
+        // A second source language is sound, once it has trees or a parser of its own.
+        let any_source =
+            has_own_trees || source_words.is_some() || corpus.source_language.is_some();
+        let mut findings = Vec::from_iter(against_earlier(db, &sample, corpus, any_source)?);
+        findings.extend(screen::findings(db, &layers, &sample)?);
+        judge(db, corpus, Subject::Text, &findings, occasion)?;
+        screen::apply(db, &layers, if occasion.as_is { &[] } else { &findings })?;
+        inspection::set(db, corpus, occasion.as_is)?;
+    }
+    Ok(())
+}
+
+/// Fails with the first finding that refuses the corpus, or else stores them all as warnings.
+fn judge(
+    db: &Db,
+    corpus: &Corpus,
+    subject: Subject,
+    findings: &[Finding],
+    Occasion { is_new, as_is, .. }: Occasion<'_>,
+) -> Result<()> {
+    let remove = format!("`treegraft remove --corpus {}`", corpus.name);
+    let mut warnings = Vec::new();
+    for Finding { evidence, cure, verdict } in findings {
+        let outcome = match verdict {
+            Verdict::Warn => "",
+            _ if as_is => " It is taken --as-is.",
+            Verdict::Skip(_) => " They are skipped, unless you give --as-is.",
+            Verdict::Refuse => {
+                let rest = if is_new {
+                    "Nothing was added; --as-is takes the text as it is".into()
+                } else {
+                    format!("{remove} takes the text out, and `treegraft run --as-is` keeps it")
+                };
+                return Err(Error::Failed(format!("{evidence}. {cure}. {rest}")));
+            }
+        };
+        warnings.push(format!("{evidence}.{outcome} {cure}, then {remove} and add it again"));
+    }
+    inspection::set_warnings(db, corpus, subject, &warnings)
+}
+
+/// Compares a corpus with the project's first that is long enough to tell.
+fn against_earlier(
+    db: &Db,
+    sample: &Sample,
+    corpus: &Corpus,
+    any_source: bool,
+) -> Result<Option<Finding>> {
+    for earlier in layers::of_project(db)? {
+        if earlier.corpus.is_translated && earlier.corpus.id < corpus.id {
+            let other = Sample::read(db, &earlier)?;
+            if other.is_long_enough() {
+                return Ok(sample.other_languages_than(&other, any_source));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The stored warnings of one corpus, or of all.
+pub fn warnings(db: &Db, corpus: Option<&Corpus>) -> Result<Vec<String>> {
+    let mut all = inspection::warnings(db)?;
+    all.retain(|warning| corpus.is_none_or(|corpus| corpus.name == warning.corpus));
+    Ok(all.into_iter().map(|warning| warning.message).collect())
+}
+
 impl Project {
-    /// Warns of what is wrong with a corpus, alone or beside those that were added before it.
-    pub fn inspect(
-        &self,
-        db: &Db,
-        corpus: &Corpus,
-        source_words: Option<&Frequencies<'_>>,
-        strict: bool,
-    ) -> Result<()> {
-        if !corpus.is_translated {
-            return Ok(());
-        }
-        let layers = layers::current(db, corpus)?;
-        let has_own_trees =
-            layers.is_given(Layer::SourceArcs) || layers.is_given(Layer::SourceTrees);
-        let source_parser = source_words.filter(|_| !has_own_trees);
-        let is_sound = inspection::is_sound(db, corpus)?;
-        if is_sound && source_parser.is_none() {
-            return Ok(());
-        }
-        let usable = skips::usable(db, &layers.only(&[]))?;
-        let sample = Sample::read(db, corpus, &usable)?;
-
-        let mut warnings = Vec::from_iter(source_parser.and_then(|known| sample.unlike(known)));
-        if !is_sound {
-            // Swapped sides need not be told twice.
-            if warnings.is_empty() {
-                warnings.extend(against_earlier(db, &sample, &layers)?);
-            }
-            warnings.extend(sample.mixed());
-            warnings.extend(slips::warning(db, corpus, &usable)?);
-            if warnings.is_empty() {
-                inspection::set_sound(db, corpus)?;
-            }
-        }
-        self.report(&warnings, strict)
-    }
-
-    /// The same for every corpus but the one just added.
-    pub fn inspect_others(
-        &self,
-        added: Option<CorpusId>,
-        source_words: Option<&Frequencies<'_>>,
-        strict: bool,
-    ) -> Result<()> {
-        self.store.write(|db| {
-            for corpus in corpora::all(db)? {
-                if added != Some(corpus.id) {
-                    self.inspect(db, &corpus, source_words, strict)?;
-                }
-            }
-            Ok(())
-        })
-    }
-
     /// Warns if a run is about to learn from the sentences that it will be scored on.
     pub fn inspect_held_out(
         &self,
@@ -81,12 +143,12 @@ impl Project {
     ) -> Result<()> {
         let Some(held_out) = &job.held_out else { return Ok(()) };
         let warning = self.store.snapshot(|db| held_out.trained_on(db, learnt, corpora, side))?;
-        self.report(warning.as_slice(), job.inputs.strict)
+        self.report(warning.as_slice(), &job.inputs)
     }
 
     /// Gives the warnings to the user, or under `--strict` fails with them.
-    fn report(&self, warnings: &[String], strict: bool) -> Result<()> {
-        if strict && !warnings.is_empty() {
+    pub fn report(&self, warnings: &[String], inputs: &Inputs) -> Result<()> {
+        if inputs.strict && !warnings.is_empty() {
             return Err(refusal(warnings));
         }
         warnings.iter().for_each(|warning| self.controls.warn(warning));
@@ -97,25 +159,6 @@ impl Project {
 /// What `--strict` makes of some warnings.
 pub fn refusal(warnings: &[String]) -> Error {
     Error::Failed(format!("{}\n--strict allows no warning", warnings.join("\n")))
-}
-
-/// Compares a corpus with the project's first that is long enough to tell.
-fn against_earlier(db: &Db, sample: &Sample, layers: &Layers) -> Result<Option<String>> {
-    for earlier in layers::of_project(db)? {
-        if earlier.corpus.is_translated && earlier.corpus.id < layers.corpus.id {
-            let usable = skips::usable(db, &earlier.only(&[]))?;
-            let other = Sample::read(db, &earlier.corpus, &usable)?;
-            if other.is_long_enough() {
-                return Ok(sample.other_languages_than(&other));
-            }
-        }
-    }
-    Ok(None)
-}
-
-/// How to have a corpus read again, once its files are mended.
-fn replace_corpus(name: &str) -> String {
-    format!("`treegraft remove --corpus {name}` and add it again")
 }
 
 fn percent(part: usize, whole: usize) -> String {

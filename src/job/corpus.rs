@@ -118,6 +118,13 @@ pub(super) const INPUTS: &[Setting] = &[
         allowed: Any,
         field: |job| &mut job.inputs.strict,
     },
+    Setting {
+        name: "as-is",
+        placeholder: "",
+        help: "Take input that would be refused or skipped as unsound; with no files, all of the project's",
+        allowed: Any,
+        field: |job| &mut job.inputs.as_is,
+    },
 ];
 
 pub(super) const ANNOTATORS: &[Setting] = &[

@@ -49,6 +49,8 @@ pub struct Inputs {
     pub corpus: Option<String>,
     /// Fail if any pair would be skipped, or at any warning
     pub strict: bool,
+    /// Take input that would be refused or skipped as unsound
+    pub as_is: bool,
 }
 
 impl Inputs {

@@ -8,6 +8,7 @@ use super::length::limited;
 use super::source::{self, Annotators};
 use super::tagging;
 use crate::engine::selection::CHUNK;
+use crate::inspection::{self, Occasion};
 use crate::job::{Method, Task};
 use crate::store::kind::Kind;
 use crate::store::layers::{self, Layer, Layers};
@@ -27,7 +28,28 @@ pub fn import(context: &mut Context<'_>) -> Result<()> {
         drop(source_words);
         context.added = Some(added);
     }
-    let all: Vec<Layers> = project.store.write(|db| {
+    context.brought = context.added.iter().flat_map(|added| added.layers.clone()).collect();
+    read_corpora(context)?;
+    if context.task == Task::Add {
+        return Ok(());
+    }
+
+    inherit_source_parser(context)?;
+    inspect_corpora(context)?;
+    // Pairs that `--as-is` has brought back have yet to be parsed.
+    read_corpora(context)?;
+    if !context.annotators.is_inherited {
+        inherit_source_parser(context)?;
+    }
+    if context.task == Task::Run {
+        project.remember_early(&context.job)?;
+    }
+    Ok(())
+}
+
+fn read_corpora(context: &mut Context<'_>) -> Result<()> {
+    let limit = context.job.settings.limit;
+    let all: Vec<Layers> = context.project.store.write(|db| {
         corpora::all(db)?.into_iter().map(|corpus| limited(db, corpus, limit)).collect()
     })?;
     if all.is_empty() {
@@ -35,30 +57,41 @@ pub fn import(context: &mut Context<'_>) -> Result<()> {
         return Err(Error::Failed(format!("the project has no corpus; {advice}")));
     }
     (context.corpora, context.texts) = all.into_iter().partition(|it| it.corpus.is_translated);
-    context.brought = context.added.iter().flat_map(|added| added.layers.clone()).collect();
-    if context.task == Task::Add {
-        return Ok(());
-    }
-
-    if context.task != Task::Align {
-        inherit_source_parser(context)?;
-    }
-    let added = context.added.as_ref().map(|added| added.corpus.id);
-    let source_words = context.annotators.source_words();
-    project.inspect_others(added, source_words.as_deref(), context.job.inputs.strict)?;
-    if context.task == Task::Run {
-        project.remember_early(&context.job)?;
-    }
     Ok(())
+}
+
+/// Inspects the corpora that the project had already, and repeats their warnings.
+fn inspect_corpora(context: &Context<'_>) -> Result<()> {
+    let Context { project, job, annotators, corpora, added, .. } = context;
+    let (due, source_words) = (Due::for_source(context), annotators.source_words());
+    let added = added.as_ref().map(|added| &added.corpus);
+    project.store.write(|db| {
+        let told = added.map_or(Ok(Vec::new()), |it| inspection::warnings(db, Some(it)))?;
+        for layers in corpora {
+            let is_due = due.may_replace(layers) || !is_parsed(layers);
+            let source_words = source_words.as_deref().filter(|_| is_due);
+            let as_is = job.inputs.as_is && added.is_none();
+            let occasion = Occasion { source_words, is_new: false, as_is };
+            inspection::inspect(db, &layers.corpus, occasion)?;
+        }
+        let mut warnings = inspection::warnings(db, None)?;
+        warnings.retain(|warning| !told.contains(warning));
+        project.report(&warnings, &job.inputs)
+    })
+}
+
+fn is_parsed(layers: &Layers) -> bool {
+    Layer::SOURCE_TREES.iter().any(|&layer| layers.has(layer))
 }
 
 /// Takes the latest run's source parser, if the job names none and needs one. Its file is not read
 /// otherwise, and need not exist.
 fn inherit_source_parser(context: &mut Context<'_>) -> Result<()> {
     let Context { project, job, corpora, .. } = &*context;
-    let is_parsed = |layers: &Layers| Layer::SOURCE_TREES.iter().any(|&layer| layers.has(layer));
     let is_served = |method: Method| layers::common(corpora, method.sources()).is_some();
-    let stops_early = job.stops_after(Kind::Import) || job.stops_after(Kind::SourceParser);
+    let stops_early = context.task == Task::Align
+        || job.stops_after(Kind::Import)
+        || job.stops_after(Kind::SourceParser);
     let has_trees = corpora.iter().all(is_parsed) || job.named_method().is_some_and(is_served);
     if stops_early || has_trees || job.annotators.name_source_parser() {
         return Ok(());
@@ -138,7 +171,10 @@ impl Due {
     }
 
     fn holds(self, layers: &Layers, layer: Layer) -> bool {
-        let is_named = self.added.is_none_or(|added| added == layers.corpus.id);
-        !layers.is_given(layer) && (self.replaces && is_named || !layers.has(layer))
+        !layers.is_given(layer) && (self.may_replace(layers) || !layers.has(layer))
+    }
+
+    fn may_replace(self, layers: &Layers) -> bool {
+        self.replaces && self.added.is_none_or(|added| added == layers.corpus.id)
     }
 }

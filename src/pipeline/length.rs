@@ -6,7 +6,6 @@ use crate::store::corpora::Corpus;
 use crate::store::kind::Kind;
 use crate::store::layers::{self, Layer, Layers};
 use crate::store::plan::{self, Plan};
-use crate::store::stages::{self, Advance};
 use crate::store::{Db, skips};
 
 /// A corpus's current layers, and one that skips the pairs that are too long.
@@ -17,16 +16,9 @@ pub(super) fn limited(db: &Db, mut corpus: Corpus, limit: LengthLimit) -> Result
         .setting("max_length", &corpus.max_length)
         .after(layers.get(Layer::Words));
     plan.corpus = Some(corpus.id);
-    let stage = match plan::find(db, &plan)? {
-        Some(stage) => stage,
-        None => {
-            let stage = plan::insert(db, &plan)?.id;
-            skips::skip_longer(db, stage, &corpus.pairs, corpus.max_length)?;
-            stages::advance(db, stage, Advance::all_pairs(corpus.pairs.len(), 0.0))?;
-            stages::finish(db, stage)?;
-            stages::get(db, stage)?
-        }
-    };
+    let stage = plan::complete(db, &plan, corpus.pairs.len(), |stage| {
+        skips::skip_longer(db, stage, &corpus.pairs, corpus.max_length)
+    })?;
     // So that `status` and `export` show the corpus as the last command saw it.
     layers::bind(db, corpus.id, Layer::Length, stage.id, None)?;
     layers.set(Layer::Length, stage);

@@ -1,6 +1,7 @@
-//! What the warnings read: the lengths of a corpus's lines, and the sentences that were learnt from.
+//! What was found wrong with each corpus, and what is read to find it.
 
 use rusqlite::params;
+use serde::Serialize;
 
 use super::corpora::Corpus;
 use super::records::text;
@@ -19,15 +20,74 @@ pub struct Lengths {
     pub characters: [u32; 2],
 }
 
-/// Whether a corpus was looked through before, and drew no warning.
-pub fn is_sound(db: &Db, corpus: &Corpus) -> Result<bool> {
-    let sql = "SELECT EXISTS (SELECT 1 FROM sound_corpora WHERE corpus = ?)";
-    Ok(db.query_one(sql, [corpus.id], |row| row.get(0))?)
+/// Something that looks wrong with a corpus of the project.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Warning {
+    /// The corpus's name.
+    pub corpus: String,
+    /// The evidence and the cure.
+    pub message: String,
 }
 
-/// Records that a corpus drew no warning.
-pub fn set_sound(db: &Db, corpus: &Corpus) -> Result<()> {
-    execute(db, "INSERT OR IGNORE INTO sound_corpora VALUES (?)", [corpus.id])
+/// What some warnings are about. Each inspection replaces those of its own subject.
+#[derive(Clone, Copy)]
+pub enum Subject {
+    /// The text, alone and beside the project's other corpora.
+    Text,
+    /// Its fit with the source parser.
+    SourceParser,
+}
+
+/// How a corpus was last looked through.
+#[derive(Clone, Copy)]
+pub struct Inspection {
+    /// Whether it is taken whatever was found.
+    pub as_is: bool,
+    /// Whether it is to be looked through again.
+    pub is_stale: bool,
+}
+
+/// The last inspection of a corpus. One that has had none is due for it.
+pub fn get(db: &Db, corpus: &Corpus) -> Result<Inspection> {
+    let sql = "SELECT as_is, stale FROM inspections WHERE corpus = ?";
+    let mut found = select(db, sql, [corpus.id], |row| {
+        Ok(Inspection { as_is: row.get(0)?, is_stale: row.get(1)? })
+    })?;
+    Ok(found.pop().unwrap_or(Inspection { as_is: false, is_stale: true }))
+}
+
+/// Records that a corpus was looked through.
+pub fn set(db: &Db, corpus: &Corpus, as_is: bool) -> Result<()> {
+    execute(db, "INSERT OR REPLACE INTO inspections VALUES (?, ?, 0)", params![corpus.id, as_is])
+}
+
+/// Has every corpus looked through again by the next command that reads them.
+pub fn outdate(db: &Db) -> Result<()> {
+    execute(db, "UPDATE inspections SET stale = 1", [])
+}
+
+/// Replaces a corpus's warnings on one subject.
+pub fn set_warnings(db: &Db, corpus: &Corpus, subject: Subject, messages: &[String]) -> Result<()> {
+    let subject = match subject {
+        Subject::Text => "text",
+        Subject::SourceParser => "source-parser",
+    };
+    let sql = "DELETE FROM warnings WHERE corpus = ? AND subject = ?";
+    execute(db, sql, params![corpus.id, subject])?;
+    messages.iter().try_for_each(|message| {
+        execute(db, "INSERT INTO warnings VALUES (?, ?, ?)", params![corpus.id, subject, message])
+    })
+}
+
+/// The warnings of every corpus, in the order of adding.
+pub fn warnings(db: &Db) -> Result<Vec<Warning>> {
+    let sql = "SELECT name, message FROM warnings JOIN corpora ON id = corpus
+               ORDER BY corpus, subject, warnings.rowid";
+    select(db, sql, [], |row| {
+        let message = String::from_utf8_lossy(row.get_ref(1)?.as_bytes().unwrap_or_default());
+        Ok(Warning { corpus: row.get(0)?, message: message.into() })
+    })
 }
 
 /// The size of every pair of a corpus, in order.
@@ -38,6 +98,13 @@ pub fn lengths(db: &Db, corpus: &Corpus) -> Result<Vec<Lengths>> {
         let (pair, line, source, target) = row.try_into()?;
         Ok(Lengths { pair, line, characters: [source, target] })
     })
+}
+
+/// The pairs of a corpus that have the same words on both sides, ascending.
+pub fn copies(db: &Db, corpus: &Corpus) -> Result<Vec<PairId>> {
+    let sql =
+        "SELECT id FROM stored_pairs WHERE id >= ? AND id < ? AND source = target ORDER BY id";
+    select(db, sql, [corpus.pairs.start, corpus.pairs.end], |row| Ok(row.get(0)?))
 }
 
 /// The fingerprints of one side of a corpus: of the raw text where there is any, or else the words.

@@ -26,6 +26,8 @@ pub enum Kind {
     ImportLinks,
     /// The tagger of `--tagger`.
     ImportTagger,
+    /// Skips the pairs that are untranslated or out of step.
+    Screen,
     /// Skips the pairs that are too long.
     Length,
     /// Trains the source's tagger on `--source-treebank`.

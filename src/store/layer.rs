@@ -12,6 +12,8 @@ use crate::Result;
 pub enum Layer {
     /// The words of both sides.
     Words,
+    /// The screen for unsound pairs, if it skips any.
+    Screen,
     /// The length limit, which only skips pairs.
     Length,
     /// The target's words, where they are not those of the import.
@@ -41,6 +43,11 @@ impl Layer {
     pub const SOURCE_TREES: [Self; 2] = [Self::SourceArcs, Self::SourceTrees];
     /// Those that give the source tags, the most universal first.
     pub const SOURCE_TAGS: [Self; 3] = [Self::SourceArcs, Self::SourceTags, Self::SourceTrees];
+
+    /// Whether it annotates nothing, and only leaves pairs out.
+    pub fn only_skips(self) -> bool {
+        matches!(self, Self::Screen | Self::Length)
+    }
 
     /// The layer's name in the database.
     pub fn name(self) -> String {

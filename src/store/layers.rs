@@ -49,7 +49,7 @@ impl Layers {
 
     /// The same pairs with only these annotations. A stage that reads less is redone less often.
     pub fn only(&self, wanted: &[Layer]) -> Self {
-        let always = [Layer::Words, Layer::Length, Layer::Split, Layer::Treebank];
+        let always = [Layer::Words, Layer::Screen, Layer::Length, Layer::Split, Layer::Treebank];
         let mut narrow = Self { results: Vec::new(), ..self.clone() };
         narrow.stages.retain(|layer, _| always.contains(layer) || wanted.contains(layer));
         narrow
@@ -132,6 +132,7 @@ pub fn covers(db: &Db, layer: Layer, stage: StageId, pair: PairId) -> Result<boo
         Layer::Split | Layer::Tokenizer | Layer::Words | Layer::Length | Layer::Treebank => {
             return Ok(true);
         }
+        Layer::Screen => return Ok(true),
         Layer::SourceTrees | Layer::Trees => "trees",
         Layer::SourceArcs | Layer::Arcs => "dependencies",
         Layer::SourceTags | Layer::TargetTags => "tags",

@@ -7,6 +7,7 @@ pub mod blob;
 pub mod browse;
 pub mod check;
 pub mod checked;
+pub mod checksums;
 pub mod corpora;
 pub mod corrections;
 pub mod digest;

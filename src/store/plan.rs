@@ -7,7 +7,7 @@ use super::digest::{Content, digest, hash, hexadecimal};
 use super::json::to_json;
 use super::kind::Kind;
 use super::layers::Layers;
-use super::stages::{self, Stage};
+use super::stages::{self, Advance, Stage};
 use super::{CorpusId, Db, StageId, execute};
 use crate::Result;
 
@@ -89,6 +89,24 @@ pub fn insert(db: &Db, plan: &Plan) -> Result<Stage> {
     let id = db.last_insert_rowid();
     insert_inputs(db, id, plan)?;
     stages::get(db, id)
+}
+
+/// The finished stage that `plan` describes. If there is none, `write` gives it the rows of all its
+/// `pairs` at once.
+pub fn complete(
+    db: &Db,
+    plan: &Plan,
+    pairs: usize,
+    write: impl FnOnce(StageId) -> Result<()>,
+) -> Result<Stage> {
+    let stage = find(db, plan)?.map_or_else(|| insert(db, plan), Ok)?;
+    if stage.finished {
+        return Ok(stage);
+    }
+    write(stage.id)?;
+    stages::advance(db, stage.id, Advance::all_pairs(pairs, 0.0))?;
+    stages::finish(db, stage.id)?;
+    stages::get(db, stage.id)
 }
 
 /// Gives a stage its true plan, for an import, whose key is known only once it is read.

@@ -30,6 +30,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/13-word-vectors.sql")),
     M::up(include_str!("../../migrations/14-versions-and-knowledge.sql")),
     M::up(include_str!("../../migrations/15-own-text.sql")),
+    M::up(include_str!("../../migrations/16-inspections.sql")),
 ];
 
 /// "TrGr", in the file's header.

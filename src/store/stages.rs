@@ -5,7 +5,7 @@ use serde::de::DeserializeOwned;
 
 use super::json::to_json;
 use super::kind::Kind;
-use super::{CorpusId, Db, StageId, execute, select};
+use super::{CorpusId, Db, StageId, checksums, execute, select};
 use crate::Result;
 
 /// One piece of work, as it stood when it was read.
@@ -115,10 +115,11 @@ pub fn advance(db: &Db, stage: StageId, advance: Advance) -> Result<()> {
     execute(db, sql, params![unit, done, total, seconds, stage])
 }
 
-/// Marks a stage finished, and drops its checkpoint.
+/// Marks a stage finished, and drops its checkpoint. Its rows must not change after this.
 pub fn finish(db: &Db, stage: StageId) -> Result<()> {
     execute(db, "UPDATE stages SET finished = 1 WHERE id = ?", [stage])?;
-    execute(db, "DELETE FROM checkpoints WHERE stage = ?", [stage])
+    execute(db, "DELETE FROM checkpoints WHERE stage = ?", [stage])?;
+    checksums::record(db, stage)
 }
 
 /// Deletes a stage that nothing reads, with its rows.

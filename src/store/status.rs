@@ -8,7 +8,7 @@ use super::layers::{self, Layer, Layers};
 use super::progress::{self, Progress};
 use super::runs::{self, Run};
 use super::skips::{self, Usage};
-use super::{Db, StageId};
+use super::{Db, StageId, inspection};
 use crate::Result;
 
 /// The state of a whole project. `status --json` prints it as it is.
@@ -34,6 +34,8 @@ pub struct CorpusStatus {
     /// Its pairs, and those that no run can use.
     #[serde(flatten)]
     pub usage: Usage,
+    /// What looks wrong with it.
+    pub warnings: Vec<String>,
 }
 
 /// One run.
@@ -75,8 +77,11 @@ pub fn read(db: &Db, to_come: impl Fn(&Run) -> Result<Vec<Kind>>) -> Result<Stat
 }
 
 fn corpus_status(db: &Db) -> Result<Vec<CorpusStatus>> {
+    let warnings = inspection::warnings(db)?;
     let describe = |current: Layers| {
+        let own = warnings.iter().filter(|warning| warning.corpus == current.corpus.name);
         Ok(CorpusStatus {
+            warnings: own.map(|warning| warning.message.clone()).collect(),
             name: current.corpus.name.clone(),
             first_pair: current.corpus.pairs.start,
             layers: current.iter().map(|(layer, stage)| (layer, stage.kind)).collect(),

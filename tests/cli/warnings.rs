@@ -1,4 +1,4 @@
-//! Faulty input draws a warning with its evidence and its cure, and sound input draws none.
+//! Faulty input is refused, skipped or warned of, with the evidence and the cure. Sound input is not.
 
 use crate::support::{ARCS, Scratch, TREES, assert_says, example};
 
@@ -47,69 +47,169 @@ fn the_example_draws_no_warning() {
     }
 }
 
+const PARSED: &str = "--source-treebank $E/en.conllu --until import";
+
+/// The lines that the project skips for this reason.
+fn skipped(scratch: &Scratch, reason: &str) -> Vec<usize> {
+    let sql = format!("SELECT pair FROM skips JOIN layers USING (stage) WHERE reason = '{reason}'");
+    scratch.rows(&sql).iter().map(|pair| pair.parse().unwrap()).collect()
+}
+
 #[test]
-fn swapped_sides_are_told_before_any_training() {
+fn swapped_sides_are_refused_before_any_training() {
     let scratch = Scratch::new();
     write(&scratch, "es.tsv", &swapped());
-    let run = "run --bitext es.tsv --source-treebank $E/en.conllu --until import";
-    assert_warns(&scratch, run, &["`es` look swapped", "\"the\"", "remove --corpus es"]);
+    let run = format!("run --bitext es.tsv {PARSED}");
+    let parts = ["`es` look swapped", "\"the\"", "--columns 2,1", "Nothing was added", "--as-is"];
+    assert_says(&scratch.refused(&run), &parts);
+    assert_eq!(scratch.files(), ["es.tsv"]);
+    assert!(warnings(&scratch, &format!("{run} --columns 2,1 --db cured.db")).is_empty());
+
+    // Without a parser nothing shows it, until one is named.
+    scratch.ok("add --bitext es.tsv");
+    assert_says(&scratch.refused(&format!("run {PARSED}")), &["swapped", "remove --corpus es"]);
+    assert!(scratch.rows("SELECT name FROM runs").is_empty());
+    assert_warns(&scratch, &format!("run {PARSED} --as-is"), &["look swapped"]);
+    assert_warns(&scratch, &run, &["look swapped"]);
+    assert_says(&scratch.ok("status"), &["warning: the sides of `es` look swapped"]);
 
     scratch.ok("train dependency $E/es-train.conllu --epochs 1 -o es.model");
     assert!(warnings(&scratch, "run --source-parser es.model --until import").is_empty());
     let other = "run --db other.db --bitext $E/raw.tsv --source-parser es.model --until import";
-    assert_warns(&scratch, other, &["look swapped"]);
+    assert_says(&scratch.refused(other), &["look swapped"]);
 }
 
 #[test]
-fn a_source_parser_for_a_third_language_is_told() {
+fn a_source_parser_for_a_third_language_is_refused() {
     let scratch = Scratch::new();
     let rows: Rows = rows().into_iter().map(|[en, es]| [enciphered(&en), es]).collect();
     write(&scratch, "es.tsv", &rows);
-    let run = "run --bitext es.tsv --source-treebank $E/en.conllu --until import";
-    assert_warns(&scratch, run, &["not in the source parser's language"]);
+    let refusal = scratch.refused(&format!("run --bitext es.tsv {PARSED}"));
+    assert_says(&refusal, &["not in the source parser's language"]);
 }
 
-#[test]
-fn a_slip_is_told_with_its_line_by_every_run_and_refused_by_strict() {
-    let (scratch, mut rows) = (Scratch::new(), rows());
-    for line in 153..rows.len() - 1 {
+fn slipped(from: usize) -> Rows {
+    let mut rows = rows();
+    for line in from..rows.len() - 1 {
         rows[line][1] = rows[line + 1][1].clone();
     }
-    write(&scratch, "es.tsv", &rows);
+    rows
+}
+
+#[test]
+fn a_slipped_stretch_is_skipped_until_it_is_taken_as_it_is() {
+    let scratch = Scratch::new();
+    write(&scratch, "es.tsv", &slipped(153));
     let parts = ["slipped from about line 15", "to line 306", "1 line above its source"];
-    scratch.ok("add --bitext $E/raw.tsv");
     assert_says(&scratch.refused("add --bitext es.tsv --strict"), &parts);
-    assert_eq!(scratch.rows("SELECT name FROM corpora"), ["raw"]);
+    assert_eq!(scratch.files(), ["es.tsv"]);
 
     assert_warns(&scratch, "add --bitext es.tsv", &parts);
-    assert_warns(&scratch, "run --until import", &parts);
+    let lines = skipped(&scratch, "slipped lines");
+    assert!(lines[0].abs_diff(154) < 10 && lines.len() == 307 - lines[0], "{lines:?}");
+    for status in ["status", "status --json"] {
+        assert_says(&scratch.ok(status), &parts);
+    }
     assert_says(&scratch.refused("run --until import --strict"), &["--strict allows no warning"]);
+
+    scratch.ok("train dependency $E/en.conllu --epochs 1 -o en.model");
+    let trees = || scratch.ok("export trees").matches("# sent_id").count();
+    assert_warns(&scratch, "run --source-parser en.model --epochs 1", &parts);
+    assert_eq!(trees(), lines[0] - 1);
+    assert_warns(&scratch, "run --as-is --epochs 1", &["taken --as-is"]);
+    assert_eq!(trees(), 306);
+    assert_eq!(scratch.ok("check"), "ok\n");
 }
 
 #[test]
-fn untranslated_and_mixed_text_is_told_with_its_lines() {
-    let spoilt = |spoil: fn(&mut [String; 2]), parts: &[&str]| {
+fn a_corpus_with_next_to_nothing_left_is_not_added() {
+    let scratch = Scratch::new();
+    scratch.ok("add --bitext $E/raw.tsv");
+    let copies: Rows = rows().into_iter().map(|[_, es]| [es.clone(), es]).collect();
+    let empty = [["one side".into(), String::new()], ["only".into(), String::new()]];
+    let long = [["a ".repeat(101), "b".into()]];
+    for (rows, cause) in [
+        (&slipped(0)[..], "have slipped"),
+        (&copies, "untranslated"),
+        (&empty, ""),
+        (&long, "every row is skipped"),
+    ] {
+        write(&scratch, "bad.tsv", rows);
+        assert_says(&scratch.refused("add --bitext bad.tsv --source-language es"), &[cause]);
+        assert_eq!(scratch.rows("SELECT name FROM corpora"), ["raw"]);
+    }
+}
+
+#[test]
+fn pairs_in_the_other_sides_language_are_skipped() {
+    type Spoil = fn(&mut [String; 2]);
+    let (copy, swap): (Spoil, Spoil) = (|row| row[1] = row[0].clone(), |row| row.swap(0, 1));
+    for (spoil, step, reason) in [
+        (copy, 3, "untranslated text"),
+        (copy, 300, "untranslated text"),
+        (swap, 10, "swapped text"),
+    ] {
         let (scratch, mut rows) = (Scratch::new(), rows());
-        rows.iter_mut().skip(2).step_by(3).for_each(spoil);
+        rows.iter_mut().skip(2).step_by(step).for_each(spoil);
         write(&scratch, "es.tsv", &rows);
-        assert_warns(&scratch, "add --bitext es.tsv", parts);
-    };
-    spoilt(|row| row[1] = row[0].clone(), &["untranslated", "lines 3, 6"]);
-    spoilt(|row| row[1] = enciphered(&row[1]), &["the target is in a second one", "lines 3, 6"]);
+        assert_warns(&scratch, "add --bitext es.tsv", &[reason, " 3", "skipped"]);
+        let lines = skipped(&scratch, reason);
+        assert!(lines.iter().all(|line| (line - 3) % step == 0), "{lines:?}");
+        assert!(lines.len() * step >= 250, "{lines:?}");
+        assert_says(&scratch.ok("add --bitext es.tsv --as-is"), &["306 pairs used"]);
+    }
+}
+
+fn respelt(text: &str) -> String {
+    text.replace('e', "ë").replace('a', "ah").replace('o', "u").replace('l', "r")
 }
 
 #[test]
-fn a_second_pair_of_languages_is_told_from_more_of_the_first() {
+fn a_second_language_or_spelling_on_one_side_is_a_stored_warning() {
+    for change in [enciphered, respelt] {
+        let (scratch, mut rows) = (Scratch::new(), rows());
+        rows.iter_mut().skip(2).step_by(3).for_each(|row| row[1] = change(&row[1]));
+        write(&scratch, "es.tsv", &rows);
+        let parts = ["a second language or spelling", "lines 3, 6", "Respell"];
+        assert_warns(&scratch, "add --bitext es.tsv", &parts);
+        assert_says(&scratch.ok("status"), &[parts[0], "306 pairs used"]);
+    }
+}
+
+#[test]
+fn a_second_pair_of_languages_is_refused_but_not_a_second_spelling() {
     let (scratch, rows) = (Scratch::new(), rows());
-    let third: Rows = rows.iter().map(|[en, es]| [en.clone(), enciphered(es)]).collect();
+    let write_changed = |name, side: usize, change: fn(&str) -> String| {
+        let mut rows = rows.clone();
+        rows.iter_mut().for_each(|row| row[side] = change(&row[side]));
+        write(&scratch, name, &rows);
+    };
     write(&scratch, "first.tsv", &rows[..150]);
     write(&scratch, "second.tsv", &rows[150..]);
-    write(&scratch, "third.tsv", &third);
     write(&scratch, "swapped.tsv", &swapped());
+    write_changed("source.tsv", 0, enciphered);
+    write_changed("target.tsv", 1, enciphered);
+    write_changed("older.tsv", 1, respelt);
     scratch.ok("add --bitext first.tsv");
     scratch.ok("add --bitext second.tsv --strict");
-    assert_warns(&scratch, "add --bitext third.tsv", &["another pair of languages", "--db"]);
-    assert_warns(&scratch, "add --bitext swapped.tsv", &["swapped beside those of `first`"]);
+    for (file, cause) in [
+        ("target", "another pair of languages"),
+        ("source", "another pair of languages"),
+        ("swapped", "swapped beside those of `first`"),
+    ] {
+        for command in ["add", "align", "run"] {
+            assert_says(&scratch.refused(&format!("{command} --bitext {file}.tsv")), &[cause]);
+        }
+    }
+    assert_eq!(scratch.number("SELECT count(*) FROM stored_pairs"), 306.0);
+
+    scratch.ok("add --bitext source.tsv --source-language xx --strict");
+    assert_warns(&scratch, "add --bitext older.tsv", &["another spelling", "\"ë\" for \"e\""]);
+    assert_warns(&scratch, "add --bitext target.tsv --as-is", &["another pair of languages"]);
+    for corpus in ["older", "first", "second", "source"] {
+        scratch.ok(&format!("remove --corpus {corpus}"));
+    }
+    assert!(warnings(&scratch, "run --until import").is_empty());
 }
 
 #[test]

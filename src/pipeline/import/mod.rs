@@ -8,7 +8,7 @@ mod tokenizers;
 use draft::{Draft, PIPED};
 
 use super::length::limited;
-use crate::inspection::Frequencies;
+use crate::inspection::{self, Frequencies, Occasion};
 use crate::job::{Inputs, LengthLimit};
 use crate::project::Project;
 use crate::store::corpora::{self, Corpus};
@@ -80,8 +80,8 @@ impl Project {
             let (next_corpus, _) = corpora::next_ids(db)?;
             let import = import(db)?;
             let corpus = corpora::get(db, import.corpus)?;
+            let is_new = corpus.id == next_corpus;
             if !import.stages.is_empty() {
-                let is_new = corpus.id == next_corpus;
                 if !is_new && inputs.corpus.as_ref().is_some_and(|name| *name != corpus.name) {
                     let note = format!("the project has this text already, as `{}`", corpus.name);
                     self.controls.note(&note);
@@ -89,17 +89,26 @@ impl Project {
                 self.bind_import(db, &corpus, &import)?;
             }
             self.name_languages(db, inputs, Some(&corpus))?;
+            let corpus = corpora::get(db, corpus.id)?;
+            inspection::inspect(
+                db,
+                &corpus,
+                Occasion { source_words, is_new, as_is: inputs.as_is },
+            )?;
+            self.report(&inspection::warnings(db, Some(&corpus))?, inputs)?;
 
             let layers: Vec<Layer> = import.stages.iter().map(|(layer, _)| *layer).collect();
             let usage = skips::usage(db, &[limited(db, corpus.clone(), limit)?.only(&layers)])?;
-            if inputs.strict
-                && let Some(SkipCount { reason, example, .. }) = usage.skipped.first()
-            {
-                let cause = format!("{example} ({reason}); --strict allows no skipped pair");
-                return Err(Error::Failed(cause));
+            if let Some(SkipCount { reason, example, .. }) = usage.skipped.first() {
+                let refuse = |why| Err(Error::Failed(format!("{example} ({reason}); {why}")));
+                if inputs.strict {
+                    return refuse("--strict allows no skipped pair");
+                }
+                if is_new && usage.skipped.iter().map(|it| it.pairs).sum::<usize>() == usage.pairs {
+                    return refuse("every row is skipped, so nothing was added");
+                }
             }
-            self.inspect(db, &corpus, source_words, inputs.strict)?;
-            Ok(Added { is_new: corpus.id == next_corpus, corpus, layers, usage })
+            Ok(Added { is_new, corpus, layers, usage })
         })
     }
 

@@ -1,6 +1,8 @@
 //! Finds sentences in the wrong language, by naive Bayes over character n-grams.
 //! The models are learnt from the bitext itself, which is taken to be mostly right.
 
+use rustc_hash::FxHashSet;
+
 use super::WordCounts;
 
 /// N-grams are hashed to this many bits.
@@ -28,24 +30,41 @@ pub enum Misplaced {
     Swapped,
 }
 
-/// What is wrong with each pair of tokenised sentences, if anything.
-pub fn misplaced(pairs: &[[&[String]; 2]]) -> Vec<Option<Misplaced>> {
-    let [sources, targets]: [Vec<_>; 2] =
-        [0, 1].map(|side| pairs.iter().map(|pair| ngrams(pair[side])).collect());
-    let towards_source = Classifier::new(sources.iter(), targets.iter());
-    let mut found = Vec::new();
-    for (index, [source, target]) in pairs.iter().enumerate() {
-        let is_source_foreign = towards_source.leaning(&sources[index]) < -MIN_LEANING;
-        let is_target_foreign = towards_source.leaning(&targets[index]) > MIN_LEANING;
-        found.push(match (is_source_foreign, is_target_foreign) {
-            _ if is_name(source) || is_name(target) => None,
+/// The two languages of a bitext.
+pub struct Languages {
+    towards_source: Classifier,
+}
+
+impl Languages {
+    /// Learns them from pairs of tokenised sentences.
+    pub fn learn(pairs: &[[Vec<String>; 2]]) -> Self {
+        let [sources, targets]: [Vec<_>; 2] =
+            [0, 1].map(|side| pairs.iter().map(|pair| ngrams(&pair[side])).collect());
+        Self { towards_source: Classifier::new(sources.iter(), targets.iter()) }
+    }
+
+    /// What looks wrong with a pair, if anything. Sound corpora have a few such pairs.
+    pub fn misplaced(&self, source: &[String], target: &[String]) -> Option<Misplaced> {
+        if is_name(source) || is_name(target) {
+            return None;
+        }
+        match (self.leaning(source) < -MIN_LEANING, self.leaning(target) > MIN_LEANING) {
             (true, true) => Some(Misplaced::Swapped),
             (true, false) => Some(Misplaced::SourceInTargetLanguage),
             (false, true) => Some(Misplaced::Untranslated),
             (false, false) => is_copy(source, target).then_some(Misplaced::Untranslated),
-        });
+        }
     }
-    found
+
+    /// Whether the target is a copy of the source, and in the source's language too. Between close
+    /// relatives a copy alone may be a good translation.
+    pub fn is_surely_untranslated(&self, source: &[String], target: &[String]) -> bool {
+        source == target && !is_name(target) && self.leaning(target) > MIN_LEANING
+    }
+
+    fn leaning(&self, sentence: &[String]) -> f32 {
+        self.towards_source.leaning(&ngrams(sentence))
+    }
 }
 
 fn is_name(sentence: &[String]) -> bool {
@@ -53,6 +72,7 @@ fn is_name(sentence: &[String]) -> bool {
 }
 
 fn is_copy(source: &[String], target: &[String]) -> bool {
+    let source: FxHashSet<&String> = source.iter().collect();
     let copied = words(target).filter(|word| source.contains(word)).count();
     copied as f64 >= COPIED * words(target).count() as f64
 }

@@ -4,11 +4,13 @@
 mod fingerprint;
 mod languages;
 mod slips;
+mod spelling;
 #[cfg(test)]
 mod tests;
 mod words;
 
 pub use fingerprint::{fingerprint, fingerprints};
-pub use languages::{Misplaced, misplaced, second_language};
+pub use languages::{Languages, Misplaced, second_language};
 pub use slips::{Stretch, length_correlation, slips};
+pub use spelling::{Respelling, respelling};
 pub use words::WordCounts;

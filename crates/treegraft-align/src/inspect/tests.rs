@@ -57,18 +57,38 @@ const SECOND: &str = "kaiunmpwyste";
 #[test]
 fn text_in_the_other_sides_language_is_found_in_each_pair() {
     let (sources, targets) = (text(FIRST, 200, 1), text(SECOND, 200, 2));
-    let mut pairs: Vec<[&[String]; 2]> = (0..200).map(|n| [&*sources[n], &*targets[n]]).collect();
-    pairs[3][1] = &sources[9];
+    let mut pairs: Vec<_> = (0..200).map(|n| [sources[n].clone(), targets[n].clone()]).collect();
+    pairs[3][1] = sources[9].clone();
     pairs[5].swap(0, 1);
-    pairs[7][0] = &targets[9];
+    pairs[7][0] = targets[9].clone();
     let mut expected = vec![None; 200];
     expected[3] = Some(Misplaced::Untranslated);
     expected[5] = Some(Misplaced::Swapped);
     expected[7] = Some(Misplaced::SourceInTargetLanguage);
+    let misplaced = |pairs: &[[Vec<String>; 2]]| {
+        let languages = Languages::learn(pairs);
+        Vec::from_iter(pairs.iter().map(|[source, target]| languages.misplaced(source, target)))
+    };
     assert_eq!(misplaced(&pairs), expected);
 
-    let copies: Vec<[&[String]; 2]> = sources.iter().map(|source| [&**source; 2]).collect();
+    let copies: Vec<_> = sources.iter().map(|source| [source.clone(), source.clone()]).collect();
     assert_eq!(misplaced(&copies), [Some(Misplaced::Untranslated); 200]);
+}
+
+#[test]
+fn a_second_spelling_is_told_from_a_second_language() {
+    let counts = |text: Vec<Vec<String>>| WordCounts::of(text.iter().flatten());
+    let mut older = text(SECOND, 300, 2);
+    for word in older.iter_mut().flatten() {
+        *word = word.replace('k', "qu").replace('w', "v").replace('s', "ç").replace('e', "é");
+    }
+    let (ours, older) = (counts(text(SECOND, 300, 1)), counts(older));
+    assert_eq!(ours.is_like(&older), Some(false));
+    let found = respelling(&ours, &older).unwrap();
+    for (ours, theirs) in [("k", "qu"), ("w", "v"), ("s", "ç"), ("e", "é")] {
+        assert!(found.contains(&Respelling { ours: ours.into(), theirs: theirs.into() }));
+    }
+    assert_eq!(respelling(&ours, &counts(text(FIRST, 300, 2))), None);
 }
 
 #[test]

@@ -16,7 +16,7 @@ const MIN_RATE: f64 = 0.2;
 const MIN_SHARED: f64 = 0.4;
 
 /// How often a text has each word, in lower case. Numbers and punctuation are left out.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct WordCounts {
     counts: FxHashMap<String, usize>,
     /// All the tokens.
@@ -43,9 +43,36 @@ impl WordCounts {
 
     /// The commonest words, in order.
     pub fn commonest(&self) -> Vec<&str> {
-        let mut words: Vec<_> = self.counts.iter().filter(|entry| *entry.1 >= MIN_COUNT).collect();
+        let common = self.ranked().take(COMMONEST).filter(|&(_, count)| count >= MIN_COUNT);
+        common.map(|(word, _)| word).collect()
+    }
+
+    /// Each word with its count, the commonest first.
+    pub(super) fn ranked(&self) -> impl Iterator<Item = (&str, usize)> {
+        let mut words: Vec<_> = self.counts.iter().map(|(word, &count)| (&**word, count)).collect();
         words.sort_unstable_by_key(|&(word, count)| (Reverse(count), word));
-        words.into_iter().take(COMMONEST).map(|(word, _)| word.as_str()).collect()
+        words.into_iter()
+    }
+
+    /// The same text with only its commonest words.
+    pub(super) fn truncated(&self, words: usize) -> Self {
+        let kept = self.ranked().take(words).map(|(word, count)| (word.to_owned(), count));
+        Self { counts: kept.collect(), total: self.total }
+    }
+
+    /// The same text with some letters replaced throughout.
+    pub(super) fn replaced(&self, from: &str, to: &str) -> Self {
+        let mut counts = FxHashMap::default();
+        for (word, count) in &self.counts {
+            *counts.entry(word.replace(from, to)).or_default() += count;
+        }
+        Self { counts, total: self.total }
+    }
+
+    /// How many words the two texts use about as often.
+    pub(super) fn words_shared(&self, other: &Self) -> usize {
+        let rate = |word: &String| other.frequency(word) / self.frequency(word);
+        self.counts.keys().filter(|word| (MIN_RATE..=1.0 / MIN_RATE).contains(&rate(word))).count()
     }
 
     /// The share of the commonest words that are at home in a text with these word frequencies,
