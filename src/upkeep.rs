@@ -3,19 +3,10 @@
 use std::ops::Range;
 
 use crate::project::Project;
-use crate::store::check::{self, Damage};
+use crate::store::check::{self, Damage, Findings};
 use crate::store::kind::Kind;
 use crate::store::{PairId, corpora, inspection, rca, removal, runs, stages};
 use crate::{Error, Result};
-
-/// What `check` found.
-#[derive(Debug, Default)]
-pub struct Findings {
-    /// Faults in the file's own structure, which only a backup can mend.
-    pub file: Vec<String>,
-    /// Stages whose results can be made again.
-    pub stages: Vec<Damage>,
-}
 
 impl Project {
     /// Takes out a corpus and all that read it. Returns the names of the runs that went with it.
@@ -38,10 +29,15 @@ impl Project {
 
     /// Reads the whole file.
     pub fn check(&self) -> Result<Findings> {
-        self.store.snapshot(|db| match check::file_faults(db)? {
-            file if file.is_empty() => Ok(Findings { file, stages: check::damaged_stages(db)? }),
-            file => Ok(Findings { file, stages: Vec::new() }),
-        })
+        self.store.snapshot(check::findings)
+    }
+
+    /// Mends all that can be mended, and returns what is left.
+    pub fn repair_all(&self) -> Result<Findings> {
+        // Rows cannot be deleted through a damaged index.
+        self.store.write(check::rebuild_indexes)?;
+        self.store.write(check::repair)?;
+        self.check()
     }
 
     /// Clears the results of a damaged stage, so that the next run makes just those again.

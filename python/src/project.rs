@@ -114,6 +114,13 @@ impl Project {
         self.open(call, Access::Read, |project| Ok(json!(project.status()?).to_string()))
     }
 
+    fn check(&self, call: &Bound<'_, Call>, repair: bool) -> PyResult<Vec<String>> {
+        match repair {
+            true => self.open(call, Access::Write, |project| Ok(project.repair_all()?.messages())),
+            false => self.open(call, Access::Read, |project| Ok(project.check()?.messages())),
+        }
+    }
+
     /// Writes to `path`, or else returns the text.
     fn export(
         &self,

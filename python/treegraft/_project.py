@@ -106,6 +106,11 @@ class Project:
         with watched() as call:
             return loads(self._project.status(call))
 
+    def check(self, *, repair: bool = False) -> list[str]:
+        """A line for each fault in the file. With `repair`, for each that could not be mended."""
+        with watched() as call:
+            return self._project.check(call, repair)
+
     def pair(self, id: int, *, run: str | None = None) -> Pair:
         """The pair with this number, as queries give it."""
         return self.pairs([id], run=run)[0]

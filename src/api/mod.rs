@@ -46,11 +46,10 @@ pub use treegraft_papers::rca::Best;
 pub use crate::pipeline::run::Summary;
 pub use crate::results::evaluate::Evaluation;
 pub use crate::store::PairId;
-pub use crate::store::check::Damage;
+pub use crate::store::check::{Damage, Findings};
 pub use crate::store::inspection::Warning;
 pub use crate::store::skips::{SkipCount, Usage};
 pub use crate::store::status::{CorpusStatus, RunStatus, StageStatus, Status};
-pub use crate::upkeep::Findings;
 pub use treegraft_formats::Columns;
 pub use treegraft_models::{Analysis, Structure};
 pub use treegraft_syntax::{

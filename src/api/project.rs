@@ -130,6 +130,11 @@ impl Project {
         self.writer()?.repair(damage)
     }
 
+    /// Mends all that [`check`](Self::check) finds and that can be mended, and returns the rest.
+    pub fn repair_all(&self) -> Result<super::Findings> {
+        self.writer()?.repair_all()
+    }
+
     /// Writes an rca run's candidates to the plain table `candidates`, and counts the new rows.
     pub fn unpack(&self, run: Option<&str>, pairs: Range<PairId>) -> Result<usize> {
         self.writer()?.unpack(run, &pairs)

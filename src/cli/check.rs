@@ -3,16 +3,17 @@
 use std::io::{Write, stdout};
 
 use super::Global;
-use crate::api::{Access, Damage, Project};
+use crate::api::{Access, Project};
+use crate::view::text::harmless;
 use crate::view::wording::count;
 use crate::{Error, Result};
 
-/// Verify the file: its structure, and every blob, tree, tag and link in it
+/// Verify the file: its structure, every result and every correction
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   treegraft check --repair")]
 pub struct Check {
-    /// Clear the damaged results, so that the next run makes just those again
+    /// Mend the damage. Damaged results are cleared, so that the next run makes just those again
     #[arg(long)]
     repair: bool,
 }
@@ -26,39 +27,34 @@ impl Check {
     }
 
     fn check(&self, project: &Project, global: &Global) -> Result<()> {
-        let findings = project.check()?;
+        let mut findings = project.check()?;
         let mut out = stdout().lock();
-        for fault in &findings.file {
-            writeln!(out, "The file itself is damaged: {fault}")?;
+        if findings.messages().is_empty() {
+            return Ok(writeln!(out, "ok")?);
         }
-        let mut left = findings.file.len();
-        for damage @ Damage { stage, cause } in &findings.stages {
-            writeln!(out, "Stage {} ({}) is damaged: {cause}", stage.id, stage.kind)?;
-            if stage.kind.is_given() {
-                writeln!(out, "  It came from a file: remove that corpus, and add it again.")?;
-                left += 1;
-            } else if self.repair {
-                project.repair(damage)?;
-                writeln!(out, "  Cleared. Repeat the command of its run to redo just this stage.")?;
-            } else {
-                let repair = global.command("check --repair");
+        for message in findings.messages() {
+            writeln!(out, "{}", harmless(&message))?;
+        }
+        if self.repair {
+            let has_results = findings.stages.iter().any(|damage| !damage.stage.kind.is_given());
+            findings = project.repair_all()?;
+            if has_results {
                 writeln!(
                     out,
-                    "  To redo just this stage: `{repair}`, then repeat the command of its run."
+                    "Cleared. Repeat the command of their run to redo just these stages."
                 )?;
-                left += 1;
             }
-        }
-        match left {
-            0 if findings.stages.is_empty() => Ok(writeln!(out, "ok")?),
-            0 => Ok(()),
-            _ if findings.file.is_empty() => {
-                Err(Error::in_file(global.db.display(), count(left, "damaged stages")))
+            if findings.messages().is_empty() {
+                return Ok(writeln!(out, "The file is sound again.")?);
             }
-            _ => Err(Error::in_file(
-                global.db.display(),
-                "is damaged; restore a backup, or try sqlite3's .recover",
-            )),
+        } else {
+            writeln!(out, "To mend what can be mended: `{}`", global.command("check --repair"))?;
         }
+        let faults = count(findings.messages().len(), "faults");
+        let cause = match self.repair && findings.stages.len() < findings.messages().len() {
+            true => format!("still has {faults}; restore a backup, or try sqlite3's .recover"),
+            false => format!("has {faults}"),
+        };
+        Err(Error::in_file(global.db.display(), cause))
     }
 }

@@ -103,10 +103,10 @@ impl Sample {
             ));
         }
         if let Some(letters) = respelling(ours, theirs) {
+            let letters = examples(&letters);
             return Some(Finding {
                 evidence: format!(
-                    "`{name}` has another spelling than `{other}`, with {}: {words}",
-                    examples(&letters)
+                    "`{name}` has another spelling than `{other}`, with {letters}: {words}"
                 ),
                 cure: "A parser learns more from one spelling: respell the text".into(),
                 verdict: Verdict::Warn,
@@ -124,6 +124,30 @@ impl Sample {
                 }
             },
         ))
+    }
+
+    /// What sets untranslated text apart from the target of some pairs. Stories may share few words
+    /// with a Bible, so only text in the source's language is refused.
+    pub fn not_the_target_of(&self, pairs: &Self) -> Option<Finding> {
+        let ([_, ours], [source, target]) = (&self.words, &pairs.words);
+        if ours.is_like(target)? {
+            return None;
+        }
+        let (name, other) = (&self.corpus.name, &pairs.corpus.name);
+        let words = format!("its commonest words are {}", commonest(ours));
+        if ours.is_like(source)? {
+            let evidence = format!("`{name}` is in the source's language of `{other}`: {words}");
+            return Some(refusal(evidence, "--text takes sentences of the target's language"));
+        }
+        Some(Finding {
+            evidence: format!(
+                "`{name}` is in another language or spelling than the target of `{other}`: {words}, \
+                 against {}",
+                commonest(target)
+            ),
+            cure: "Respell it, or give another language a --db of its own".into(),
+            verdict: Verdict::Warn,
+        })
     }
 
     /// The warnings that a part of one side has other common words than the rest.

@@ -37,7 +37,7 @@ enum Verdict {
     Warn,
 }
 
-/// What a command knows of a corpus that it has inspected.
+/// What a command knows of a corpus that is to be inspected.
 #[derive(Clone, Copy)]
 pub struct Occasion<'a> {
     /// The words of the parser that is about to parse its source, if any is.
@@ -55,8 +55,8 @@ pub fn inspect(db: &Db, corpus: &Corpus, occasion: Occasion<'_>) -> Result<()> {
     let is_due = last.is_stale || occasion.as_is != last.as_is;
     let layers = layers::current(db, corpus)?;
     let has_own_trees = Layer::SOURCE_TREES.iter().any(|&layer| layers.is_given(layer));
-    let source_words = occasion.source_words.filter(|_| !has_own_trees);
-    if !corpus.is_translated || !is_due && source_words.is_none() {
+    let source_words = occasion.source_words.filter(|_| corpus.is_translated && !has_own_trees);
+    if !is_due && source_words.is_none() {
         return Ok(());
     }
     let sample = Sample::read(db, &layers)?;
@@ -70,7 +70,9 @@ pub fn inspect(db: &Db, corpus: &Corpus, occasion: Occasion<'_>) -> Result<()> {
         let any_source =
             has_own_trees || source_words.is_some() || corpus.source_language.is_some();
         let mut findings = Vec::from_iter(against_earlier(db, &sample, corpus, any_source)?);
-        findings.extend(screen::findings(db, &layers, &sample)?);
+        if corpus.is_translated {
+            findings.extend(screen::findings(db, &layers, &sample)?);
+        }
         judge(db, corpus, Subject::Text, &findings, occasion)?;
         screen::apply(db, &layers, if occasion.as_is { &[] } else { &findings })?;
         inspection::set(db, corpus, occasion.as_is)?;
@@ -118,7 +120,10 @@ fn against_earlier(
         if earlier.corpus.is_translated && earlier.corpus.id < corpus.id {
             let other = Sample::read(db, &earlier)?;
             if other.is_long_enough() {
-                return Ok(sample.other_languages_than(&other, any_source));
+                return Ok(match corpus.is_translated {
+                    true => sample.other_languages_than(&other, any_source),
+                    false => sample.not_the_target_of(&other),
+                });
             }
         }
     }

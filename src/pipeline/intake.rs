@@ -62,12 +62,12 @@ fn read_corpora(context: &mut Context<'_>) -> Result<()> {
 
 /// Inspects the corpora that the project had already, and repeats their warnings.
 fn inspect_corpora(context: &Context<'_>) -> Result<()> {
-    let Context { project, job, annotators, corpora, added, .. } = context;
+    let Context { project, job, annotators, corpora, texts, added, .. } = context;
     let (due, source_words) = (Due::for_source(context), annotators.source_words());
     let added = added.as_ref().map(|added| &added.corpus);
     project.store.write(|db| {
         let told = added.map_or(Ok(Vec::new()), |it| inspection::warnings(db, Some(it)))?;
-        for layers in corpora {
+        for layers in corpora.iter().chain(texts) {
             let is_due = due.may_replace(layers) || !is_parsed(layers);
             let source_words = source_words.as_deref().filter(|_| is_due);
             let as_is = job.inputs.as_is && added.is_none();

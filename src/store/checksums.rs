@@ -48,7 +48,9 @@ fn checksum(db: &Db, table: &str, stage: StageId) -> Result<Option<i64>> {
     let (mut sum, mut bytes) = (None::<i64>, Vec::new());
     select(db, &format!("SELECT * FROM \"{table}\" WHERE stage = ?"), [stage], |row| {
         bytes.clear();
-        for column in 0..row.as_ref().column_count() {
+        // A stage's id depends on the project's history.
+        let own = row.as_ref().column_index("stage")?;
+        for column in (0..row.as_ref().column_count()).filter(|&column| column != own) {
             let value = match row.get_ref(column)? {
                 // So that a column which is added later changes nothing.
                 ValueRef::Null => continue,

@@ -160,7 +160,10 @@ impl Store {
     pub fn write_durably<T>(&self, change: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
         let mut db = connect_writer(&schema::uri(&self.path)?)?;
         db.pragma_update(None, "synchronous", "FULL")?;
-        transact(&mut db, change)
+        let result = transact(&mut db, change)?;
+        // So that a copy of the file without its log has the work too. The log keeps it otherwise.
+        let _ = db.execute_batch("PRAGMA wal_checkpoint(PASSIVE)");
+        Ok(result)
     }
 
     /// Whether the file did not exist before this store opened it.

@@ -4,13 +4,15 @@ use std::fmt::Write;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rusqlite::{MAIN_DB, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 use tempfile::TempDir;
 
 use super::lock::{WriterLock, beside};
-use super::{Db, configure, flags};
+use super::{Db, configure, flags, select};
 use crate::{Error, Result};
 
 /// The schema, oldest step first. A released step never changes.
@@ -89,17 +91,33 @@ fn build(db: &mut Db) -> Result<()> {
     migrate(db)
 }
 
+/// The names of our tables. A project may also have tables of its user's.
+pub fn tables() -> Result<Vec<String>> {
+    let mut db = Db::open_in_memory()?;
+    migrate(&mut db)?;
+    let sql = "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*'";
+    select(&db, sql, [], |row| Ok(row.get(0)?))
+}
+
 /// Where a project is opened.
 pub struct Location {
     /// Its URI.
     pub uri: String,
     /// Holds the upgraded copy of an older project that cannot be written.
     _copy: Option<TempDir>,
+    /// Keeps such a copy in memory, where the disk has no room for it.
+    _memory: Option<Mutex<Db>>,
+}
+
+impl Location {
+    fn at(uri: String) -> Self {
+        Self { uri, _copy: None, _memory: None }
+    }
 }
 
 /// Brings the file up to date, and says where to open it.
 pub fn prepare(path: &Path, is_writer: bool) -> Result<Location> {
-    let location = Location { uri: uri(path)?, _copy: None };
+    let location = Location::at(uri(path)?);
     let real = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let mut db = Db::open_with_flags(&location.uri, flags())?;
     if !db.is_readonly(MAIN_DB)? {
@@ -111,31 +129,52 @@ pub fn prepare(path: &Path, is_writer: bool) -> Result<Location> {
         // SQLite would make a log as read-only as the file, and could not take it away again.
         return without_log(path);
     }
-    configure(&db)?;
     // The log may hold a later version than the header does.
-    match version(&db, path) {
-        Ok(found) if found == MIGRATIONS.len() => Ok(location),
-        Ok(_) => {
+    let upgraded = configure(&db).map_err(Error::from).and_then(|()| {
+        if version(&db, path)? < MIGRATIONS.len() {
             let _lock = (!is_writer).then(|| WriterLock::take(path)).transpose()?;
-            migrate(&mut db).map(|()| location)
+            migrate(&mut db)?;
         }
+        Ok(())
+    });
+    drop(db);
+    match upgraded {
+        Ok(()) => Ok(location),
         // In a read-only folder SQLite cannot make the log's index. With no log it needs none.
-        Err(Error::Store(_)) if !is_writer && !beside(&real, "-wal").exists() => without_log(path),
+        Err(Error::Store(_)) if !is_writer && !beside(&real, "-wal").exists() => {
+            without_log(path).or_else(|error| without_room(path).map_err(|_| error))
+        }
+        Err(error @ Error::Store(_)) if !is_writer => without_room(path).map_err(|_| error),
         Err(error) => Err(error),
     }
+}
+
+/// Reads a project on a full disk. This VFS keeps the log's index in memory, and other programs out.
+fn without_room(path: &Path) -> Result<Location> {
+    let location = Location::at(uri(path)? + "?vfs=unix-excl");
+    let db = Db::open_with_flags(&location.uri, flags())?;
+    if version(&db, path)? == MIGRATIONS.len() {
+        return Ok(location);
+    }
+    static COPIES: AtomicUsize = AtomicUsize::new(0);
+    let uri = format!("file:/upgraded-{}?vfs=memdb", COPIES.fetch_add(1, Ordering::Relaxed));
+    let mut copy = Db::open_with_flags(&uri, flags() | OpenFlags::SQLITE_OPEN_CREATE)?;
+    db.execute("VACUUM INTO ?", [&uri])?;
+    migrate(&mut copy)?;
+    Ok(Location { _memory: Some(Mutex::new(copy)), ..Location::at(uri) })
 }
 
 /// Reads a project that has no log and cannot be written, leaving nothing beside it.
 fn without_log(path: &Path) -> Result<Location> {
     if identify(path)? == Some(MIGRATIONS.len()) {
-        return Ok(Location { uri: immutable(path)?, _copy: None });
+        return Ok(Location::at(immutable(path)?));
     }
     let folder = tempfile::tempdir()?;
     let copy = folder.path().join("upgraded.db");
     // `fs::copy` would copy the permissions too.
     std::io::copy(&mut fs::File::open(path)?, &mut fs::File::create(&copy)?)?;
     migrate(&mut Db::open_with_flags(uri(&copy)?, flags())?)?;
-    Ok(Location { uri: uri(&copy)?, _copy: Some(folder) })
+    Ok(Location { _copy: Some(folder), ..Location::at(uri(&copy)?) })
 }
 
 /// Another program that read the file while it was read-only has left a log that still is.

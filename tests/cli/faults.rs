@@ -88,6 +88,47 @@ fn a_full_disk_keeps_what_was_committed() {
 }
 
 #[test]
+fn a_project_on_a_full_disk_can_still_be_read() {
+    let scratch = Scratch::new();
+    scratch.ok(&run(METHODS[4]));
+    scratch.ok("correct $E/es-train.conllu");
+    let limited = |blocks: usize, line: &str| {
+        let script = format!("ulimit -f {blocks}; exec \"$0\" {line}");
+        let mut shell = Command::new("sh");
+        Outcome::from(
+            shell.args(["-c", &script, PROGRAM]).current_dir(scratch.path("")).output().unwrap(),
+        )
+    };
+    let assert_readable = |db: &str| {
+        let lines = ["status", "export corrections", "check"].map(|it| format!("{it} --db {db}"));
+        let without_room = lines.clone().map(|line| limited(0, &line).ok());
+        assert_eq!(without_room, lines.map(|line| scratch.ok(&line)));
+    };
+    assert_readable("treegraft.db");
+
+    // The run that filled the disk leaves committed work in the log.
+    limited(1000, "run --method dpa --epochs 1 --batch 16").exits(1);
+    assert!(!scratch.read("treegraft.db-wal").is_empty());
+    assert_readable("treegraft.db");
+
+    let released = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/2/corrected.db.zst");
+    scratch.write("old.db", zstd::decode_all(fs::File::open(released).unwrap()).unwrap());
+    assert_readable("old.db");
+}
+
+#[test]
+fn a_copy_of_the_file_without_its_log_has_the_corrections() {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("add {TREES}"));
+    // While another program has the file open, closing it does not fold the log in.
+    let other = scratch.database();
+    other.execute_batch("SELECT count(*) FROM corpora").unwrap();
+    scratch.ok("correct $E/es-train.conllu");
+    scratch.write("copy.db", scratch.read("treegraft.db"));
+    assert_eq!(scratch.ok("export corrections --db copy.db").matches("# text =").count(), 30);
+}
+
+#[test]
 fn a_read_only_folder_can_be_read_but_not_written() {
     let scratch = Scratch::new();
     scratch.ok(&format!("add {TREES}"));
@@ -189,6 +230,81 @@ fn check_finds_damage_and_repair_redoes_just_that_stage() {
             "{progress}"
         );
         assert_same_results(&scratch, &unbroken, kind);
+    }
+}
+
+/// Changes the last column that is not a key, in the rows that `stage` has in `table`.
+fn spoil(scratch: &Scratch, table: &str, stage: &str) {
+    let columns =
+        format!("SELECT name, type FROM pragma_table_info('{table}') WHERE NOT pk AND \"notnull\"");
+    let column = scratch.rows(&columns).pop().unwrap();
+    let (column, kind) = column.split_once('|').unwrap();
+    let changed = match kind {
+        "TEXT" => format!("'x' || {column}"),
+        "BLOB" => "zeroblob(9)".into(),
+        _ => format!("{column} + 1"),
+    };
+    let sql = format!("UPDATE {table} SET {column} = {changed} WHERE stage = {stage}");
+    assert!(scratch.database().execute(&sql, []).unwrap() > 0);
+}
+
+#[test]
+fn damage_to_any_table_of_any_stage_is_found_and_mended() {
+    let scratch = Scratch::new();
+    let mut text = example("raw.tsv");
+    text +=
+        "This line has not been translated at all.\tThis line has not been translated at all.\n";
+    scratch.write("raw.tsv", text);
+    scratch.ok("train dependency $E/en.conllu --epochs 1 -o en.model");
+    scratch.ok("run --bitext raw.tsv --source-parser en.model --treebank $E/es-train.conllu --epochs 1 --max-length 12");
+    let sound = crate::methods::results(&scratch);
+    let written = scratch.rows(
+        "SELECT stage, kind, table_name FROM checksums JOIN stages ON id = stage
+         WHERE kind NOT LIKE 'import%'",
+    );
+    assert!(written.len() > 15, "{written:?}");
+    for row in written {
+        let [stage, kind, table] = row.split('|').collect::<Vec<_>>()[..] else { panic!() };
+        spoil(&scratch, table, stage);
+        let found = scratch.call("check").exits(1).stdout;
+        assert_says(&found, &[&format!("Stage {stage} ({kind}) is damaged")]);
+        assert_eq!(found.matches("is damaged").count(), 1, "{row}: {found}");
+        scratch.ok("check --repair");
+        scratch.ok("run");
+        let mended = crate::methods::results(&scratch);
+        assert_eq!(mended.iter().zip(&sound).find(|(a, b)| a != b), None, "{row}");
+        assert_eq!(mended.len(), sound.len(), "{row}");
+    }
+}
+
+#[test]
+fn damage_is_found_without_checksums_and_in_corrections_and_records() {
+    let scratch = Scratch::new();
+    scratch.ok(&run(METHODS[4]));
+    scratch.ok("correct $E/es-train.conllu");
+    let corrections = scratch.ok("export corrections");
+    let garbled = |column: &str| format!("{column} = CAST(x'ff' AS TEXT) || {column}");
+    for (damage, fault) in [
+        ("UPDATE arc_confidences SET confidences = 'p.5' WHERE pair = 3".into(), "(complete)"),
+        ("UPDATE projections SET arcs = '[[' WHERE pair = 3".into(), "(project)"),
+        ("UPDATE dependencies SET tags = 'X' WHERE confidence NOT NULL".into(), "(complete)"),
+        ("UPDATE runs SET settings = '{'".into(), "runs.settings"),
+        (format!("UPDATE corrections SET {} WHERE id = 2", garbled("text")), "corrections.text"),
+        (
+            format!("UPDATE corrected_trees SET {} WHERE correction = 2", garbled("tree")),
+            "its tree",
+        ),
+        ("UPDATE corrected_trees SET heads = '1' WHERE correction = 2".into(), "its tree"),
+        ("UPDATE correction_history SET content = '#' WHERE correction = 2".into(), "revision 1"),
+    ] {
+        let (damage, copy): (String, _) = (damage, Scratch::new());
+        copy.write("treegraft.db", scratch.read("treegraft.db"));
+        copy.database().execute_batch(&format!("DELETE FROM checksums; {damage}")).unwrap();
+        assert_says(&copy.call("check").exits(1).stdout, &[fault]);
+        copy.ok("check --repair");
+        assert_eq!(copy.ok("check"), "ok\n");
+        assert_eq!(copy.ok("export corrections"), corrections, "{damage}");
+        copy.ok("status");
     }
 }
 

@@ -232,3 +232,15 @@ fn gold_trees_that_were_trained_on_are_told_by_run_and_eval() {
     scratch.ok("export trees -o pairs.conllu");
     assert_warns(&scratch, "eval pairs.conllu", &["among the project's pairs"]);
 }
+
+#[test]
+fn own_text_in_the_sources_language_is_refused() {
+    let scratch = Scratch::new();
+    scratch.ok("add --bitext $E/raw.tsv");
+    let lines =
+        |line: fn(&[String; 2]) -> String| Vec::from_iter(rows().iter().map(line)).join("\n");
+    scratch.write("en.txt", lines(|[en, _]| en.clone()));
+    scratch.write("other.txt", lines(|[_, es]| enciphered(es)));
+    assert_says(&scratch.refused("add --text en.txt"), &["in the source's language"]);
+    assert_warns(&scratch, "add --text other.txt", &["another language or spelling"]);
+}
