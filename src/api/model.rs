@@ -16,7 +16,7 @@ use treegraft_syntax::{Arcs, Sentence};
 /// What an error calls sentences that are in no file.
 pub(super) const NO_FILE: &str = "the sentences";
 
-/// A tokeniser, a tagger and a parser. Threads can share one.
+/// A tokeniser, a tagger, a parser and a lemmatiser. Threads can share one.
 pub struct Model(pub(super) treegraft_models::Model);
 
 impl Model {
@@ -60,6 +60,7 @@ impl Model {
             if let Some(Structure::Arcs(arcs)) = &analysis.structure {
                 whole.set_arcs(arcs);
             }
+            whole.fill_morphology(&analysis.sentence);
             whole.complete(first_id + parses.len());
             parses.push(Parse { analysis, whole });
         }
@@ -100,6 +101,16 @@ impl Parse {
         &self.analysis.sentence.tags
     }
 
+    /// One lemma a word; none if the model gives no lemmas.
+    pub fn lemmas(&self) -> &[String] {
+        &self.analysis.sentence.lemmas
+    }
+
+    /// Each word's features, as in `Case=Nom|Number=Sing`, or empty; none if the model gives no lemmas.
+    pub fn features(&self) -> &[String] {
+        &self.analysis.sentence.features
+    }
+
     /// Each phrase's label and words, parents first. None for a dependency parse.
     pub fn phrases(&self) -> impl Iterator<Item = (&str, Range<usize>)> {
         let brackets = match &self.analysis.structure {
@@ -121,10 +132,7 @@ impl Parse {
     }
 
     fn arcs(&self) -> Option<&Arcs> {
-        match &self.analysis.structure {
-            Some(Structure::Arcs(arcs)) => Some(arcs),
-            _ => None,
-        }
+        self.analysis.structure.as_ref()?.arcs()
     }
 }
 

@@ -17,7 +17,7 @@ use crate::view::text::harmless;
 use crate::view::wording::count;
 use crate::{Error, Result};
 
-/// Score brackets, arcs, tags or links against gold data
+/// Score brackets, arcs, tags, lemmas, features or links against gold data
 #[derive(clap::Args)]
 #[command(after_help = "Example:
   treegraft eval es-test.ptb
@@ -177,6 +177,16 @@ fn describe(evaluation: &Evaluation) -> (String, Value) {
             "max_length": score.max_length,
             "counts": counts,
         });
+        if score.metric == Metric::Edits {
+            json["details"][name] = json!({
+                "words": counts.gold,
+                "sentences": score.sentences.len(),
+                "max_length": score.max_length,
+            });
+            for (column, edits) in score.edits_by_column() {
+                json["details"][name][column] = edits.into();
+            }
+        }
     }
     (evaluation.scores.iter().map(line).collect::<Vec<_>>().join("\n"), json)
 }
@@ -193,7 +203,13 @@ pub fn line(score: &Score) -> String {
             arcs::Convention::NoPunctuation => format!("{words} without punctuation"),
             arcs::Convention::Conll2018 => format!("as CoNLL 2018: {words}"),
         },
-        Metric::Tags => words,
+        Metric::Tags | Metric::Lemmas | Metric::Features => words,
+        Metric::Edits => {
+            let columns = score.edits_by_column();
+            let columns =
+                columns.map(|(name, edits)| format!("{} {edits:.1}", name.to_uppercase()));
+            format!("in 100 words: {}", columns.join(", "))
+        }
     };
     let title = title(score.metric, score.is_raw);
     let limit = score.max_length.map(|most| format!(" of up to {}", count(most, "words")));
@@ -212,5 +228,10 @@ fn title(metric: Metric, is_raw: bool) -> &'static str {
         Metric::Tags if is_raw => "Tags F1",
         Metric::Tags => "Tag accuracy",
         Metric::Words => "Words F1",
+        Metric::Lemmas if is_raw => "Lemmas F1",
+        Metric::Lemmas => "Lemmas",
+        Metric::Features if is_raw => "Features F1",
+        Metric::Features => "Features",
+        Metric::Edits => "Edits",
     }
 }

@@ -178,6 +178,24 @@ impl<'a> Engine<'a> {
         self.record(&Vec::from_iter(stages.map(|(layer, stage)| (stage.id, Some(layer)))))
     }
 
+    /// Those of the corpora that the run has given `layer`, each with just that, in its latest form.
+    pub fn with_latest<'b>(
+        &self,
+        layer: Layer,
+        corpora: impl Iterator<Item = &'b Layers>,
+    ) -> Result<Vec<Layers>> {
+        let mut corpora = narrowed(corpora, &[]);
+        let db = self.store.read()?;
+        for id in self.log.borrow().iter().flat_map(|log| log.giving(layer)) {
+            let stage = stages::get(&db, id)?;
+            if let Some(own) = corpora.iter_mut().find(|it| Some(it.corpus.id) == stage.corpus) {
+                own.set(layer, stage);
+            }
+        }
+        corpora.retain(|layers| layers.has(layer));
+        Ok(corpora)
+    }
+
     /// The latest stage that `stage` reads, directly or not, and that passes `test`.
     pub fn ancestor(&self, stage: &Stage, test: impl Fn(&Stage) -> bool) -> Result<Option<Stage>> {
         Ok(stages::ancestors(&*self.store.read()?, &[stage.id])?.into_iter().rfind(test))

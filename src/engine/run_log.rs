@@ -100,6 +100,11 @@ impl RunLog {
         }
     }
 
+    /// The stages that have given the run this layer so far, in order.
+    pub fn giving(&self, layer: Layer) -> impl Iterator<Item = StageId> {
+        self.visited.iter().filter(move |(_, given)| *given == Some(layer)).map(|(stage, _)| *stage)
+    }
+
     /// Records the run's model, and clears away what it has made obsolete.
     pub fn finish(&self, db: &Db, parser: StageId, tagger: Option<StageId>) -> Result<()> {
         let run = match self.row {

@@ -16,6 +16,7 @@ mod intake;
 mod kept;
 mod length;
 mod lexicon;
+mod morphology;
 pub mod order;
 mod own_text;
 mod papers;

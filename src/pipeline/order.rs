@@ -3,7 +3,9 @@
 use super::adaptation::{self, Adaptation};
 use super::context::Context;
 use super::papers::{dpa, induction, rca, soft};
-use super::{alignment, arcs, encoder, gold, intake, own_text, retagging, sketch, spans};
+use super::{
+    alignment, arcs, encoder, gold, intake, morphology, own_text, retagging, sketch, spans,
+};
 use super::{lexicon, splitting, tagging};
 use crate::job::{Choice, Job, Method};
 use crate::store::corrections::{self, CorrectionState, TreeKind};
@@ -153,10 +155,18 @@ const WITHOUT_PAIRS: &[&[Step]] = &[RETAGGING, &[step(Kind::Baseline, Gold, gold
 
 const OWN_TEXT: &[Step] = &[step(Kind::ParseText, OwnText, own_text::parse)];
 
+/// These follow every dependency tree of a run.
+const MORPHOLOGY: &[Step] = &[
+    step(Kind::WordList, Nothing, morphology::count_words),
+    step(Kind::Morphology, Nothing, morphology::train),
+    step(Kind::Lemmatize, Nothing, morphology::annotate),
+];
+
 /// The steps of a run, after those of [`INTAKE`].
 pub fn steps(method: Method, has_pairs: bool) -> Vec<Step> {
+    let morphology = if method.gold_format() == Some(Format::Conllu) { MORPHOLOGY } else { &[] };
     if !has_pairs {
-        return [SPLITTING, &WITHOUT_PAIRS.concat(), OWN_TEXT].concat();
+        return [SPLITTING, &WITHOUT_PAIRS.concat(), OWN_TEXT, morphology].concat();
     }
     let own = match method {
         Method::Arcs => ARCS,
@@ -166,7 +176,7 @@ pub fn steps(method: Method, has_pairs: bool) -> Vec<Step> {
         Method::Soft => SOFT,
         Method::Ccm | Method::Biccm => INDUCTION,
     };
-    [SPLITTING, ALIGNMENT, TAGGING, &own.concat(), OWN_TEXT].concat()
+    [SPLITTING, ALIGNMENT, TAGGING, &own.concat(), OWN_TEXT, morphology].concat()
 }
 
 /// The steps up to the one that `--until` names, and those after it.

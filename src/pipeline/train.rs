@@ -21,11 +21,14 @@ use treegraft_formats::{Format, is_dash, treebank};
 use treegraft_kernels::learn::Training;
 use treegraft_models::constituency::{Effort, SpanParser};
 use treegraft_models::dependency::ArcParser;
+use treegraft_models::lexicon::Lexicon;
+use treegraft_models::morphology::{Morphology, WordList};
 use treegraft_models::neural::Pretrained;
 use treegraft_models::tagger::{Lattices, TaggerTrainer};
 use treegraft_models::{Model, Parser};
-use treegraft_syntax::Sentence;
 use treegraft_syntax::tokenize::Tokenizer;
+use treegraft_syntax::ud::UdSentence;
+use treegraft_syntax::{Pair, Sentence};
 
 /// What to train. A parser comes with its own tagger.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,7 +160,18 @@ pub fn learn(
         retags: false,
         parser,
         learnt: fingerprints(sentences),
+        morphology: learn_morphology(&treebank.whole),
     })
+}
+
+/// Learns the lemmas and features of a treebank that has any. Its own words are the corpus.
+fn learn_morphology(treebank: &[UdSentence]) -> Option<Morphology> {
+    let mut words = treebank.iter().flat_map(|sentence| &sentence.words);
+    words.find(|word| word.lemma.is_some() || word.feats.is_some())?;
+    let trees: Vec<_> = treebank.iter().map(|it| (it.sentence(), it.partial_arcs())).collect();
+    let text = |it: &UdSentence| Pair { target: Sentence::untagged(it.forms()), ..Pair::default() };
+    let words = WordList::count(&Vec::from_iter(treebank.iter().map(text)));
+    Some(Morphology::train(Arc::new(words), Lexicon::default(), &trees))
 }
 
 /// Trains a parser on a treebank alone, for its kind of tree.

@@ -3,7 +3,7 @@
 use crate::project::Project;
 use crate::resources::encoder;
 use crate::store::taggers::Tagging;
-use crate::store::{inspection, layers, models, runs, splits};
+use crate::store::{inspection, layers, models, morphology, runs, splits};
 use crate::{Error, Result};
 use treegraft_models::Model;
 use treegraft_syntax::Side;
@@ -38,6 +38,7 @@ impl Project {
                 tagger: tagging.map(|tagging| tagging.tagger),
                 parser: Some(parser),
                 learnt: inspection::gold_fingerprints(db, run.id)?,
+                morphology: morphology::of_run(db, run.id)?,
             })
         })
     }

@@ -138,6 +138,7 @@ fn format(id: usize, analysis: &Analysis, whole: &mut UdSentence, keeps_tags: bo
     if !keeps_tags {
         whole.set_tags(&analysis.sentence.tags);
     }
+    whole.fill_morphology(&analysis.sentence);
     whole.complete(id);
     if analysis.structure.is_some() {
         whole.yield_to_features();

@@ -100,6 +100,12 @@ pub enum Kind {
     Revise,
     /// Parses the sentences that have no translation.
     ParseText,
+    /// Counts the target's word forms, with their affixes and translations.
+    WordList,
+    /// Learns lemmas and features.
+    Morphology,
+    /// Gives them to the words of each tree.
+    Lemmatize,
 }
 
 impl Kind {

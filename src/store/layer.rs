@@ -36,6 +36,8 @@ pub enum Layer {
     Arcs,
     /// The trees that a run's treebank has for these pairs.
     Treebank,
+    /// The lemmas and features that go with a run's dependency trees.
+    Morphology,
 }
 
 impl Layer {

@@ -51,7 +51,11 @@ impl Layers {
     pub fn only(&self, wanted: &[Layer]) -> Self {
         let always = [Layer::Words, Layer::Screen, Layer::Length, Layer::Split, Layer::Treebank];
         let mut narrow = Self { results: Vec::new(), ..self.clone() };
-        narrow.stages.retain(|layer, _| always.contains(layer) || wanted.contains(layer));
+        let is_wanted = |layer| always.contains(&layer) || wanted.contains(&layer);
+        // A tree's lemmas and features go with it.
+        narrow.stages.retain(|&layer, _| {
+            is_wanted(layer) || layer == Layer::Morphology && is_wanted(Layer::Arcs)
+        });
         narrow
     }
 
@@ -137,6 +141,7 @@ pub fn covers(db: &Db, layer: Layer, stage: StageId, pair: PairId) -> Result<boo
         Layer::SourceArcs | Layer::Arcs => "dependencies",
         Layer::SourceTags | Layer::TargetTags => "tags",
         Layer::Links => "links",
+        Layer::Morphology => "morphology",
     };
     let sql = format!("SELECT 1 FROM {table} WHERE stage = ? AND pair = ?");
     Ok(db.prepare_cached(&sql)?.exists(params![stage, pair])?)

@@ -23,6 +23,7 @@ pub mod latest_run;
 pub mod layers;
 pub mod model_file;
 pub mod models;
+pub mod morphology;
 pub mod packed;
 pub mod pairs;
 pub mod plan;

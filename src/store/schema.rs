@@ -33,6 +33,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/14-versions-and-knowledge.sql")),
     M::up(include_str!("../../migrations/15-own-text.sql")),
     M::up(include_str!("../../migrations/16-inspections.sql")),
+    M::up(include_str!("../../migrations/17-morphology.sql")),
 ];
 
 /// "TrGr", in the file's header.

@@ -10,11 +10,12 @@ use super::corpora::Corpus;
 use super::corrections::TreeKind;
 use super::failure::damaged;
 use super::layers::{self, Layer, Layers};
+use super::morphology::MorphologyRow;
 use super::records::{Record, text};
 use super::{Db, PairId, execute, pairs, select, splits};
 use crate::Result;
 use treegraft_syntax::ud::{UdSentence, is_upos};
-use treegraft_syntax::{Language, Side};
+use treegraft_syntax::{Language, Sentence, Side};
 
 /// Keeps the lines of a side that came as CoNLL-U.
 pub fn insert(db: &Db, pair: PairId, side: Side, conllu: &str) -> Result<()> {
@@ -97,6 +98,7 @@ pub fn guessed_target(
         word.upos = own.upos.filter(|tag| is_upos(tag)).or(word.upos.take());
         word.xpos = own.xpos.or(word.xpos.take());
     }
+    fill_morphology(db, &mut sentence, layers, pair)?;
     sentence.yield_to_features();
     let Corpus { is_translated, source_language: own_language, .. } = &layers.corpus;
     let key = format!("text_{}", own_language.as_ref().unwrap_or(source_language));
@@ -104,6 +106,34 @@ pub fn guessed_target(
         sentence.set_comment(&key, &source_text(db, layers, pair)?);
     }
     Ok(sentence)
+}
+
+/// Gives the target of a pair the run's lemmas and features, where it has none of its own.
+pub fn fill_morphology(
+    db: &Db,
+    sentence: &mut UdSentence,
+    layers: &Layers,
+    pair: PairId,
+) -> Result<()> {
+    if let Some(MorphologyRow { lemmas, features, .. }) =
+        stored(db, layers, Layer::Morphology, pair)?
+    {
+        sentence.fill_morphology(&Sentence { lemmas, features, ..Sentence::default() });
+    }
+    Ok(())
+}
+
+/// Gives one side of a pair the lemmas and features that its file had.
+pub fn add_given_morphology(
+    db: &Db,
+    sentence: &mut Sentence,
+    pair: PairId,
+    side: Side,
+) -> Result<()> {
+    if let Some(given) = kept(db, pair, side, sentence.len())?.map(|it| it.sentence()) {
+        (sentence.lemmas, sentence.features) = (given.lemmas, given.features);
+    }
+    Ok(())
 }
 
 /// The source sentence of a pair with the tree and tags of `layers`, ready to be written.
@@ -126,12 +156,7 @@ pub fn given(db: &Db, layers: &Layers, pair: PairId, side: Side) -> Result<UdSen
         }
         words = pairs::target_words(db, layers, pair)?;
     }
-    let sql = "SELECT conllu FROM given_sentences WHERE pair = ? AND side = ?";
-    let mut kept = select(db, sql, params![pair, side.name()], |row| {
-        Ok(UdSentence::from_conllu(text(row, 0)?))
-    })?;
-    // A pair whose two source files differ has the words of only one.
-    if let Some(sentence) = kept.pop().filter(|kept| kept.words.len() == words.len()) {
+    if let Some(sentence) = kept(db, pair, side, words.len())? {
         return Ok(sentence);
     }
     let Some(raw) = raw else { return Ok(UdSentence::of_words(&words)) };
@@ -140,6 +165,16 @@ pub fn given(db: &Db, layers: &Layers, pair: PairId, side: Side) -> Result<UdSen
         return Ok(split);
     }
     Ok(UdSentence::of_text_and_words(&raw, &words))
+}
+
+/// The side of a pair that came as CoNLL-U, if it has so many words.
+fn kept(db: &Db, pair: PairId, side: Side, words: usize) -> Result<Option<UdSentence>> {
+    let sql = "SELECT conllu FROM given_sentences WHERE pair = ? AND side = ?";
+    let mut kept = select(db, sql, params![pair, side.name()], |row| {
+        Ok(UdSentence::from_conllu(text(row, 0)?))
+    })?;
+    // A pair whose two source files differ has the words of only one.
+    Ok(kept.pop().filter(|kept| kept.words.len() == words))
 }
 
 fn source_text(db: &Db, layers: &Layers, pair: PairId) -> Result<String> {

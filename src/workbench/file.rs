@@ -105,6 +105,7 @@ impl Project {
                     let mut guess = UdSentence::of_words(&analysis.sentence.words);
                     guess.set_tags(&analysis.sentence.tags);
                     guess.set_arcs(&arcs);
+                    guess.fill_morphology(&analysis.sentence);
                     Annotation::of_arcs(guess)
                 }
                 None => continue,

@@ -70,6 +70,7 @@ impl Guesses {
         let mut sentence = sentences::given(db, layers, pair, Side::Target)?;
         sentence.set_tags(&row.tags);
         sentence.set_arcs(&row.arcs);
+        sentences::fill_morphology(db, &mut sentence, layers, pair)?;
         Ok(Some((Annotation::of_arcs(sentence), run.id)))
     }
 }

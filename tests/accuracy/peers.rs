@@ -6,8 +6,8 @@ use crate::real::{first, score, scores, text};
 use crate::support::{Outcome, Scratch};
 
 /// Each of our metrics, and its row in `udeval`'s table.
-const METRICS: [&str; 4] = ["words", "tags", "uas_conll18", "las_conll18"];
-const ROWS: [&str; 4] = ["Words", "UPOS", "UAS", "LAS"];
+const METRICS: [&str; 6] = ["words", "tags", "lemmas", "features", "uas_conll18", "las_conll18"];
+const ROWS: [&str; 6] = ["Words", "UPOS", "Lemmas", "UFeats", "UAS", "LAS"];
 
 fn run(scratch: &Scratch, program: &str, arguments: &[&str]) -> String {
     let output = Command::new(program).args(arguments).current_dir(scratch.path("")).output();
@@ -42,6 +42,37 @@ fn raw_text_scores_as_in_udeval() {
             }
         }
     }
+}
+
+#[test]
+fn lemmas_and_features_of_gold_words_score_as_in_udeval() {
+    // Xavante leaves some lemmas open, and Basque has features that are not universal.
+    for folder in ["testaments/targets/xav", "testaments/targets/eu"] {
+        let scratch = Scratch::new();
+        scratch.write("train", first(40, &format!("{folder}/train.conllu.zst")));
+        scratch.ok("train dependency train --epochs 2 -o model");
+        let gold = first(100, &format!("{folder}/dev.conllu.zst"));
+        scratch.write("guess", scratch.pipe(bare_words(&gold), "parse --model model").ok());
+        scratch.write("gold", &gold);
+
+        let table = run(&scratch, "udeval", &["--counts", "gold", "guess"]);
+        for arguments in ["gold --retag --model model", "gold guess"] {
+            let ours = scores(&scratch, arguments, ["lemmas", "features"]);
+            for (ours, row) in ours.into_iter().zip(["Lemmas", "UFeats"]) {
+                let theirs = udeval_f1(&table, row);
+                assert!((ours - theirs).abs() < 1e-9, "{folder} {row}: {ours} against {theirs}");
+            }
+        }
+    }
+}
+
+/// The sentences with nothing but their tokens and words.
+fn bare_words(conllu: &str) -> String {
+    let bare = |line: &str| match line.split('\t').collect::<Vec<_>>()[..] {
+        [id, form, ..] => format!("{id}\t{form}{}\n", "\t_".repeat(8)),
+        _ => format!("{line}\n"),
+    };
+    conllu.lines().map(bare).collect()
 }
 
 #[test]

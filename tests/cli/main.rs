@@ -20,6 +20,7 @@ mod induction;
 mod kills;
 mod manual;
 mod methods;
+mod morphology;
 mod own_text;
 mod promises;
 mod queries;

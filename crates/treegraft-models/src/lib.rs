@@ -5,6 +5,7 @@
 pub mod constituency;
 pub mod dependency;
 pub mod lexicon;
+pub mod morphology;
 pub mod neural;
 pub mod tagger;
 

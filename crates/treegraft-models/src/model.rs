@@ -1,4 +1,4 @@
-//! Everything that it takes to parse new text: a tokeniser, a tagger and a parser.
+//! Everything that it takes to parse new text: a tokeniser, a tagger, a parser and a lemmatiser.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::constituency::SpanParser;
 use super::dependency::ArcParser;
 use super::tagger::Tagger;
+use crate::morphology::Morphology;
 use crate::neural::{Encoder, Pretrained};
 use treegraft_induction::CcmParser;
 use treegraft_kernels::word_vectors::VectorTable;
@@ -29,6 +30,9 @@ pub struct Model {
     /// The fingerprints of the gold sentences that it learnt from.
     #[serde(default, with = "treegraft_kernels::tensor::rows")]
     pub learnt: Vec<u64>,
+    /// Gives lemmas and features. Absent in a model of phrases, or of trees that have neither.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub morphology: Option<Morphology>,
 }
 
 /// A parser of any kind. Version 1 models number the variants, so a new one goes last.
@@ -60,15 +64,25 @@ pub enum Structure {
 /// A sentence with the tags that it was parsed by, and its syntax.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Analysis {
-    /// The words and tags.
+    /// The words and tags, and any lemmas and features.
     pub sentence: Sentence,
     /// Absent if there was no parser, or it failed.
     pub structure: Option<Structure>,
 }
 
+impl Structure {
+    /// The dependencies, if that is what it is.
+    pub fn arcs(&self) -> Option<&Arcs> {
+        match self {
+            Self::Arcs(arcs) => Some(arcs),
+            Self::Tree(_) => None,
+        }
+    }
+}
+
 impl Model {
     /// Tags and parses sentences on all cores. Their own tags are kept where the model can use
-    /// them, unless `retag` is set.
+    /// them, unless `retag` is set. Their own lemmas and features always are.
     pub fn analyse(&self, mut sentences: Vec<Sentence>, retag: bool) -> Vec<Analysis> {
         let needs_tags = |sentence: &&mut Sentence| retag || self.retags || !sentence.is_tagged();
         let parser = self.parser.as_ref().map(|parser| parser.prepared_for(&sentences));
@@ -80,7 +94,13 @@ impl Model {
         }
         let mut structures = parser.map(|parser| parser.parse(&sentences)).into_iter().flatten();
         let analysis = |sentence| Analysis { sentence, structure: structures.next() };
-        sentences.into_iter().map(analysis).collect()
+        let mut analyses: Vec<Analysis> = sentences.into_iter().map(analysis).collect();
+        if let Some(morphology) = &self.morphology {
+            analyses.par_iter_mut().for_each(|Analysis { sentence, structure }| {
+                morphology.annotate(sentence, structure.as_ref().and_then(Structure::arcs));
+            });
+        }
+        analyses
     }
 
     /// Whether its parser gives dependencies.
@@ -96,6 +116,7 @@ impl Model {
     /// Checks a model that was read from a file.
     pub fn check(&self) -> Result<(), String> {
         self.tagger.iter().try_for_each(Tagger::check)?;
+        self.morphology.iter().try_for_each(Morphology::check)?;
         self.parser.iter().try_for_each(Parser::check)
     }
 }

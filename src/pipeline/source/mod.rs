@@ -52,6 +52,7 @@ impl Annotators {
             |path: &Path, what| Error::in_file(path.display(), format!("this model has no {what}"));
         let parser = |path: &Path| match model_file::read(path)? {
             (model, digest) if model.parser.is_some() => {
+                let model = Model { morphology: None, ..model };
                 Ok((encoder::attach(model)?, Plan::new(Kind::Parse).setting("model", &digest)))
             }
             _ => {

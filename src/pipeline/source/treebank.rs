@@ -82,6 +82,7 @@ impl SourceTreebank {
             retags: false,
             parser: Some(Parser::clone(&*parser.get()?)),
             learnt: fingerprints(&sentences),
+            morphology: None,
         };
         if cached.is_none()
             && let Err(error) = write_cache(&keys, &model)

@@ -96,7 +96,11 @@ impl Gold {
     fn read_blocks(&mut self, mut reader: conllu::Reader) -> Result<()> {
         let blocks = reader.by_ref().collect::<Result<Vec<_>, _>>()?;
         self.lines = blocks.iter().map(|block| block.line).collect();
-        self.sentences = blocks.iter().map(conllu::Block::sentence).collect();
+        let with_columns = |block: &conllu::Block| {
+            let Sentence { words, tags, .. } = block.sentence();
+            Sentence { words, tags, ..block.whole().sentence() }
+        };
+        self.sentences = blocks.iter().map(with_columns).collect();
         if blocks.iter().any(conllu::Block::has_heads) {
             let arcs = blocks.iter().map(|block| treebank::gold_arcs(&self.name, block));
             let arcs = arcs.collect::<Result<Vec<_>, _>>()?;

@@ -16,6 +16,7 @@ use crate::project::Project;
 use crate::store::{layers, runs, scores};
 use crate::{Error, Result};
 use treegraft_models::{Analysis, Model, Structure};
+use treegraft_syntax::Sentence;
 use treegraft_syntax::eval::significance::{Comparison, compare};
 use treegraft_syntax::eval::{Metric, Score, Scorer, arcs, brackets};
 
@@ -138,7 +139,25 @@ impl Gold {
             let cause = format!("this file and {guesser} have neither trees nor tags in common");
             return Err(Error::at_line(&self.name, 1, cause));
         }
+        let arcs: Vec<_> = guesses.iter().map(|guess| guess.structure.as_ref()?.arcs()).collect();
+        let has_arcs = arcs.iter().any(Option::is_some);
+        if self.scores_morphology(has_arcs, tagged.iter().copied()) {
+            scores.extend(scorer.morphology(&tagged));
+        }
+        if let (Syntax::Arcs(gold), true) = (&self.syntax, has_arcs) {
+            scores.push(scorer.edits(gold, &tagged, &arcs));
+        }
         self.unless_empty(Evaluation { scores, retagged: false, notes, warnings: Vec::new() })
+    }
+
+    /// A dependency parser answers for lemmas and features even if it gives none.
+    fn scores_morphology<'a>(
+        &self,
+        has_arcs: bool,
+        mut guesses: impl Iterator<Item = &'a Sentence>,
+    ) -> bool {
+        !self.blocks.is_empty()
+            && (has_arcs || guesses.any(|it| !it.lemmas.is_empty() || !it.features.is_empty()))
     }
 
     /// CoNLL 2018 does not say how a partial tree scores against other words.
@@ -218,6 +237,7 @@ fn why_no_figure(score: &Score) -> Option<String> {
         Metric::Uas(_) => ("UAS", "word"),
         Metric::Las(_) => ("LAS", "word"),
         Metric::Tags | Metric::Words => ("score of words or tags", "word"),
+        Metric::Lemmas | Metric::Features | Metric::Edits => (score.metric.name(), "word"),
     };
     Some(match score.max_length {
         Some(most) if score.sentences.is_empty() => format!(

@@ -72,6 +72,9 @@ impl Gold {
             scores.push(scorer.tags(&gold_tags, tagged));
         }
         scores.push(scorer.words(&self.sentences));
+        if self.scores_morphology(has_arcs, tagged.iter()) {
+            scores.extend(scorer.morphology(&self.sentences, tagged));
+        }
         let notes = Vec::from_iter(self.note.clone());
         Ok(Evaluation { scores, retagged: false, notes, warnings: Vec::new() })
     }

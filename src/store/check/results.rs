@@ -10,6 +10,7 @@ use super::corrections::read_tree;
 use super::text::Garbled;
 use crate::store::annotations::ArcsRow;
 use crate::store::layers::{self, Layer, Layers};
+use crate::store::morphology::MorphologyRow;
 use crate::store::records::Record;
 use crate::store::{
     Db, PairId, StageId, blob, checked, checksums, execute, inspection, models, pairs, runs,
@@ -138,6 +139,7 @@ fn read(db: &Db, alone: &Layers, layer: Layer, stage: StageId, pair: PairId) -> 
                 return Err(Error::Store("the tree does not fit the words".into()));
             }
         }
+        Layer::Morphology => drop(MorphologyRow::select(db, stage, pair)?),
         Layer::Split => drop(sentences::given(db, alone, pair, Side::Target)?),
         Layer::Treebank => {
             let sql = "SELECT tree, heads IS NULL FROM treebank_trees WHERE stage = ? AND pair = ?";

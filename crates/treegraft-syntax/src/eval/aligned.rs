@@ -2,6 +2,7 @@
 //! word that the other file lacks is wrong.
 
 use super::arcs::Convention;
+use super::columns::agrees;
 use super::words::{Alignment, TextMismatch};
 use super::{Metric, Punctuation, Score};
 use crate::ud::{UdSentence, Word};
@@ -57,6 +58,20 @@ impl<'a> AlignedScorer<'a> {
             |sentence, word| gold[sentence].category(word),
             |[ours, theirs]| gold[ours.0].tag(ours.1) == guess[theirs.0].tag(theirs.1),
         )
+    }
+
+    /// The F1 of words with their lemmas, and with their universal features.
+    pub fn morphology(&self, gold: &[Sentence], guess: &[Sentence]) -> [Score; 2] {
+        [Metric::Lemmas, Metric::Features].map(|metric| {
+            self.score(
+                metric,
+                None,
+                |sentence, word| gold[sentence].category(word),
+                |[ours, theirs]| {
+                    agrees(metric, (&gold[ours.0], ours.1), (&guess[theirs.0], theirs.1))
+                },
+            )
+        })
     }
 
     /// UAS and LAS. The tags of `gold` tell punctuation; a spurious word goes by its spelling.

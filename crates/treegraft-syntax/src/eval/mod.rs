@@ -7,6 +7,7 @@ mod aligned;
 pub mod arcs;
 pub mod bootstrap;
 pub mod brackets;
+mod columns;
 mod conventions;
 pub mod links;
 mod score;
@@ -18,6 +19,7 @@ mod words;
 use std::iter::Sum;
 
 pub use aligned::AlignedScorer;
+pub use columns::EDITED_COLUMNS;
 pub use conventions::Punctuation;
 pub use score::{Metric, Score, Scorer, SentenceScore, share_tag_set};
 pub use words::TextMismatch;

@@ -18,6 +18,12 @@ pub enum Metric {
     Tags,
     /// The F1 of the split into words.
     Words,
+    /// The share of words with the right lemma.
+    Lemmas,
+    /// The share of words whose universal features are all right.
+    Features,
+    /// The cells that a person must change, for each 100 words. Here `matched` counts those cells.
+    Edits,
 }
 
 impl Metric {
@@ -42,6 +48,9 @@ impl Metric {
             Self::Las(arcs::Convention::Conll2018) => "las_conll18",
             Self::Tags => "tags",
             Self::Words => "words",
+            Self::Lemmas => "lemmas",
+            Self::Features => "features",
+            Self::Edits => "edits",
         }
     }
 }
@@ -113,8 +122,8 @@ impl Score {
 /// A gold treebank, and the length limit that the user set for it.
 pub struct Scorer<'a> {
     gold: &'a [Sentence],
-    punctuation: Punctuation,
-    max_length: Option<usize>,
+    pub(super) punctuation: Punctuation,
+    pub(super) max_length: Option<usize>,
 }
 
 impl<'a> Scorer<'a> {
@@ -123,7 +132,7 @@ impl<'a> Scorer<'a> {
         Self { gold, punctuation: Punctuation::of(gold), max_length }
     }
 
-    fn sentences(&self) -> impl Iterator<Item = (usize, &Sentence)> {
+    pub(super) fn sentences(&self) -> impl Iterator<Item = (usize, &Sentence)> {
         self.gold.iter().enumerate().filter(|(_, sentence)| !sentence.is_empty())
     }
 

@@ -3,7 +3,7 @@
 use super::upos::{is_upos, upos};
 use super::{UdSentence, comment_value};
 use crate::escape::is_separator;
-use crate::{Arcs, Head, relations};
+use crate::{Arcs, Column, Head, Sentence, relations};
 
 /// The comment `# tag_column = XPOS` says that UPOS was only derived from XPOS.
 pub(super) const TAG_COLUMN: &str = "tag_column";
@@ -51,6 +51,19 @@ impl UdSentence {
         }
         if is_derived && self.words.iter().all(|word| word.xpos.is_some()) {
             self.set_comment(TAG_COLUMN, "XPOS");
+        }
+    }
+
+    /// Fills the blank lemmas from a `guess` with the same words, and the features unless some
+    /// word has any: a blank among those says that the word has none.
+    pub fn fill_morphology(&mut self, guess: &Sentence) {
+        let has_features = self.words.iter().any(|word| word.feats.is_some());
+        for (index, word) in self.words.iter_mut().enumerate() {
+            let cell = |column| guess.cell(column, index).filter(|&it| it != "_").map(String::from);
+            word.lemma = word.lemma.take().or_else(|| cell(Column::Lemma));
+            if !has_features {
+                word.feats = cell(Column::Features);
+            }
         }
     }
 

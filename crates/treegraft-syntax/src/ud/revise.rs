@@ -136,6 +136,18 @@ impl UdSentence {
                 word.deprel.clone_from(&guessed.deprel);
             }
         }
+        if self.forms() == guess.forms() {
+            let mut guessed = guess.sentence();
+            // Features go with a tag.
+            for (cell, (ours, theirs)) in
+                guessed.features.iter_mut().zip(self.words.iter().zip(&guess.words))
+            {
+                if ours.upos != theirs.upos {
+                    cell.clear();
+                }
+            }
+            self.fill_morphology(&guessed);
+        }
         let unattached = self.words.iter().position(|word| word.head.is_none());
         let Some(root) = self.root().or(unattached) else { return };
         for (index, word) in self.words.iter_mut().enumerate() {

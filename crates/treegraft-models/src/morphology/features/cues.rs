@@ -1,0 +1,137 @@
+//! What a word's features are guessed from.
+
+use super::inventory::values_of;
+use crate::morphology::Resources;
+use crate::morphology::hash::{self, cue, end, start};
+use crate::morphology::lemmas::Edit;
+use treegraft_syntax::relations::main;
+use treegraft_syntax::{Column, Sentence};
+
+/// A sentence with its lemmas, and as much of its tree as is known.
+pub struct Context<'a> {
+    pub sentence: &'a Sentence,
+    /// The words in lower case.
+    pub forms: &'a [String],
+    pub lemmas: &'a [String],
+    /// The head of each word that has one, and its relation.
+    pub arcs: Vec<(Option<usize>, &'a str)>,
+}
+
+/// The cues of one word, by what they rest on. Training hides each group but the first at times.
+#[derive(Default)]
+pub struct Cues {
+    pub shape: Vec<(u64, f32)>,
+    /// Those that a new word lacks.
+    pub lexical: Vec<(u64, f32)>,
+    /// Those that a parser gets wrong.
+    pub tree: Vec<(u64, f32)>,
+}
+
+const FORM: f32 = 2.0;
+const LEMMA: f32 = 1.0;
+const SUFFIX: f32 = 1.0;
+const TSUFFIX: f32 = 0.7;
+const PREFIX: f32 = 0.7;
+const EDIT: f32 = 0.7;
+const TRAITS: f32 = 0.5;
+const NEAR: f32 = 0.5;
+const NEARTAG: f32 = 0.5;
+const NEAREND: f32 = 0.3;
+const REL: f32 = 0.7;
+const HEAD: f32 = 0.3;
+const CHILD: f32 = 0.5;
+const AGREE: f32 = 0.5;
+const GRAM: f32 = 0.3;
+const TRANS: f32 = 0.5;
+const BIAS: f32 = 0.5;
+const LSUFFIX: f32 = 0.3;
+
+impl Context<'_> {
+    pub fn cues(&self, resources: &Resources, at: usize) -> Cues {
+        let mut cues = Cues::default();
+        self.of_word(resources, at, &mut cues);
+        for (side, other) in [(0, at.wrapping_sub(1)), (1, at + 1)] {
+            let form = self.forms.get(other).map_or("", String::as_str);
+            cues.shape.extend([
+                (cue(10, [side, hash::text(form)]), NEAR),
+                (cue(11, [side, self.tag(other), self.tag(at)]), NEARTAG),
+                (cue(12, [side, hash::text(end(form, 2))]), NEAREND),
+            ]);
+        }
+        cues.tree.push((cue(13, [self.relation(at), self.tag(at)]), REL));
+        cues.tree.push((cue(14, [self.relation(at)]), REL));
+        for (other, relation) in self.relatives(at) {
+            let weight = if self.arcs[at].0 == Some(other) { HEAD } else { CHILD };
+            cues.tree.push((cue(15, [relation, hash::text(&self.forms[other])]), weight));
+            cues.tree.push((cue(16, [relation, self.tag(other)]), weight * 0.6));
+        }
+        cues
+    }
+
+    fn of_word(&self, Resources { words, lexicon }: &Resources, at: usize, cues: &mut Cues) {
+        let (form, tag) = (self.forms[at].as_str(), self.tag(at));
+        let Cues { shape, lexical, .. } = cues;
+        let length = form.chars().count();
+        let is_capital = u64::from(*form != self.sentence.words[at]);
+        lexical.push((cue(0, [hash::text(form)]), FORM));
+        shape.push((cue(1, [tag, is_capital]), BIAS));
+        for letters in 1..length.min(6) {
+            let ending = hash::text(end(form, letters));
+            shape.extend([(cue(2, [ending]), SUFFIX), (cue(3, [ending, tag]), TSUFFIX)]);
+        }
+        for letters in 1..length.min(5) {
+            shape.push((cue(4, [hash::text(start(form, letters))]), PREFIX));
+        }
+        for (from, _) in form.char_indices().skip(1).take(length.saturating_sub(4).min(12)) {
+            shape.push((cue(20, [hash::text(start(&form[from..], 3))]), GRAM));
+        }
+        if let Some(lemma) = self.lemmas.get(at).filter(|it| !it.is_empty() && length < 60) {
+            let lemma = lemma.to_lowercase();
+            let Edit { prefix, suffix, .. } = Edit::between(form, &lemma);
+            shape.push((cue(5, [hash::text(&lemma)]), LEMMA));
+            shape.push((cue(6, [hash::text(prefix.from), tag]), EDIT));
+            shape.push((cue(7, [hash::text(suffix.from), tag]), EDIT));
+            shape.push((cue(21, [hash::text(end(&lemma, 2)), tag]), LSUFFIX));
+        }
+        for found in lexicon.matches(form).iter().take(1) {
+            let values = values_of(&found.entry.features);
+            let is_exact = u64::from(found.is_exact);
+            shape.extend(values.map(|value| (cue(19, [is_exact, hash::text(value)]), 2.0)));
+        }
+        let usage = words.usage(form);
+        shape.extend(usage.traits.iter().map(|&name| (cue(8, [name.into()]), TRAITS)));
+        if usage.translation != 0 {
+            shape.push((cue(9, [usage.translation.into()]), TRANS));
+        }
+        let gloss = self.sentence.cell(Column::Gloss, at).unwrap_or_default();
+        let labels = gloss.split(['-', '.', '=', ':']).filter(|label| !label.is_empty());
+        shape.extend(labels.map(|label| (cue(17, [hash::text(label)]), 2.0)));
+    }
+
+    /// The cues of agreement: the `features` of the word's head and of its dependents.
+    pub fn agreement(&self, at: usize, features: &[String]) -> Vec<(u64, f32)> {
+        let mut cues = Vec::new();
+        for (other, relation) in self.relatives(at) {
+            let values = values_of(features.get(other).map_or("", String::as_str));
+            cues.extend(values.map(|value| (cue(18, [relation, hash::text(value)]), AGREE)));
+        }
+        cues
+    }
+
+    /// The word's head and dependents, each with the hash of the arc between them.
+    fn relatives(&self, at: usize) -> impl Iterator<Item = (usize, u64)> {
+        let head = self.arcs[at].0.map(|head| (head, cue(0, [self.relation(at)])));
+        let is_dependent =
+            move |&it: &usize| self.arcs[it].0 == Some(at) && self.arcs[it].1 != "punct";
+        let dependents = (0..self.arcs.len()).filter(is_dependent);
+        head.into_iter().chain(dependents.map(|it| (it, cue(1, [self.relation(it)]))))
+    }
+
+    fn tag(&self, at: usize) -> u64 {
+        hash::text(self.sentence.tag(at))
+    }
+
+    fn relation(&self, at: usize) -> u64 {
+        hash::text(main(self.arcs[at].1))
+    }
+}
