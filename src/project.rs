@@ -14,12 +14,14 @@ pub struct Project {
     pub store: Store,
     /// Progress, pace and Ctrl-C.
     pub controls: Controls,
+    /// Whose trees it stores, if someone was named.
+    pub annotator: Option<String>,
 }
 
 impl Project {
     /// Opens the project at `path`.
     pub fn open(path: &Path, access: Access, controls: Controls) -> Result<Self> {
-        Ok(Self { store: Store::open(path, access)?, controls })
+        Ok(Self { store: Store::open(path, access)?, controls, annotator: None })
     }
 
     /// The corpora as the run with this name saw them, or without a name as they are now; or just

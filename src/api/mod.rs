@@ -14,8 +14,9 @@ mod training;
 
 pub use builders::{Corpus, Run};
 pub use corrections::{
-    Checked, Corrected, Correction, CorrectionState, CorrectionSummary, Estimate, PastCorrection,
-    Suggest,
+    Agreement, AnnotatedTree, BrokenRule, Checked, Comparison, Correct, Corrected,
+    CorrectedSentence, Correction, CorrectionState, CorrectionSummary, Difference, Disagreement,
+    Estimate, PastCorrection, Suggest, Undone,
 };
 pub use files::{OutputFile, is_standard_stream, refuse_shared_stdin};
 pub use model::{Model, Parse};

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use crate::Result;
 use crate::resources::encoder;
+use crate::resources::output::OutputFile;
 use crate::store::model_file;
-use treegraft_formats::output::AtomicFile;
 use treegraft_formats::{brackets, composed};
 use treegraft_models::{Analysis, Structure};
 use treegraft_syntax::ud::UdSentence;
@@ -27,9 +27,13 @@ impl Model {
 
     /// Writes the model to a file, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let mut file = AtomicFile::create(path.as_ref(), &[""; 0])?;
+        self.save_to(OutputFile::create(path, &[""; 0])?)
+    }
+
+    /// The same, to a file that is begun.
+    pub fn save_to(&self, mut file: OutputFile) -> Result<()> {
         model_file::write(&self.0, &mut file)?;
-        Ok(file.commit()?)
+        file.commit()
     }
 
     /// Splits, tags and parses one sentence of raw text.

@@ -35,7 +35,7 @@ impl Project {
 
     /// Starts a file for a result. It cannot be one that the project was made from.
     pub fn output(&self, path: impl AsRef<Path>) -> Result<OutputFile> {
-        self.inner.output(path.as_ref()).map(OutputFile)
+        self.inner.output(path.as_ref())
     }
 
     /// The whole answer to a named query or to SQL, which can only read.

@@ -1,20 +1,39 @@
 //! `treegraft correct`: a file of corrected trees goes into the project.
 
 use std::io::{Write, stdout};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Global;
 use crate::Result;
-use crate::api::{CorrectionSummary, Estimate};
+use crate::api::{self, BrokenRule, Corrected, CorrectionSummary, Estimate, Undone};
+use crate::view::text::harmless;
+
+/// The most broken rules that are listed.
+const MAX_RULES: usize = 20;
 
 /// Store corrected trees, for exports and for the next run to learn from
 #[derive(clap::Args)]
+#[group(skip)]
 #[command(after_help = "Example:
-  treegraft correct next.conllu")]
+  treegraft correct next.conllu
+  treegraft correct awa.conllu --annotator awa
+  treegraft correct --undo")]
 pub struct Correct {
     /// CoNLL-U or brackets. Sentences are matched by sent_id, or else by their text
-    #[arg(value_name = "FILE")]
-    file: PathBuf,
+    #[arg(value_name = "FILE", required_unless_present = "undo")]
+    file: Option<PathBuf>,
+    /// Whose trees these are [default: as the file says, or else your login name]
+    #[arg(long, value_name = "NAME")]
+    annotator: Option<String>,
+    /// Take every tree as checked, though it is an untouched guess or not of UD
+    #[arg(long)]
+    as_is: bool,
+    /// Make these trees count, in place of other annotators' that differ
+    #[arg(long)]
+    settle: bool,
+    /// Take back the latest `correct` or `rewrite`, whole
+    #[arg(long, conflicts_with_all = ["file", "annotator", "as_is", "settle", "encoding"])]
+    undo: bool,
     /// The file's encoding, if it is not UTF-8
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -22,25 +41,75 @@ pub struct Correct {
 
 impl Correct {
     pub fn run(self, global: &Global) -> Result<()> {
-        let project = global.read()?;
-        let report = project.correct(&self.file, self.encoding.as_deref())?;
-        let mut out = stdout().lock();
-        let noun = if report.stored == 1 { "correction" } else { "corrections" };
-        writeln!(out, "Stored {} {noun}", report.stored)?;
-        for (count, what) in [
-            (report.new_sentences, "in no corpus"),
-            (report.partial, "partial"),
-            (report.drafts, "kept as drafts"),
-            (report.as_guessed, "just as guessed, and now marked as checked"),
-            (report.unchanged, "more had been stored before"),
-        ] {
-            if count > 0 {
-                writeln!(out, "  {count} {what}")?;
+        let Self { file, annotator, as_is, settle, encoding, undo: _ } = self;
+        let (mut project, mut out) = (global.read()?, stdout().lock());
+        let Some(file) = file else {
+            let Undone { command, stored_at, restored, kept } = project.undo_corrections()?;
+            writeln!(out, "Took back the `{command}` of {stored_at}; trees restored: {restored}")?;
+            if kept > 0 {
+                writeln!(out, "  {kept} more were changed since, and stay")?;
             }
+            return Ok(());
+        };
+        if let Some(name) = annotator {
+            project = project.with_annotator(&name)?;
         }
+        let report =
+            project.correct_with(&api::Correct { file: file.clone(), encoding, as_is, settle })?;
+        write_report(&mut out, &report, &file)?;
         write_summary(&mut out, &project.correction_summary()?)?;
-        Ok(writeln!(out, "\nNext:\n  {}", global.command("run"))?)
+        let mut next = vec![global.command("run")];
+        if !report.broken.is_empty() {
+            next.push(global.command("export drafts"));
+        }
+        if report.disagreements > 0 {
+            next.push(global.command("export disagreements -o settled.conllu"));
+            next.push(
+                global.command("correct settled.conllu --settle")
+                    + "   # with one tree left for each",
+            );
+        }
+        Ok(writeln!(out, "\nNext:\n  {}", next.join("\n  "))?)
     }
+}
+
+fn write_report(out: &mut impl Write, report: &Corrected, file: &Path) -> Result<()> {
+    let Corrected { stored, new, changed, unchanged, .. } = *report;
+    let noun = if stored == 1 { "correction" } else { "corrections" };
+    writeln!(
+        out,
+        "Stored {stored} {noun}: {new} new, {changed} changed; {unchanged} more the same as before"
+    )?;
+    for (count, what) in [
+        (report.new_sentences, "in no corpus"),
+        (report.partial, "partial"),
+        (report.mended, "with a typing error mended in the text"),
+        (report.as_guessed, "just as guessed, and now marked as checked"),
+        (report.settled, "settled"),
+        (
+            report.disagreements,
+            "in disagreement with another tree; neither counts until it is settled",
+        ),
+        (report.untouched, "left out as untouched guesses; `# checked = yes` marks one as right"),
+        (report.outdated, "left out, since they were changed after an earlier file gave them"),
+        (report.drafts, "kept as drafts"),
+    ] {
+        if count > 0 {
+            writeln!(out, "  {count} {what}")?;
+        }
+    }
+    for BrokenRule { line, violation, .. } in report.broken.iter().take(MAX_RULES) {
+        let place = format!("{}:{}", file.display(), line.unwrap_or(1));
+        writeln!(
+            out,
+            "    {}",
+            harmless(&format!("{place}: {} ({})", violation.message, violation.rule))
+        )?;
+    }
+    if report.broken.len() > MAX_RULES {
+        writeln!(out, "    and {} more", report.broken.len() - MAX_RULES)?;
+    }
+    Ok(())
 }
 
 /// Says how many corrections there are and what they tell, if there are any.

@@ -3,6 +3,7 @@
 mod add;
 mod align;
 mod check;
+mod compare;
 mod correct;
 mod eval;
 mod example;
@@ -56,6 +57,7 @@ enum Command {
     Align(align::Align),
     Suggest(suggest::Suggest),
     Correct(correct::Correct),
+    Compare(compare::Compare),
     Parse(parse::Parse),
     Train(train::Train),
     Eval(eval::Eval),
@@ -82,6 +84,7 @@ impl Command {
             Self::Align(command) => command.run(global),
             Self::Suggest(command) => command.run(global),
             Self::Correct(command) => command.run(global),
+            Self::Compare(command) => command.run(global),
             Self::Parse(command) => command.run(global),
             Self::Train(command) => command.run(global),
             Self::Eval(command) => command.run(global),

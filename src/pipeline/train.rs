@@ -9,6 +9,7 @@ use crate::engine::work::Work;
 use crate::job::Choice;
 use crate::project::Project;
 use crate::resources::encoder::EncoderFiles;
+use crate::resources::output::OutputFile;
 use crate::resources::treebank::{Treebank, each_file, no_sentences};
 use crate::store::kind::Kind;
 use crate::store::plan::Plan;
@@ -16,7 +17,6 @@ use crate::store::taggers::Tagging;
 use crate::store::{Access, model_file};
 use crate::{Error, Result};
 use treegraft_align::inspect::fingerprints;
-use treegraft_formats::output::AtomicFile;
 use treegraft_formats::{Format, is_dash, treebank};
 use treegraft_kernels::learn::Training;
 use treegraft_models::constituency::{Effort, SpanParser};
@@ -75,7 +75,7 @@ pub fn train(request: &Request, controls: Controls) -> Result<usize> {
         return Err(Error::Usage("--encoder goes with `train dependency`".into()));
     }
     // A bad output path is better found before the training than after it.
-    drop(AtomicFile::create(&request.output, &request.files)?);
+    drop(OutputFile::create(&request.output, &request.files)?);
     let (treebank, sentences) = read(request, &controls)?;
     let encoder = request.encoder.as_ref().map(|name| EncoderFiles::open(name, &controls));
     let encoder = encoder.transpose()?;
@@ -89,7 +89,8 @@ pub fn train(request: &Request, controls: Controls) -> Result<usize> {
     let project = Project::open(&scratch, Access::Create, controls)?;
     let model = learn(&project, &treebank, &sentences, encoder, request.training)?;
 
-    let mut output = AtomicFile::create(&request.output, &request.files)?;
+    let mut output =
+        OutputFile::create(&request.output, &request.files)?.observed(&project.controls);
     model_file::write(&model, &mut output)?;
     output.commit()?;
     project.store.delete_if_empty();

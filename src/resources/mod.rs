@@ -4,5 +4,6 @@ pub mod cache;
 mod download;
 pub mod encoder;
 mod hub;
+pub mod output;
 pub mod treebank;
 pub mod ud_release;

@@ -13,6 +13,7 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::rca::StoredGrammar;
 use crate::store::records::Record;
 use crate::store::{PairId, checked, languages, model_file, models, pairs, runs, sentences};
+use crate::workbench::lists::{self, Listed};
 use crate::{Error, Result};
 use treegraft_formats::{brackets, is_separator, links};
 use treegraft_papers::rca::Best;
@@ -42,6 +43,10 @@ pub enum Item {
     Corrections,
     /// What an arcs run guessed of the target's grammar, for `--hints`
     Hints,
+    /// The corrections that are not accepted yet
+    Drafts,
+    /// Every tree of the sentences on which annotators disagree
+    Disagreements,
 }
 
 /// All that an `export` command asks for.
@@ -72,8 +77,8 @@ impl Project {
         if export.small && export.item != Item::Model {
             return Err(Error::Usage("--small goes with `export model`".into()));
         }
-        let run = export.run.as_deref();
-        let chosen = || self.layers_for(run, export.corpus.as_deref());
+        let (run, corpus) = (export.run.as_deref(), export.corpus.as_deref());
+        let chosen = || self.layers_for(run, corpus);
         match export.item {
             Item::Model if export.small => model_file::write(&self.small_model(run)?, out),
             Item::Model => model_file::write(&self.stored_model(run)?, out),
@@ -84,7 +89,9 @@ impl Project {
             Item::Source => self.export_words(&chosen()?, Side::Source, out),
             Item::Target => self.export_words(&chosen()?, Side::Target, out),
             Item::SourceTrees => self.export_source_trees(&chosen()?, out),
-            Item::Corrections => self.export_corrections(run, export.corpus.as_deref(), out),
+            Item::Corrections => self.export_corrections(Listed::Checked, run, corpus, out),
+            Item::Drafts => self.export_corrections(Listed::Drafts, run, corpus, out),
+            Item::Disagreements => self.export_corrections(Listed::Disputed, run, corpus, out),
             Item::Tags => self.export_tags(chosen()?, out),
         }
     }
@@ -137,10 +144,15 @@ impl Project {
             });
             selection = selection.in_order(ranked);
         }
+        if is_target {
+            self.remember_exported(&run.name, selection.ids())?;
+        }
         if layer == Layer::Trees {
             return self.write(&selection, out, |batch, id| {
                 match checked::of_pair(batch.db, batch.layers, id, kind)?.filter(|_| is_target) {
-                    Some(tree) => Ok(tree.annotation.content()),
+                    Some(tree) => {
+                        Ok(tree.annotation.content() + &lists::later_parts(batch.db, id, kind)?)
+                    }
                     None => bracketed(batch, id, layer),
                 }
             });
@@ -166,7 +178,8 @@ impl Project {
     fn write_targets(&self, selection: &Selection<'_>, out: &mut impl Write) -> Result<()> {
         let language = languages::source(&*self.store.read()?)?;
         self.write(selection, out, |batch, id| {
-            Ok(sentences::target(batch.db, batch.layers, id, &language)?.to_string())
+            let sentence = sentences::target(batch.db, batch.layers, id, &language)?;
+            Ok(sentence.to_string() + &lists::later_parts(batch.db, id, TreeKind::Arcs)?)
         })
     }
 
@@ -270,5 +283,11 @@ impl Choice for Item {
         (Self::Tags, "tags", "The target's words and tags, as CoNLL-U"),
         (Self::Hints, "hints", "What an arcs run guessed of the target's grammar, for `--hints`"),
         (Self::Corrections, "corrections", "The accepted corrections, as CoNLL-U or brackets"),
+        (Self::Drafts, "drafts", "The corrections that are not accepted yet"),
+        (
+            Self::Disagreements,
+            "disagreements",
+            "Every tree of the sentences on which annotators disagree",
+        ),
     ];
 }

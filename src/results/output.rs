@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use crate::Result;
 use crate::job::Setting;
 use crate::project::Project;
+use crate::resources::output::OutputFile;
 use crate::store::{imports, runs};
-use treegraft_formats::output::AtomicFile;
 
 impl Project {
     /// A file for `-o`, which cannot be one that the project was made from.
-    pub fn output(&self, path: &Path) -> Result<AtomicFile> {
-        Ok(AtomicFile::create(path, &self.input_files()?)?)
+    pub fn output(&self, path: &Path) -> Result<OutputFile> {
+        Ok(OutputFile::create(path, &self.input_files()?)?.observed(&self.controls))
     }
 
     /// The files of the corpora, and those that the runs' flags name.

@@ -6,7 +6,7 @@ use super::corrections::{self, Annotation, CorrectionId, TreeKind};
 use super::failure::damaged;
 use super::layers::{Layer, Layers};
 use super::records::{Output, text};
-use super::text::{join, join_words, split_numbers};
+use super::text::{join, join_words, split_numbers, split_words};
 use super::{Db, PairId, StageId, execute, pairs, select};
 use crate::Result;
 use treegraft_syntax::ud::UdSentence;
@@ -99,6 +99,12 @@ pub fn word_confidences(db: &Db, layers: &Layers, pair: PairId) -> Result<Vec<f3
         Ok(confidences)
     });
     Ok(found?.pop().unwrap_or_default())
+}
+
+/// The relations of the first trees that a stage made.
+pub fn some_relations(db: &Db, stage: StageId) -> Result<Vec<String>> {
+    let sql = "SELECT relations FROM dependencies WHERE stage = ? ORDER BY pair LIMIT 30";
+    Ok(select(db, sql, [stage], |row| Ok(split_words(text(row, 0)?)))?.concat())
 }
 
 /// Makes `tree` stand for a correction in exports and views, or lets the guess stand again.

@@ -1,123 +1,13 @@
-//! What a person has corrected, with its history. These rows belong to no stage, run or corpus.
+//! The sentences that a person has corrected. These rows outlive every stage, run and corpus.
 
-use rusqlite::{Row, params};
+use rusqlite::params;
 
+pub use super::correctable::{Annotation, CorrectionId, CorrectionState, TreeKind};
 use super::failure::damaged;
 use super::records::text;
+pub use super::revisions::in_state;
 use super::{Db, PairId, RunId, execute, select};
 use crate::Result;
-use treegraft_formats::brackets;
-use treegraft_syntax::ud::UdSentence;
-use treegraft_syntax::{Sentence, Tree};
-
-/// A row of `corrections`.
-pub type CorrectionId = i64;
-
-/// A sentence has one correction of each kind at most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TreeKind {
-    /// Dependencies.
-    Arcs,
-    /// Phrases.
-    Phrases,
-}
-
-impl TreeKind {
-    /// The name of the layer that such trees make up.
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Arcs => "arcs",
-            Self::Phrases => "trees",
-        }
-    }
-}
-
-/// A sentence with dependencies, or with phrases.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Annotation {
-    /// The words and their columns.
-    pub sentence: UdSentence,
-    /// The phrases, if it is a phrase tree.
-    pub phrases: Option<Tree>,
-}
-
-impl Annotation {
-    /// A sentence with dependencies, which may be partial.
-    pub fn of_arcs(sentence: UdSentence) -> Self {
-        Self { sentence, phrases: None }
-    }
-
-    /// A phrase tree.
-    pub fn of_phrases(leaves: &Sentence, tree: Tree) -> Self {
-        let mut sentence = UdSentence::of_words(&leaves.words);
-        sentence.set_tags(&leaves.tags);
-        Self { sentence, phrases: Some(tree) }
-    }
-
-    /// Which kind of tree it is.
-    pub fn kind(&self) -> TreeKind {
-        if self.phrases.is_some() { TreeKind::Phrases } else { TreeKind::Arcs }
-    }
-
-    /// Whether nothing is left open.
-    pub fn is_whole(&self) -> bool {
-        self.phrases.is_some() || self.sentence.is_fully_annotated()
-    }
-
-    /// As CoNLL-U or a line of brackets, ready to be written.
-    pub fn content(&self) -> String {
-        match &self.phrases {
-            Some(tree) => brackets::format(&self.sentence.sentence(), tree) + "\n",
-            None => self.sentence.to_string(),
-        }
-    }
-
-    pub(super) fn from_content(content: &str, kind: TreeKind) -> Result<Self> {
-        if kind == TreeKind::Arcs || content.is_empty() {
-            return Ok(Self::of_arcs(UdSentence::from_conllu(content)));
-        }
-        let (leaves, tree) = brackets::parse(content.trim_end()).map_err(damaged)?;
-        Ok(Self::of_phrases(&leaves, tree))
-    }
-}
-
-/// How far a person has got with a sentence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum CorrectionState {
-    /// It is kept, but not exported or learnt from.
-    Draft,
-    /// It replaces the guess, and the next run learns from it.
-    Accepted,
-    /// It was never corrected, or its correction was removed.
-    Uncorrected,
-}
-
-impl CorrectionState {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Draft => "draft",
-            Self::Accepted => "accepted",
-            Self::Uncorrected => "removed",
-        }
-    }
-}
-
-/// One state that a correction has had.
-#[derive(Clone, Debug)]
-pub struct Revision {
-    /// The correction that it is a state of.
-    pub correction: CorrectionId,
-    /// Counts from 1.
-    pub number: usize,
-    /// Whether it is a draft, accepted or removed.
-    pub state: CorrectionState,
-    /// Empty after a removal.
-    pub annotation: Annotation,
-    /// The revision that undo brings back, if there is one; 0 stands for the guess.
-    pub undoes_to: Option<usize>,
-    /// In UTC, as in `2024-05-01T12:00:00Z`.
-    pub stored_at: String,
-}
 
 /// What a sentence was before it was first corrected.
 #[derive(Clone, Debug)]
@@ -128,19 +18,16 @@ pub struct Origin {
     pub guess: Option<(Annotation, RunId)>,
 }
 
-const REVISION: &str = "correction, revision, state, content, undoes_to, stored_at
-                        FROM correction_history";
-
-/// What the views look a pair's correction up by.
-pub fn pair_spelling(db: &Db, pair: PairId) -> Result<Option<String>> {
-    let sql = "SELECT replace(coalesce(target_text, target), ' ', '') FROM pairs WHERE id = ?";
-    Ok(select(db, sql, [pair], |row| Ok(row.get(0)?))?.pop())
-}
-
-/// The correction that is known by this spelling.
-pub fn find(db: &Db, spelling: &str, kind: TreeKind) -> Result<Option<CorrectionId>> {
-    let sql = "SELECT correction FROM correction_spellings WHERE spelling = ? AND kind = ?";
-    Ok(select(db, sql, [spelling, kind.name()], |row| Ok(row.get(0)?))?.pop())
+/// The corrections that are known by this spelling, each with its pair if it has one.
+pub fn with_spelling(
+    db: &Db,
+    spelling: &str,
+    kind: TreeKind,
+) -> Result<Vec<(CorrectionId, Option<PairId>)>> {
+    let sql =
+        "SELECT id, pair FROM correction_spellings AS known JOIN corrections ON id = correction
+               WHERE spelling = ? AND known.kind = ? ORDER BY id";
+    select(db, sql, [spelling, kind.name()], |row| Ok(row.try_into()?))
 }
 
 /// The correction of a pair's target.
@@ -149,15 +36,53 @@ pub fn of_pair(db: &Db, pair: PairId, kind: TreeKind) -> Result<Option<Correctio
     Ok(select(db, sql, params![pair, kind.name()], |row| Ok(row.get(0)?))?.pop())
 }
 
-/// Every pair whose correction is accepted, in order. If there is any, this reads all the pairs.
+/// The pair of a correction, while a corpus has its sentence.
+pub fn pair(db: &Db, id: CorrectionId) -> Result<Option<PairId>> {
+    Ok(db
+        .prepare_cached("SELECT pair FROM corrections WHERE id = ?")?
+        .query_one([id], |row| row.get(0))?)
+}
+
+/// The kind of tree that a correction has.
+pub fn kind(db: &Db, id: CorrectionId) -> Result<TreeKind> {
+    let sql = "SELECT kind = 'arcs' FROM corrections WHERE id = ?";
+    let has_arcs = db.prepare_cached(sql)?.query_one([id], |row| row.get(0))?;
+    Ok(if has_arcs { TreeKind::Arcs } else { TreeKind::Phrases })
+}
+
+/// Every pair whose correction is accepted, in order.
 pub fn accepted_pairs(db: &Db, kind: TreeKind) -> Result<Vec<(PairId, CorrectionId)>> {
-    if !db.prepare_cached("SELECT 1 FROM corrected_trees")?.exists([])? {
-        return Ok(Vec::new());
-    }
-    let sql = "SELECT pair, correction FROM pair_corrections
-               WHERE kind = ? AND correction IN (SELECT correction FROM corrected_trees)
-               ORDER BY pair";
+    let sql = "SELECT pair, id FROM corrections
+               WHERE kind = ? AND state = 'accepted' AND pair NOT NULL ORDER BY pair";
     select(db, sql, [kind.name()], |row| Ok(row.try_into()?))
+}
+
+/// The corrections on which annotators disagree.
+pub fn disputed(db: &Db, kind: TreeKind) -> Result<Vec<CorrectionId>> {
+    let sql = "SELECT id FROM corrections WHERE kind = ? AND state = 'disputed' ORDER BY id";
+    select(db, sql, [kind.name()], |row| Ok(row.get(0)?))
+}
+
+/// Every correction in the order of the text, with its pair. The later parts of a sentence that was
+/// split come after the first, and sentences in no corpus last.
+pub fn in_order(db: &Db, kind: TreeKind) -> Result<Vec<(CorrectionId, Option<PairId>)>> {
+    let sql = "SELECT own.id, own.pair FROM corrections AS own
+               JOIN corrections AS first ON first.id = coalesce(own.follows, own.id)
+               WHERE own.kind = ? ORDER BY first.pair NULLS LAST, first.id, own.follows NOT NULL, own.id";
+    select(db, sql, [kind.name()], |row| Ok(row.try_into()?))
+}
+
+/// The later parts of a sentence that was split, in order.
+pub fn later_parts(db: &Db, first: CorrectionId) -> Result<Vec<CorrectionId>> {
+    let sql = "SELECT id FROM corrections WHERE follows = ? ORDER BY id";
+    select(db, sql, [first], |row| Ok(row.get(0)?))
+}
+
+/// Makes a correction a later part of the sentence that `first` begins.
+pub fn set_first_part(db: &Db, id: CorrectionId, first: CorrectionId) -> Result<()> {
+    let sql = "UPDATE corrections SET follows = (SELECT coalesce(follows, id) FROM corrections WHERE id = ?2)
+               WHERE id = ?1 AND id <> ?2";
+    execute(db, sql, [id, first])
 }
 
 /// Starts the record of a sentence.
@@ -168,7 +93,7 @@ pub fn insert(db: &Db, kind: TreeKind, origin: &Origin) -> Result<CorrectionId> 
     Ok(db.last_insert_rowid())
 }
 
-/// Makes a correction known by one more spelling, unless another has that.
+/// Makes a correction known by one more spelling.
 pub fn add_spelling(db: &Db, id: CorrectionId, spelling: &str, kind: TreeKind) -> Result<()> {
     let sql = "INSERT OR IGNORE INTO correction_spellings VALUES (?, ?, ?)";
     execute(db, sql, params![spelling, kind.name(), id])
@@ -185,60 +110,6 @@ pub fn origin(db: &Db, id: CorrectionId, kind: TreeKind) -> Result<Origin> {
         Ok(Origin { text: row.get(0)?, guess })
     });
     found?.pop().ok_or_else(|| damaged(format_args!("correction {id} is missing")))
-}
-
-/// Adds to a correction's history.
-pub fn append(
-    db: &Db,
-    id: CorrectionId,
-    state: CorrectionState,
-    annotation: &Annotation,
-    undoes_to: Option<usize>,
-) -> Result<()> {
-    let is_removed = state == CorrectionState::Uncorrected;
-    let content = if is_removed { String::new() } else { annotation.content() };
-    let sql = "INSERT INTO correction_history (correction, revision, state, content, undoes_to)
-               SELECT ?1, coalesce(max(revision), 0) + 1, ?2, ?3, ?4
-               FROM correction_history WHERE correction = ?1";
-    execute(db, sql, params![id, state.name(), content, undoes_to])
-}
-
-/// Every revision of a correction, the oldest first.
-pub fn history(db: &Db, id: CorrectionId, kind: TreeKind) -> Result<Vec<Revision>> {
-    let sql = format!("SELECT {REVISION} WHERE correction = ? ORDER BY revision");
-    select(db, &sql, [id], |row| revision(row, kind))
-}
-
-/// The revision of a correction that counts.
-pub fn latest(db: &Db, id: CorrectionId, kind: TreeKind) -> Result<Option<Revision>> {
-    let sql = format!("SELECT {REVISION} WHERE correction = ? ORDER BY revision DESC LIMIT 1");
-    Ok(select(db, &sql, [id], |row| revision(row, kind))?.pop())
-}
-
-/// The latest revision of each correction that is now in this state, in the order of beginning.
-pub fn in_state(db: &Db, kind: TreeKind, state: CorrectionState) -> Result<Vec<Revision>> {
-    let sql = format!(
-        "SELECT {REVISION} JOIN corrections ON id = correction WHERE kind = ? AND state = ?
-         AND revision = (SELECT max(revision) FROM correction_history WHERE correction = id)
-         ORDER BY id"
-    );
-    select(db, &sql, [kind.name(), state.name()], |row| revision(row, kind))
-}
-
-fn revision(row: &Row<'_>, kind: TreeKind) -> Result<Revision> {
-    let state = match text(row, 2)? {
-        "draft" => CorrectionState::Draft,
-        "accepted" => CorrectionState::Accepted,
-        _ => CorrectionState::Uncorrected,
-    };
-    Ok(Revision {
-        correction: row.get(0)?,
-        number: row.get(1)?,
-        state,
-        annotation: Annotation::from_content(text(row, 3)?, kind)?,
-        undoes_to: row.get(4)?,
-        stored_at: row.get(5)?,
-    })
 }
 
 /// The words of a pair's target, its raw text, and the CoNLL-U that it came as.

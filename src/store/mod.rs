@@ -3,12 +3,14 @@
 //! Each submodule is a set of plain functions over a [`Db`], named after the tables it serves.
 
 pub mod annotations;
+pub mod batches;
 pub mod blob;
 pub mod browse;
 pub mod check;
 pub mod checked;
 pub mod checksums;
 pub mod corpora;
+pub mod corrected_pairs;
 pub mod corrections;
 pub mod digest;
 pub mod drafts;
@@ -33,6 +35,7 @@ pub mod query;
 pub mod rca;
 pub mod records;
 pub mod removal;
+pub mod revisions;
 pub mod runs;
 pub mod scores;
 pub mod sent_ids;
@@ -45,7 +48,9 @@ pub mod status;
 pub mod taggers;
 pub mod text;
 pub mod vectors;
+pub mod written_guesses;
 
+mod correctable;
 mod failure;
 mod functions;
 mod layer;

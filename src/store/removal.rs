@@ -1,7 +1,7 @@
 //! Taking a corpus out of a project, with all that depends on it.
 
-use super::corpora::Corpus;
-use super::{Db, execute, pairs, select};
+use super::corpora::{self, Corpus};
+use super::{Db, corrected_pairs, execute, pairs, select};
 use crate::Result;
 
 /// Deletes a corpus, every stage that read it, and every run with such a stage, whose names it
@@ -18,5 +18,9 @@ pub fn delete_corpus(db: &Db, corpus: &Corpus) -> Result<Vec<String>> {
     execute(db, &format!("{dependents} DELETE FROM stages WHERE id IN below"), [corpus.id])?;
     execute(db, "DELETE FROM corpora WHERE id = ?", [corpus.id])?;
     pairs::delete(db, &corpus.pairs)?;
+    // Another edition of the text may have been added before this one went.
+    for other in corpora::all(db)? {
+        corrected_pairs::adopt(db, &other.pairs)?;
+    }
     Ok(runs)
 }

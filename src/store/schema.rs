@@ -34,6 +34,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/15-own-text.sql")),
     M::up(include_str!("../../migrations/16-inspections.sql")),
     M::up(include_str!("../../migrations/17-morphology.sql")),
+    M::up(include_str!("../../migrations/18-annotators.sql")),
 ];
 
 /// "TrGr", in the file's header.

@@ -1,4 +1,4 @@
-//! What exports call a sentence. An id is given once, and no two sentences of a project share one.
+//! What exports call a sentence. Only a person changes an id, and no two sentences of a project share one.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use rusqlite::params;
 
 use super::corpora::Corpus;
 use super::corrections::CorrectionId;
-use super::{Db, PairId, execute, pairs, select};
+use super::{Db, PairId, corrected_pairs, execute, pairs, select};
 use crate::Result;
 
 /// The pairs with this id. Only corpora from before ids were kept apart give several.
@@ -48,7 +48,23 @@ pub fn name_correction(
     execute(db, "UPDATE corrections SET sent_id = ? WHERE id = ?", params![sent_id, correction])
 }
 
-fn is_free(db: &Db, sent_id: &str) -> Result<bool> {
+/// What exports call a corrected sentence now.
+pub fn current(db: &Db, correction: CorrectionId) -> Result<String> {
+    let sql = "SELECT coalesce(pairs.sent_id, own.sent_id) FROM corrections AS own
+               LEFT JOIN pairs ON pairs.id = pair WHERE own.id = ?";
+    Ok(db.prepare_cached(sql)?.query_one([correction], |row| row.get(0))?)
+}
+
+/// Gives a corrected sentence, and its pair, the id that a person chose.
+pub fn rename(db: &Db, correction: CorrectionId, sent_id: &str) -> Result<()> {
+    let sql = "UPDATE stored_pairs SET sent_id = nullif(?2, id || '')
+               WHERE id = (SELECT pair FROM corrections WHERE id = ?1)";
+    execute(db, sql, params![correction, sent_id])?;
+    execute(db, "UPDATE corrections SET sent_id = ?2 WHERE id = ?1", params![correction, sent_id])
+}
+
+/// Whether no sentence has this id.
+pub fn is_free(db: &Db, sent_id: &str) -> Result<bool> {
     Ok(pairs_with(db, sent_id)?.is_empty() && corrections_with(db, sent_id)?.is_empty())
 }
 
@@ -57,18 +73,20 @@ fn is_free(db: &Db, sent_id: &str) -> Result<bool> {
 /// A pair has the id that its file gave, or else that of its correction, or else its number. The
 /// corpus's name goes before one that is taken. Returns the ids from the file that were so changed.
 pub fn name_pairs(db: &Db, new: &Range<PairId>, corpus: &Corpus) -> Result<Vec<String>> {
+    let is_twin = corpus.pairs != *new;
+    if !is_twin {
+        corrected_pairs::adopt(db, new)?;
+    }
     let sql = "SELECT id, sent_id, corrected FROM (
             SELECT id, sent_id, (
-                SELECT sent_id FROM correction_spellings JOIN corrections ON id = correction
-                WHERE spelling = replace(coalesce(target_text, target), ' ', '')
-                ORDER BY corrections.kind LIMIT 1) AS corrected
-            FROM stored_pairs WHERE id >= ? AND id < ?) AS new
+                SELECT sent_id FROM corrections WHERE pair = stored_pairs.id - ?1 + ?3
+                ORDER BY kind LIMIT 1) AS corrected
+            FROM stored_pairs WHERE id >= ?1 AND id < ?2) AS new
         WHERE coalesce(sent_id, corrected) NOT NULL
            OR EXISTS (SELECT 1 FROM stored_pairs WHERE sent_id = new.id || '')
            OR EXISTS (SELECT 1 FROM corrections WHERE sent_id = new.id || '')";
     let open: Vec<(PairId, Option<String>, Option<String>)> =
-        select(db, sql, [new.start, new.end], |row| Ok(row.try_into()?))?;
-    let is_twin = corpus.pairs != *new;
+        select(db, sql, [new.start, new.end, corpus.pairs.start], |row| Ok(row.try_into()?))?;
     let prefix = corpus.name.replace(char::is_whitespace, "_");
     let mut changed = Vec::new();
     for (pair, given, corrected) in open {

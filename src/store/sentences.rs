@@ -62,7 +62,14 @@ pub fn in_place_of(guess: &UdSentence, mut correction: UdSentence) -> UdSentence
     let mut comments = guess.comments.clone();
     comments.retain(|line| key(line) != "tag_column");
     let mut own = std::mem::take(&mut correction.comments);
-    own.retain(|line| key(line) != "pair" && comments.iter().all(|ours| key(ours) != key(line)));
+    own.retain(|line| key(line) != "pair");
+    for ours in &mut comments {
+        let Some(at) = own.iter().position(|line| key(line) == key(ours)) else { continue };
+        let theirs = own.remove(at);
+        if !["sent_id", "reference"].contains(&key(ours)) {
+            *ours = theirs;
+        }
+    }
     // The text must agree with the tokens, which may now be spaced otherwise.
     let text = correction.text();
     correction.comments = [comments, own].concat();

@@ -1,14 +1,17 @@
 //! Correcting the dependency tree of one pair, edit by edit.
 
 use super::check::{self, Refusal};
-use super::{Guesses, revise, strip_notes};
+use super::lists::AnnotatedTree;
+use super::revise::{History, Reviser};
+use super::{Guesses, analysis, strip_notes};
 use crate::project::Project;
-use crate::store::corrections::{
-    self, Annotation, CorrectionId, CorrectionState, Origin, Revision, TreeKind,
-};
-use crate::store::{Db, PairId, RunId, checked, languages, sent_ids, sentences};
+use crate::store::batches::Command;
+use crate::store::corrections::{self, Annotation, CorrectionState, Origin, TreeKind};
+use crate::store::revisions::{self, Revision, Verdict};
+use crate::store::{Db, PairId, checked, languages, sentences};
 use crate::{Error, Result};
-use treegraft_syntax::ud::{UdSentence, spelling};
+use treegraft_syntax::ud::UdSentence;
+use treegraft_syntax::ud::validity::Violation;
 
 /// The target of a pair, as a person finds it who sets out to correct it.
 #[derive(Clone, Debug)]
@@ -20,8 +23,14 @@ pub struct Correction {
     pub revision: usize,
     /// How far it has got.
     pub state: CorrectionState,
-    /// The correction as it was stored, or else the run's tree, or else the bare words.
+    /// The annotator's own tree, or else another's, or else the run's, or else the bare words.
     pub sentence: UdSentence,
+    /// Whose tree that is, unless it is a guess.
+    pub annotator: Option<String>,
+    /// The rules of UD that it breaks, which keep it from being accepted.
+    pub violations: Vec<Violation>,
+    /// Every accepted tree, if they differ. None of them counts until someone settles it.
+    pub disagreement: Vec<AnnotatedTree>,
     /// For each of its words, how likely the head is to be right. A word has none if its head is
     /// not the guessed one.
     pub confidences: Vec<Option<f32>>,
@@ -39,6 +48,8 @@ pub struct Correction {
 pub struct PastCorrection {
     /// Counts from 1.
     pub revision: usize,
+    /// Whose tree it was.
+    pub annotator: String,
     /// What it was then.
     pub state: CorrectionState,
     /// Without words after a removal.
@@ -51,6 +62,8 @@ pub struct PastCorrection {
 pub enum Edit<'a> {
     /// Stores the sentence in this state.
     Save(&'a UdSentence, CorrectionState),
+    /// Makes this tree count, in place of any that differ.
+    Settle(&'a UdSentence),
     /// Goes back one state.
     Undo,
     /// Takes the correction back.
@@ -58,146 +71,173 @@ pub enum Edit<'a> {
 }
 
 impl Project {
+    /// Whose trees are stored.
+    pub fn annotator(&self) -> String {
+        self.annotator.clone().unwrap_or_else(revisions::default_annotator)
+    }
+
     /// The target of a pair with its correction, beside the trees of `run` or the latest run.
     pub fn correction(&self, pair: PairId, run: Option<&str>) -> Result<Correction> {
-        self.store.snapshot(|db| read(db, &Guesses::new(db, run)?, pair))
+        self.store.snapshot(|db| read(db, &Guesses::new(db, run)?, pair, &self.annotator()))
     }
 
     /// Every revision of a pair's correction, the oldest first.
     pub fn correction_history(&self, pair: PairId) -> Result<Vec<PastCorrection>> {
         let past = |revision: Revision| PastCorrection {
             revision: revision.number,
+            annotator: revision.annotator,
             state: revision.state,
             sentence: revision.annotation.sentence,
             stored_at: revision.stored_at,
         };
-        Ok(self.store.snapshot(|db| history(db, pair))?.into_iter().map(past).collect())
+        Ok(self.store.snapshot(|db| history(db, pair))?.0.into_iter().map(past).collect())
     }
 
     /// Makes one change, unless the correction is no longer at the revision `seen`.
     pub fn edit_correction(&self, pair: PairId, seen: usize, edit: Edit<'_>) -> Result<Correction> {
+        let annotator = self.annotator();
         self.store.write_durably(|db| {
             let guesses = Guesses::new(db, None)?;
-            let guess = guesses.get(db, pair, TreeKind::Arcs)?;
             let history = history(db, pair)?;
-            let revision = history.last().map_or(0, |last| last.number);
-            if revision != seen {
-                return Err(Error::Stale { pair, revision });
+            if history.number() != seen {
+                return Err(Error::Stale { pair, revision: history.number() });
             }
-            let nothing = Annotation::default();
-            let removal = (CorrectionState::Uncorrected, &nothing);
-            match (edit, history.last()) {
-                (Edit::Save(_, CorrectionState::Uncorrected) | Edit::Remove, last) => {
-                    if let Some(last) = last.filter(|last| last.state != removal.0) {
-                        revise(db, last.correction, removal, Some(revision), None)?;
-                    }
-                }
-                (Edit::Save(sentence, state), _) => {
-                    let given = sentences::given_target(db, guesses.layers(pair)?, pair)?;
-                    let annotation = checked_annotation(sentence, state, &given, pair)
-                        .map_err(|refusal| Error::Usage(refusal.cause))?;
-                    save(db, Some(pair), given.text(), (state, &annotation), guess)?;
-                }
-                (Edit::Undo, Some(&Revision { correction, undoes_to: Some(number), .. })) => {
-                    let earlier = history.iter().find(|earlier| earlier.number == number);
-                    let restored = earlier.map_or(removal, |it| (it.state, &it.annotation));
-                    let guess = guess.as_ref().map(|(guess, _)| guess);
-                    revise(db, correction, restored, earlier.and_then(|it| it.undoes_to), guess)?;
-                }
-                (Edit::Undo, _) => {
-                    return Err(Error::Usage(format!("pair {pair} has no change to undo")));
-                }
+            let editing = Editing { db, guesses: &guesses, pair, annotator: &annotator, history };
+            match edit {
+                Edit::Save(_, CorrectionState::Uncorrected) | Edit::Remove => editing.remove()?,
+                Edit::Save(sentence, state) => editing.save(sentence, state)?,
+                Edit::Settle(sentence) => editing.settle(sentence)?,
+                Edit::Undo => editing.undo()?,
             }
-            read(db, &guesses, pair)
+            read(db, &guesses, pair, &annotator)
         })
     }
 }
 
-fn checked_annotation(
-    sentence: &UdSentence,
-    state: CorrectionState,
-    given: &UdSentence,
+/// One annotator at work on one pair.
+struct Editing<'a> {
+    db: &'a Db,
+    guesses: &'a Guesses,
     pair: PairId,
-) -> Result<Annotation, Refusal> {
-    check::well_formed(sentence)?;
-    if state == CorrectionState::Accepted {
-        check::tree(sentence)?;
-    }
-    if !check::has_text_of(sentence, given) {
-        return Err(Refusal::new(check::other_text(
-            sentence,
-            &format!("pair {pair}"),
-            &given.text(),
-        )));
-    }
-    let mut sentence = sentence.clone();
-    strip_notes(&mut sentence);
-    Ok(Annotation::of_arcs(sentence))
+    annotator: &'a str,
+    history: History,
 }
 
-/// Stores a correction of the sentence `text`, which may be a pair's. Returns whether it differs
-/// from the one before.
-pub(super) fn save(
+impl Editing<'_> {
+    fn save(&self, sentence: &UdSentence, state: CorrectionState) -> Result<()> {
+        let (tree, violations) = self.checked(sentence, state)?;
+        let state = if violations.is_empty() { state } else { CorrectionState::Draft };
+        self.store(&Reviser::new(self.db, self.guesses, None)?, tree, state)
+    }
+
+    fn settle(&self, sentence: &UdSentence) -> Result<()> {
+        let (tree, violations) = self.checked(sentence, CorrectionState::Accepted)?;
+        if let Some(Violation { word, message, .. }) = violations.first() {
+            return Err(Error::Usage(format!("word {}: {message}", word + 1)));
+        }
+        let reviser = Reviser::new(self.db, self.guesses, Some(Command::Settle))?;
+        // Whoever gives way keeps their own tree, for `compare`.
+        let digest = analysis::digest(&tree);
+        if self.history.counting().all(|it| analysis::digest(&it.annotation) != digest) {
+            self.store(&reviser, tree.clone(), CorrectionState::Accepted)?;
+        }
+        let id = corrections::of_pair(self.db, self.pair, TreeKind::Arcs)?;
+        id.map_or(Ok(()), |id| reviser.overrule(id, &tree).map(drop))
+    }
+
+    fn remove(&self) -> Result<()> {
+        let reviser = Reviser::new(self.db, self.guesses, Some(Command::Remove))?;
+        self.history.trees().try_for_each(|tree| reviser.remove(tree))
+    }
+
+    fn undo(&self) -> Result<()> {
+        let undone = to_undo(&self.history, self.annotator);
+        if undone.is_empty() {
+            return Err(Error::Usage(format!("pair {} has no change to undo", self.pair)));
+        }
+        let reviser = Reviser::new(self.db, self.guesses, None)?;
+        undone.into_iter().rev().try_for_each(|revision| reviser.undo(&self.history, revision))
+    }
+
+    fn checked(
+        &self,
+        sentence: &UdSentence,
+        state: CorrectionState,
+    ) -> Result<(Annotation, Vec<Violation>)> {
+        let Self { db, guesses, pair, .. } = *self;
+        let refuse = |refusal: Refusal| Error::Usage(refusal.cause);
+        let standing = sentences::target(db, guesses.layers(pair)?, pair, &languages::source(db)?)?;
+        let given = sentences::given_target(db, guesses.layers(pair)?, pair)?;
+        let mut earlier = vec![&standing, &given];
+        earlier.extend(self.history.trees().map(|tree| &tree.annotation.sentence));
+
+        let mut sentence = sentence.clone();
+        let violations =
+            check::judge(&mut sentence, state, guesses.scheme(db)?, &earlier).map_err(refuse)?;
+        if !earlier.iter().any(|it| check::has_text_of(&sentence, it)) {
+            if !earlier.iter().any(|it| check::mends(&sentence, &it.text())) {
+                let claim = format!("pair {pair}");
+                return Err(Error::Usage(check::other_text(&sentence, &claim, &given.text())));
+            }
+            check::respell(&mut sentence);
+        }
+        strip_notes(&mut sentence);
+        Ok((Annotation::of_arcs(sentence), violations))
+    }
+
+    fn store(&self, reviser: &Reviser<'_>, tree: Annotation, state: CorrectionState) -> Result<()> {
+        let Self { db, guesses, pair, annotator, .. } = *self;
+        let own = self.history.tree_of(annotator).filter(|own| !own.is_overruled);
+        if own.is_some_and(|own| own.state == state && own.annotation == tree) {
+            return Ok(());
+        }
+        let id = match corrections::of_pair(db, pair, TreeKind::Arcs)? {
+            Some(id) => id,
+            None => {
+                let text = sentences::given_target(db, guesses.layers(pair)?, pair)?.text();
+                let guess = guesses.get(db, pair, TreeKind::Arcs)?;
+                reviser.begin(Some(pair), &tree, &Origin { text, guess })?
+            }
+        };
+        reviser.save(Revision::new(id, annotator, state, tree))
+    }
+}
+
+/// The revisions that undo takes back: all of a settlement or a removal, or else the annotator's last.
+fn to_undo<'a>(history: &'a History, annotator: &str) -> Vec<&'a Revision> {
+    match history.0.last().and_then(|last| last.batch) {
+        batch @ Some((_, Command::Settle | Command::Remove)) => {
+            history.0.iter().filter(|revision| revision.batch == batch).collect()
+        }
+        _ => Vec::from_iter(history.last_of(annotator).filter(|last| last.undoes_to.is_some())),
+    }
+}
+
+fn history(db: &Db, pair: PairId) -> Result<History> {
+    History::of(db, corrections::of_pair(db, pair, TreeKind::Arcs)?, TreeKind::Arcs)
+}
+
+pub(super) fn read(
     db: &Db,
-    pair: Option<PairId>,
-    text: String,
-    (state, annotation): (CorrectionState, &Annotation),
-    guess: Option<(Annotation, RunId)>,
-) -> Result<bool> {
-    let origin = Origin { text, guess };
-    let id = find_or_insert(db, pair, annotation, &origin)?;
-    let last = corrections::latest(db, id, annotation.kind())?;
-    let is_same = |last: &Revision| last.state == state && last.annotation == *annotation;
-    if last.as_ref().is_some_and(is_same) {
-        return Ok(false);
-    }
-    let undoes_to = last.map_or(0, |last| last.number);
-    let guess = origin.guess.as_ref().map(|(guess, _)| guess);
-    revise(db, id, (state, annotation), Some(undoes_to), guess).map(|()| true)
-}
-
-fn find_or_insert(
-    db: &Db,
-    pair: Option<PairId>,
-    annotation: &Annotation,
-    origin: &Origin,
-) -> Result<CorrectionId> {
-    let kind = annotation.kind();
-    // The pair's own spelling comes first. The others find the sentence if it is added in another form.
-    let mut spellings = vec![origin.text.replace(' ', ""), spelling(&origin.text)];
-    if let Some(pair) = pair {
-        spellings.splice(..0, corrections::pair_spelling(db, pair)?);
-    }
-    let mut found = None;
-    for spelling in &spellings {
-        found = found.or(corrections::find(db, spelling, kind)?);
-    }
-    let id = found.map_or_else(|| corrections::insert(db, kind, origin), Ok)?;
-    if found.is_none() {
-        sent_ids::name_correction(db, id, pair, annotation.sentence.comment("sent_id"))?;
-    }
-    for spelling in &spellings {
-        corrections::add_spelling(db, id, spelling, kind)?;
-    }
-    Ok(id)
-}
-
-fn history(db: &Db, pair: PairId) -> Result<Vec<Revision>> {
-    match corrections::of_pair(db, pair, TreeKind::Arcs)? {
-        Some(id) => corrections::history(db, id, TreeKind::Arcs),
-        None => Ok(Vec::new()),
-    }
-}
-
-pub(super) fn read(db: &Db, guesses: &Guesses, pair: PairId) -> Result<Correction> {
+    guesses: &Guesses,
+    pair: PairId,
+    annotator: &str,
+) -> Result<Correction> {
     let layers = guesses.layers(pair)?;
     let language = languages::source(db)?;
     let guessed = sentences::guessed_target(db, layers, pair, &language)?;
     let id = corrections::of_pair(db, pair, TreeKind::Arcs)?;
-    let last = id.map(|id| corrections::latest(db, id, TreeKind::Arcs)).transpose()?.flatten();
-    let state = last.as_ref().map_or(CorrectionState::Uncorrected, |last| last.state);
-    let sentence = match last.as_ref().filter(|_| state != CorrectionState::Uncorrected) {
-        Some(last) => sentences::in_place_of(&guessed, last.annotation.sentence.clone()),
+    let history = History::of(db, id, TreeKind::Arcs)?;
+    let placed =
+        |tree: &Revision| sentences::in_place_of(&guessed, tree.annotation.sentence.clone());
+    let (others, disagreement) = match history.verdict() {
+        Verdict::Draft(tree) | Verdict::Accepted(tree) => (Some(tree), Vec::new()),
+        Verdict::Disputed => (history.counting().next(), history.counting().collect()),
+        Verdict::Uncorrected => (None, Vec::new()),
+    };
+    let shown = history.tree_of(annotator).filter(|own| !own.is_overruled).or(others);
+    let sentence = match shown {
+        Some(tree) => placed(tree),
         None => sentences::target(db, layers, pair, &language)?,
     };
     let guess = match id {
@@ -215,14 +255,21 @@ pub(super) fn read(db: &Db, guesses: &Guesses, pair: PairId) -> Result<Correctio
         let is_guessed = guessed.words[(*before)?].head?.word() == head;
         stored.get((*before)?).copied().filter(|_| is_guessed)
     };
+    let rival = |tree: &Revision| AnnotatedTree {
+        annotator: tree.annotator.clone(),
+        sentence: placed(tree),
+    };
     Ok(Correction {
         pair,
-        revision: last.as_ref().map_or(0, |last| last.number),
-        state,
+        revision: history.number(),
+        state: shown.map_or(CorrectionState::Uncorrected, |tree| tree.state),
+        annotator: shown.map(|tree| tree.annotator.clone()),
+        violations: check::violations(&sentence, guesses.scheme(db)?),
+        disagreement: disagreement.into_iter().map(rival).collect(),
         confidences: sentence.words.iter().zip(&same).map(confidence).collect(),
         pair_words: sentence.overlapping_words(&guessed),
         guess: guess.map(|(guess, _)| guess.sentence),
-        can_undo: last.is_some_and(|last| last.undoes_to.is_some()),
+        can_undo: !to_undo(&history, annotator).is_empty(),
         sentence,
     })
 }

@@ -82,13 +82,18 @@ impl Project {
     /// Writes the suggested sentences as CoNLL-U or as brackets, and counts them.
     pub fn write_suggestions(&self, request: &Suggest, out: &mut impl Write) -> Result<usize> {
         let pairs = self.suggest(request)?;
-        self.store.snapshot(|db| {
+        let (run, shown) = self.store.snapshot(|db| {
             let guesses = Guesses::new(db, request.run.as_deref())?;
+            let mut shown = Vec::new();
             for &pair in &pairs {
-                out.write_all(written(db, &guesses, pair)?.as_bytes())?;
+                out.write_all(written(db, &guesses, pair, &self.annotator())?.as_bytes())?;
+                shown
+                    .extend(guesses.get(db, pair, guesses.kind())?.map(|(guess, _)| (pair, guess)));
             }
-            Ok(pairs.len())
-        })
+            Ok((guesses.run, shown))
+        })?;
+        run.iter().for_each(|run| self.remember_guesses(run.id, &shown));
+        Ok(pairs.len())
     }
 }
 
@@ -103,12 +108,13 @@ fn rank_doubts(candidates: &mut [Candidate]) {
     }
 }
 
-fn written(db: &Db, guesses: &Guesses, pair: PairId) -> Result<String> {
+fn written(db: &Db, guesses: &Guesses, pair: PairId, annotator: &str) -> Result<String> {
     if guesses.kind() == TreeKind::Phrases {
         let guess = guesses.get(db, pair, TreeKind::Phrases)?;
         return Ok(guess.map(|(guess, _)| guess.content()).unwrap_or_default());
     }
-    let edit::Correction { mut sentence, confidences, .. } = edit::read(db, guesses, pair)?;
+    let edit::Correction { mut sentence, confidences, .. } =
+        edit::read(db, guesses, pair, annotator)?;
     // The user's own text keeps its ids.
     if guesses.layers(pair)?.corpus.is_translated {
         sentence.remove_comment("pair");

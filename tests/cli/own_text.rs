@@ -31,7 +31,7 @@ fn own_text_is_parsed_suggested_corrected_and_exported_under_its_ids() {
     assert_eq!(ids, ["story-1", "story-2", "story-3"]);
     assert!(suggested.contains("Confidence=") && !suggested.contains("# text_"));
     scratch.write("next.conllu", suggested.replace("# pair", "# lost"));
-    assert!(!scratch.ok("correct next.conllu").contains("in no corpus"));
+    assert!(!scratch.ok("correct next.conllu --as-is").contains("in no corpus"));
     for export in ["export corrections", "export trees --corpus mine"] {
         assert_eq!(comments(&scratch.ok(export), "sent_id"), ids);
     }

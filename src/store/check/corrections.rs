@@ -78,8 +78,9 @@ fn all(db: &Db) -> Result<Vec<Copies>> {
     select(db, sql, [], |row| {
         let (id, is_phrases) = (row.get(0)?, row.get(2)?);
         let has = |column| row.get_ref(column).map(|value| value != ValueRef::Null);
-        let sql = "SELECT revision, state = 'accepted', content FROM correction_history
-                   WHERE correction = ? ORDER BY revision DESC";
+        let sql = "SELECT past.revision, own.state = 'accepted' AND past.revision = own.revision, content
+                   FROM correction_history AS past JOIN corrections AS own ON id = correction
+                   WHERE correction = ? ORDER BY past.revision DESC";
         let revisions = select(db, sql, [id], |row| {
             let tree = read_tree(row, 2, is_phrases);
             Ok(Revision { number: row.get(0)?, is_accepted: row.get(1)?, tree })

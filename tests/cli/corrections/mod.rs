@@ -1,6 +1,10 @@
 //! `suggest`, `correct` and `export corrections`, and the calls that an editor makes.
 
+mod annotators;
+mod files;
 mod learning;
+mod sentences;
+mod validity;
 
 use treegraft::ud::UdSentence;
 use treegraft::{CorrectionState, Error, Head, Project};
@@ -37,6 +41,15 @@ fn conllu(lines: &str) -> String {
 const FIRST: &str = "# sent_id = 1; 1-3 Dámelo; 1 Da VERB 0 root; 2 me PRON 1 iobj; \
     3 lo PRON 1 obj; 4-5 al; 4 a ADP 6 case; 5 el DET 6 det; 6 alba NOUN 1 obl:tmod; 7 . PUNCT 1 punct";
 
+/// Pair 1, with another relation for `me`.
+fn first_with(relation: &str) -> String {
+    conllu(&FIRST.replace("iobj", relation))
+}
+
+fn written(trees: &[UdSentence]) -> String {
+    trees.iter().map(ToString::to_string).collect()
+}
+
 fn sentences(text: &str) -> Vec<UdSentence> {
     text.split_terminator("\n\n").map(UdSentence::from_conllu).collect()
 }
@@ -52,7 +65,7 @@ fn suggestions_go_out_and_come_back_as_checked_trees() {
         sentence.words[0].lemma = Some("lemma".into());
     }
     scratch.write("next.conllu", suggested.iter().map(ToString::to_string).collect::<String>());
-    let said = scratch.ok("correct next.conllu");
+    let said = scratch.ok("correct next.conllu --as-is");
     assert_says(&said, &["Stored 6", "3 just as guessed", "from 6 sentences"]);
     // Half of the sentences were wholly right and half wholly wrong.
     let words = |sentences: &[UdSentence]| {
@@ -113,7 +126,7 @@ fn a_faulty_file_is_refused_at_its_line_and_nothing_is_stored() {
         ("me PRON 1", "me PRON 0", 6, "both roots"),
         ("me PRON 1", "me PRON 9", 6, "out of range"),
         ("me PRON 1", "me PRON x", 6, "no number"),
-        ("alba", "alma", 3, "but pair 1 is \"Dámelo al alba.\""),
+        ("alba", "atardecer", 3, "but pair 1 is \"Dámelo al alba.\""),
         ("sent_id = 1", "sent_id = 2", 3, "the text of pair 1"),
         ("sent_id = 1; 1-3 Dámelo", "text = Otro.; 1-3 Dame", 3, "# text"),
     ] {
@@ -212,5 +225,9 @@ fn a_parse_that_is_numbered_like_a_pair_is_refused_with_the_cure() {
     let said = scratch.pipe(&parsed, "correct -").exits(1).stderr;
     assert_says(&said, &["but pair 1 is", "delete its `# sent_id` line"]);
     let cured = parsed.replace("# sent_id = 1\n", "");
-    assert_says(&scratch.pipe(cured, "correct -").ok(), &["1 in no corpus"]);
+    assert_says(
+        &scratch.pipe(&cured, "correct -").exits(1).stderr,
+        &["no guess in it was touched"],
+    );
+    assert_says(&scratch.pipe(cured, "correct - --as-is").ok(), &["1 in no corpus"]);
 }

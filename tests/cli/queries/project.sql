@@ -80,7 +80,9 @@ INSERT INTO label_scores VALUES (1, 'NP', 5, 6), (1, 'VP', 1, 4), (2, 'NP', 2, 6
 
 -- One draft was taken back, and one stands.
 INSERT INTO corrections (id, kind, text) VALUES (1, 'arcs', 'el gato negro duerme'), (2, 'arcs', 'el perro le ladra');
+UPDATE corrections SET pair = (SELECT min(id) FROM pairs WHERE target = text);
+UPDATE corrections SET state = 'draft', revision = 1 WHERE id = 2;
 INSERT INTO correction_spellings SELECT replace(text, ' ', ''), kind, id FROM corrections;
-INSERT INTO correction_history VALUES
+INSERT INTO correction_history (correction, revision, state, content, undoes_to, stored_at) VALUES
     (1, 1, 'draft', '', 0, '2024-05-01T09:00:00Z'), (1, 2, 'removed', '', 1, '2024-05-01T10:00:00Z'),
     (2, 1, 'draft', '', 0, '2024-05-02T09:00:00Z');
