@@ -7,6 +7,7 @@ mod flags;
 mod model;
 mod project;
 mod scoring;
+mod workbench;
 
 use pyo3::prelude::*;
 
@@ -28,6 +29,8 @@ mod _native {
     use crate::project::{Pair, Project};
     #[pymodule_export]
     use crate::scoring::Gold;
+    #[pymodule_export]
+    use crate::workbench::{Search, release, rewrite, slips};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -15,12 +15,30 @@ _Row: TypeAlias = tuple[
     str, _Column, _Column, _Column, _Column, int | None, _Column, _Column, _Column
 ]
 
-__all__ = ["VERSION", "Call", "Gold", "Model", "Pair", "Parse", "Project", "main", "panic", "train"]
+__all__ = [
+    "VERSION",
+    "Call",
+    "Gold",
+    "Model",
+    "Pair",
+    "Parse",
+    "Project",
+    "Search",
+    "main",
+    "panic",
+    "release",
+    "rewrite",
+    "slips",
+    "train",
+]
 
 VERSION: str
 
 def main(arguments: list[str]) -> int: ...
 def panic(call: Call, message: str) -> None: ...
+def release(call: Call, project: Project, folder: _Path, flags: dict[str, str]) -> str: ...
+def rewrite(call: Call, project: Project, rule: str, dry_run: bool) -> str: ...
+def slips(call: Call, project: Project) -> str: ...
 def train(
     call: Call,
     kind: str,
@@ -97,6 +115,15 @@ class Project:
     def remove_run(self, call: Call, name: str) -> None: ...
     def remove_correction(self, call: Call, sentence: str) -> None: ...
     def pairs(self, call: Call, ids: list[int] | None, run: str | None) -> list[Pair]: ...
+
+@final
+class Search:
+    def __new__(cls, pattern: str, checked: bool, run: str | None, corpus: str | None) -> Self: ...
+    def find(self, call: Call, project: Project) -> list[Parse]: ...
+    def count(
+        self, call: Call, project: Project, keys: list[str]
+    ) -> list[tuple[list[str], int]]: ...
+    def sql(self, call: Call, project: Project) -> str: ...
 
 @final
 class Gold:

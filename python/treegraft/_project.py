@@ -164,6 +164,9 @@ class Project:
         """
         if item == "model" and output is None:
             raise UsageError("a model is binary; name a file")
+        if item == "release" and output is not None:
+            self.release(output, **flags)
+            return None
         with watched() as call:
             return self._project.export(call, item, as_flags(flags), output)
 
@@ -193,6 +196,86 @@ class Project:
         """How many corrections are `accepted` and `drafts`, and the `estimate` of LAS from them."""
         with watched() as call:
             return loads(self._project.correction_summary(call))
+
+    def find(
+        self,
+        pattern: str,
+        *,
+        checked: bool = False,
+        run: str | None = None,
+        corpus: str | None = None,
+    ) -> list[Sentence]:
+        """The sentences that match a Grew pattern. `metadata["matches"]` has the ids of the words."""
+        search = _native.Search(pattern, checked, run, corpus)
+        with watched() as call:
+            return sentences(search.find(call, self._project))
+
+    def count(
+        self,
+        pattern: str,
+        *,
+        checked: bool = False,
+        run: str | None = None,
+        corpus: str | None = None,
+    ) -> int:
+        """The number of matches. A sentence may have several."""
+        return sum(self.count_by(pattern, checked=checked, run=run, corpus=corpus).values())
+
+    def count_by(
+        self,
+        pattern: str,
+        *keys: str,
+        checked: bool = False,
+        run: str | None = None,
+        corpus: str | None = None,
+    ) -> dict[tuple[str, ...], int]:
+        """The number of matches for each value of keys such as "O.upos", the largest first."""
+        search = _native.Search(pattern, checked, run, corpus)
+        with watched() as call:
+            groups = search.count(call, self._project, list(keys))
+        return {tuple(values): count for values, count in groups}
+
+    def find_sql(
+        self,
+        pattern: str,
+        *,
+        checked: bool = False,
+        run: str | None = None,
+        corpus: str | None = None,
+    ) -> str:
+        """The query by which `sqlite3` finds the same matches."""
+        search = _native.Search(pattern, checked, run, corpus)
+        with watched() as call:
+            return search.sql(call, self._project)
+
+    def rewrite(self, rule: str, *, dry_run: bool = False) -> list[dict[str, Any]]:
+        """Apply a Grew rule to the checked trees, all or none, and return the changes.
+
+        Each has the `sent_id`, the Sentence `before` and `after`, and the rules of UD that are now
+        `broken`, which make it a draft.
+        """
+        with watched() as call:
+            changes = list(json.loads(_native.rewrite(call, self._project, rule, dry_run)))
+        for change in changes:
+            for side in ("before", "after"):
+                [change[side]] = Sentence.read(change[side])
+        return changes
+
+    def slips(self) -> list[dict[str, Any]]:
+        """The likely slips among the checked trees: `kind`, `message`, `suspects` and `usual`."""
+        with watched() as call:
+            return list(json.loads(_native.slips(call, self._project)))
+
+    def release(self, folder: File, **flags: str | float | None) -> dict[str, Any]:
+        """Write the checked trees as a folder for UD, with the flags of `treegraft export release`.
+
+        Returns its `parts`, the flags that are `missing`, the `faults` that UD would reject, and
+        what is still `to_register` for the language.
+        """
+        given = {name: str(value) for name, value in flags.items() if value is not None}
+        with watched() as call:
+            released = loads(_native.release(call, self._project, folder, given))
+        return {**released, "missing": dict(released["missing"])}
 
     def remove_corpus(self, name: str) -> list[str]:
         """Take out a corpus, and return the names of the runs that went with it."""

@@ -10,6 +10,7 @@ mod project;
 mod reading;
 mod results;
 mod scoring;
+mod search;
 mod training;
 
 pub use builders::{Corpus, Run};
@@ -22,6 +23,9 @@ pub use files::{OutputFile, is_standard_stream, refuse_shared_stdin};
 pub use model::{Model, Parse};
 pub use project::{Added, Project};
 pub use scoring::{AnyGold, Gold, GoldLinks, LinkScore};
+pub use search::{
+    Found, Hit, Match, MatchGroup, Place, Rewrite, Rewritten, Search, Slip, SlipKind,
+};
 pub use training::train;
 
 // What a caller asks for.
@@ -38,6 +42,7 @@ pub use crate::results::parse::Reading;
 pub use crate::results::sweep::{Axis, Point};
 pub use crate::store::Access;
 pub use crate::store::query::{Named as NamedQuery, Parameter, Query, Rows, Table};
+pub use crate::workbench::release::Release;
 pub use treegraft_align::Symmetrization;
 pub use treegraft_induction::{Cues, InitialTrees, Proposals};
 pub use treegraft_kernels::learn::Training;
@@ -51,6 +56,7 @@ pub use crate::store::check::{Damage, Findings};
 pub use crate::store::inspection::Warning;
 pub use crate::store::skips::{SkipCount, Usage};
 pub use crate::store::status::{CorpusStatus, RunStatus, StageStatus, Status};
+pub use crate::workbench::release::{Registry, Released, ReleasedPart};
 pub use treegraft_formats::Columns;
 pub use treegraft_models::{Analysis, Structure};
 pub use treegraft_syntax::{

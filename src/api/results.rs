@@ -5,6 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::{Export, Findings, Item, Model, OutputFile, Project, Query, Rows, Status, Table};
+use super::{Release, Released};
 use crate::Result;
 use crate::pipeline::order;
 use crate::store::{inspection, status};
@@ -31,6 +32,11 @@ impl Project {
     pub fn export(&self, export: &Export, mut out: impl Write) -> Result<()> {
         self.inner.export(export, &mut out)?;
         Ok(out.flush()?)
+    }
+
+    /// Writes the checked trees as a folder that Universal Dependencies would take.
+    pub fn release(&self, release: &Release) -> Result<Released> {
+        self.inner.release(release)
     }
 
     /// Starts a file for a result. It cannot be one that the project was made from.

@@ -3,6 +3,7 @@
 use std::io::{IsTerminal, stdout};
 use std::path::{Path, PathBuf};
 
+use super::release::Facts;
 use super::{Global, flags};
 use crate::api::{self, Best, Item};
 use crate::{Error, Result};
@@ -12,7 +13,8 @@ use crate::{Error, Result};
 #[group(skip)]
 #[command(after_help = "Example:
   treegraft export trees --best 10000 -o best.ptb
-  treegraft export model -o es.model")]
+  treegraft export model -o es.model
+  treegraft export release -o UD_Wolof-Stories --license 'CC BY-SA 4.0'")]
 pub struct Export {
     /// What to write
     #[arg(value_name = "WHAT", value_parser = flags::choice::<Item>())]
@@ -32,14 +34,35 @@ pub struct Export {
     /// Train a model that needs no encoder, on the trees of a run with --encoder
     #[arg(long)]
     small: bool,
-    /// Write to this file instead of standard output
+    /// Write to this file instead of standard output; for a release, the folder
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    facts: Facts,
 }
 
 impl Export {
     pub fn run(self, global: &Global) -> Result<()> {
-        let Self { item, run, corpus, best, min_confidence, small, output } = self;
+        let Self { item, run, corpus, best, min_confidence, small, output, facts } = self;
+        if item == Item::Release {
+            if run.is_some()
+                || corpus.is_some()
+                || best.is_some()
+                || min_confidence.is_some()
+                || small
+            {
+                let flags = "--run, --corpus, --best, --min-confidence or --small";
+                return Err(Error::Usage(format!(
+                    "a release has all the checked trees, and takes no {flags}"
+                )));
+            }
+            let unnamed =
+                || Error::Usage("name the release's folder, as in -o UD_Wolof-Stories".into());
+            return facts.release(output.ok_or_else(unnamed)?, global);
+        }
+        if facts != Facts::default() {
+            return Err(Error::Usage("the flags for a release go with `export release`".into()));
+        }
         let export = api::Export { item, run, corpus, best, min_confidence, small };
         if item == Item::Model && output.is_none() && stdout().is_terminal() {
             return Err(Error::Usage("a model is binary; name a file with -o".into()));

@@ -8,14 +8,17 @@ mod correct;
 mod eval;
 mod example;
 mod export;
+mod find;
 mod flags;
 mod global;
 mod manual;
 mod parse;
 mod progress;
 mod query;
+mod release;
 mod remove;
 mod report;
+mod rewrite;
 mod run;
 mod serve;
 mod show;
@@ -58,10 +61,12 @@ enum Command {
     Suggest(suggest::Suggest),
     Correct(correct::Correct),
     Compare(compare::Compare),
+    Find(find::Find),
+    Rewrite(rewrite::RewriteTrees),
     Parse(parse::Parse),
     Train(train::Train),
     Eval(eval::Eval),
-    Export(export::Export),
+    Export(Box<export::Export>),
     Query(query::Query),
     Show(show::Show),
     Sweep(sweep::Sweep),
@@ -85,6 +90,8 @@ impl Command {
             Self::Suggest(command) => command.run(global),
             Self::Correct(command) => command.run(global),
             Self::Compare(command) => command.run(global),
+            Self::Find(command) => command.run(global),
+            Self::Rewrite(command) => command.run(global),
             Self::Parse(command) => command.run(global),
             Self::Train(command) => command.run(global),
             Self::Eval(command) => command.run(global),

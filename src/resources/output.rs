@@ -18,6 +18,8 @@ use treegraft_formats::output::AtomicFile;
 pub struct OutputFile {
     file: AtomicFile,
     path: PathBuf,
+    /// Where an old file is kept, if not beside the new one.
+    aside: Option<PathBuf>,
     controls: Controls,
 }
 
@@ -26,7 +28,7 @@ impl OutputFile {
     pub fn create(path: impl AsRef<Path>, inputs: &[impl AsRef<Path>]) -> Result<Self> {
         let path = path.as_ref();
         let file = AtomicFile::create(path, inputs)?;
-        Ok(Self { file, path: path.into(), controls: Controls::default() })
+        Ok(Self { file, path: path.into(), aside: None, controls: Controls::default() })
     }
 
     /// Tells the observer of `controls` where the old file is kept.
@@ -35,14 +37,20 @@ impl OutputFile {
         Self { controls: controls.clone(), ..self }
     }
 
+    /// Keeps the old file in this folder, which is made if it is needed.
+    #[must_use]
+    pub fn keeping_in(self, folder: PathBuf) -> Self {
+        Self { aside: Some(folder), ..self }
+    }
+
     /// Puts the file in its place.
     pub fn commit(mut self) -> Result<()> {
         self.file.flush()?;
-        let Self { file, path, controls } = self;
+        let Self { file, path, aside, controls } = self;
         if is_dash(&path) || path.starts_with("/dev/fd") || path == Path::new("/dev/stdout") {
             return Ok(file.commit()?);
         }
-        let kept = keep(&path).map_err(|cause| {
+        let kept = keep(&path, aside.as_deref()).map_err(|cause| {
             Error::in_file(path.display(), format!("cannot keep its old content: {cause}"))
         })?;
         let committed = file.commit();
@@ -93,14 +101,16 @@ fn record(path: &Path, written: &str) -> Result<()> {
 
 /// Copies the file at `path` to the first free numbered name, unless it is as treegraft wrote it.
 /// Returns that name and the file's digest.
-fn keep(path: &Path) -> io::Result<Option<(PathBuf, String)>> {
+fn keep(path: &Path, aside: Option<&Path>) -> io::Result<Option<(PathBuf, String)>> {
     let Some(old) = content(path)? else { return Ok(None) };
     if record_of(path).is_ok_and(|record| fs::read(record).is_ok_and(|it| it == old.as_bytes())) {
         return Ok(None);
     }
+    aside.map(fs::create_dir_all).transpose()?;
+    let moved = aside.zip(path.file_name()).map(|(folder, name)| folder.join(name));
     let mut number = 1;
     loop {
-        let name = path.with_extension(number.to_string());
+        let name = moved.as_deref().unwrap_or(path).with_extension(number.to_string());
         let name = name.with_added_extension(path.extension().unwrap_or_default());
         match File::create_new(&name) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,

@@ -47,6 +47,8 @@ pub enum Item {
     Drafts,
     /// Every tree of the sentences on which annotators disagree
     Disagreements,
+    /// The checked trees as a folder that UD would take; in the library, `Project::release`
+    Release,
 }
 
 /// All that an `export` command asks for.
@@ -92,6 +94,9 @@ impl Project {
             Item::Corrections => self.export_corrections(Listed::Checked, run, corpus, out),
             Item::Drafts => self.export_corrections(Listed::Drafts, run, corpus, out),
             Item::Disagreements => self.export_corrections(Listed::Disputed, run, corpus, out),
+            Item::Release => {
+                Err(Error::Usage("a release is a folder, which `release` writes".into()))
+            }
             Item::Tags => self.export_tags(chosen()?, out),
         }
     }
@@ -289,5 +294,6 @@ impl Choice for Item {
             "disagreements",
             "Every tree of the sentences on which annotators disagree",
         ),
+        (Self::Release, "release", "The checked trees as a folder that UD would take"),
     ];
 }

@@ -35,6 +35,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/16-inspections.sql")),
     M::up(include_str!("../../migrations/17-morphology.sql")),
     M::up(include_str!("../../migrations/18-annotators.sql")),
+    M::up(include_str!("../../migrations/19-releases.sql")),
 ];
 
 /// "TrGr", in the file's header.

@@ -9,6 +9,7 @@ use crate::store::layers::{self, Layer, Layers};
 use crate::store::records::Record;
 use crate::store::runs::{self, Run};
 use crate::store::{Db, PairId, RunId, checked, languages, sentences, written_guesses};
+use treegraft_syntax::ud::UdSentence;
 use treegraft_syntax::{Sentence, Side, Tree};
 
 /// Nobody corrects further into an export than this, and remembering takes time.
@@ -104,10 +105,20 @@ impl Project {
             }
             Ok(())
         })?;
+        self.remember_digests(&digests);
+        Ok(())
+    }
+
+    /// The same for guessed dependency trees that are at hand.
+    pub fn remember_written<'a>(&self, guesses: impl Iterator<Item = &'a UdSentence>) {
+        let digest = |guess: &UdSentence| analysis::digest(&Annotation::of_arcs(guess.clone()));
+        self.remember_digests(&Vec::from_iter(guesses.take(MAX_REMEMBERED).map(digest)));
+    }
+
+    fn remember_digests(&self, digests: &[i64]) {
         // An export must work where the project cannot be written.
         let _ = self
             .store
             .write(|db| digests.iter().try_for_each(|&it| written_guesses::insert(db, it)));
-        Ok(())
     }
 }

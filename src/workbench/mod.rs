@@ -6,6 +6,9 @@ pub mod edit;
 pub mod estimate;
 pub mod file;
 pub mod lists;
+pub mod release;
+pub mod search;
+pub mod slips;
 pub mod suggest;
 
 mod analysis;
@@ -23,7 +26,7 @@ const CONFIDENCE: &str = "Confidence=";
 
 /// Takes out what treegraft wrote into a sentence about its guess.
 fn strip_notes(sentence: &mut UdSentence) {
-    for key in ["annotator", "checked", "confidence", "pair"] {
+    for key in ["annotator", "checked", "confidence", "matches", "pair"] {
         sentence.remove_comment(key);
     }
     for word in &mut sentence.words {

@@ -17,3 +17,4 @@ mod spans;
 mod testaments;
 mod validity;
 mod warnings;
+mod workbench;

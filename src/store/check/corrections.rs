@@ -78,7 +78,8 @@ fn all(db: &Db) -> Result<Vec<Copies>> {
     select(db, sql, [], |row| {
         let (id, is_phrases) = (row.get(0)?, row.get(2)?);
         let has = |column| row.get_ref(column).map(|value| value != ValueRef::Null);
-        let sql = "SELECT past.revision, own.state = 'accepted' AND past.revision = own.revision, content
+        let sql =
+            "SELECT past.revision, own.state = 'accepted' AND past.revision = own.revision, content
                    FROM correction_history AS past JOIN corrections AS own ON id = correction
                    WHERE correction = ? ORDER BY past.revision DESC";
         let revisions = select(db, sql, [id], |row| {
