@@ -10,6 +10,8 @@ use treegraft_align::inspect::{Languages, Misplaced};
 /// Sound corpora have up to one pair in two hundred that looks misplaced.
 const MIN_SHARE: f64 = 0.02;
 const MIN_PAIRS: usize = 5;
+/// They also have up to one exact copy in two thousand: a quotation, or a list of user names.
+const MIN_COPIED_SHARE: f64 = 0.0025;
 
 /// Each fault, with the reason of its skips and what it means.
 const FAULTS: [(Misplaced, &str, &str); 3] = [
@@ -37,10 +39,6 @@ pub fn findings(db: &Db, sample: &Sample) -> Result<Vec<Finding>> {
     if common.is_empty() {
         let copies = inspection::copies(db, &sample.corpus)?;
         suspects.retain(|pair| copies.binary_search(pair).is_ok());
-        // A few sentences cannot show what the two languages look like.
-        if !sample.is_long_enough() {
-            suspects.clear();
-        }
     }
     let mut faulty = Vec::new();
     for pair in suspects {
@@ -50,6 +48,12 @@ pub fn findings(db: &Db, sample: &Sample) -> Result<Vec<Finding>> {
         {
             faulty.push((fault, pair, pairs::origin(db, pair)?.line));
         }
+    }
+
+    // A few sentences cannot show what the two languages look like.
+    let is_rare = (faulty.len() as f64) < MIN_COPIED_SHARE * sample.usable.len() as f64;
+    if common.is_empty() && (is_rare || !sample.is_long_enough()) {
+        return Ok(Vec::new());
     }
 
     let mut findings = Vec::new();

@@ -12,9 +12,11 @@ fn project() -> Scratch {
     scratch
 }
 
+/// The warnings of a run, or its refusal.
 fn warnings(scratch: &Scratch, inputs: &str) -> String {
-    let stderr = scratch.call(&format!("run {inputs} {INSPECT}")).exits(0).stderr;
-    stderr.lines().filter(|line| line.starts_with("warning:")).collect()
+    let stderr = scratch.call(&format!("run {inputs} {INSPECT}")).stderr;
+    let is_finding = |line: &&str| line.starts_with("warning:") || line.starts_with("error:");
+    stderr.lines().filter(is_finding).collect()
 }
 
 #[test]
@@ -29,6 +31,15 @@ fn no_sound_corpus_draws_a_warning() {
     }
     let bible = "--source $D/bible/ebible/engwebp.txt.zst --target $D/bible/ebible/wol2010.txt.zst";
     assert_eq!(warnings(&project(), bible), "");
+
+    // Xavante's verses are the longest, and Basque's spelling is the farthest from its own text.
+    for language in ["xav", "eu", "nhi"] {
+        let (scratch, folder) = (project(), format!("$D/testaments/targets/{language}"));
+        let pairs =
+            format!("--source $D/testaments/sources/en/nt.txt.zst --target {folder}/nt.txt.zst");
+        assert_eq!(warnings(&scratch, &pairs), "");
+        assert_eq!(warnings(&scratch, &format!("--text {folder}/train.conllu.zst")), "");
+    }
 
     // The Hansards are another domain, and their French has lost its accents.
     let french = project();
@@ -53,13 +64,13 @@ fn planted_faults_are_found_in_news_and_in_verses() {
             warnings(&scratch, "--bitext pairs")
         };
 
-        assert_says(&planted(&|n| Some(row(rows[n].1, rows[n].0))), &["look swapped"]);
+        assert_says(&planted(&|n| Some(row(rows[n].1, rows[n].0))), &["error:", "look swapped"]);
         let slipped = planted(&|n| (n >= 850).then(|| row(rows[n].0, rows[n - 2].1)));
         assert_says(&slipped, &["from about line 8", "2 lines below"]);
         let copied = planted(&|n| (n % 20 == 0).then(|| row(rows[n].0, rows[n].0)));
         assert_says(&copied, &["untranslated"]);
         let mixed = planted(&|n| (n % 8 == 0).then(|| foreign_rows[n].to_owned()));
-        assert_says(&mixed, &["the target is in a second one"]);
+        assert_says(&mixed, &["a second language or spelling"]);
     }
 }
 
@@ -70,5 +81,5 @@ fn spanish_is_told_from_french() {
         scratch.write(language, first(1000, &format!("bitext/en-{language}/raw.tsv.zst")));
     }
     scratch.ok("add --bitext fr");
-    assert_says(&warnings(&scratch, "--bitext es"), &["another pair of languages"]);
+    assert_says(&warnings(&scratch, "--bitext es"), &["error:", "another pair of languages"]);
 }
