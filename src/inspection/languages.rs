@@ -13,6 +13,8 @@ use treegraft_syntax::Side;
 const SAMPLE_PAIRS: usize = 2000;
 /// How many lines, common words or letters are given as examples.
 const EXAMPLES: usize = 4;
+/// A parser that knows no word this rare has seen too little text to judge by.
+const RARE: f64 = 0.005;
 
 const SIDES: [Side; 2] = [Side::Source, Side::Target];
 
@@ -54,7 +56,12 @@ impl Sample {
     /// The refusal of a source that is not in the language of the source parser.
     pub fn unlike(&self, parser: &Frequencies<'_>) -> Option<Finding> {
         let [source, target] = &self.words;
-        if source.is_known(parser)? {
+        // A few trees lack most words of their own language, but not the commonest.
+        let is_rare =
+            |word: &String| (f64::MIN_POSITIVE..RARE).contains(&parser(&word.to_lowercase()));
+        let has_few_trees = parser(source.commonest().first()?) > 0.0
+            && !self.pairs.iter().flat_map(|[source, _]| source).any(is_rare);
+        if source.is_known(parser)? || has_few_trees {
             return None;
         }
         let [in_source, in_target] = [source, target].map(|words| {

@@ -36,7 +36,7 @@ fn valid_cases_are_read_and_invalid_ones_keep_their_words_or_are_refused_with_a_
             let parse = format!("parse '{case}' --model model");
             let others = [
                 format!("eval '{case}' --model model"),
-                format!("add --source '{case}' --target '{case}'"),
+                format!("add --source '{case}' --target '{case}' --as-is"),
                 format!("train tagger '{case}' -o tagger"),
             ];
             // A file without a sentence can be parsed, but there is nothing to score, add or learn.

@@ -10,7 +10,8 @@ use crate::support::{ARCS, Outcome, Scratch, assert_says, example};
 mod tiny;
 
 pub const TRAIN: &str = "train dependency en.conllu --epochs 2 --encoder";
-const RUN: &str = "run --source en.conllu --target en.txt --links links --epochs 1 --encoder tiny";
+const RUN: &str =
+    "run --source en.conllu --target en.txt --as-is --links links --epochs 1 --encoder tiny";
 const VECTORS: &str = "SELECT sentence, vectors FROM word_vectors ORDER BY 1";
 
 /// The forms of each sentence of a treebank.
@@ -113,7 +114,8 @@ fn the_aligner_takes_it_for_good_and_a_run_for_itself_alone() {
             "SELECT kind FROM {table} JOIN stages ON id = stage WHERE layer = 'links'"
         ))
     };
-    scratch.ok("run --source en.conllu --target en.txt --tokenized --epochs 1 --encoder tiny");
+    scratch
+        .ok("run --source en.conllu --target en.txt --as-is --tokenized --epochs 1 --encoder tiny");
     assert_eq!([kind("layers"), kind("run_stages")], [["align"], ["relink"]]);
     let links = scratch.ok("export links --run arcs");
     scratch.ok("align --encoder tiny");
@@ -129,7 +131,7 @@ fn spans_reads_its_vectors_and_has_a_small_model() {
     scratch.write("en.ptb", example("en.ptb").split_inclusive('\n').take(30).collect::<String>());
     scratch.write("gold.ptb", example("en.ptb").split_inclusive('\n').take(3).collect::<String>());
     let flags = "--epochs 1 --encoder tiny --encoder-words 150 --treebank gold.ptb";
-    scratch.ok(&format!("run --source en.ptb --target en.txt --links links {flags}"));
+    scratch.ok(&format!("run --source en.ptb --target en.txt --as-is --links links {flags}"));
     assert_eq!(scratch.ok("parse en.txt").lines().count(), 30);
     scratch.ok("export model --small -o small");
     fs::remove_dir_all(scratch.path("tiny")).unwrap();

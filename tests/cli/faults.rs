@@ -268,7 +268,7 @@ fn damage_to_any_table_of_any_stage_is_found_and_mended() {
         spoil(&scratch, table, stage);
         let found = scratch.call("check").exits(1).stdout;
         assert_says(&found, &[&format!("Stage {stage} ({kind}) is damaged")]);
-        assert_eq!(found.matches("is damaged").count(), 1, "{row}: {found}");
+        assert_eq!(found.matches(") is damaged").count(), 1, "{row}: {found}");
         scratch.ok("check --repair");
         scratch.ok("run");
         let mended = crate::methods::results(&scratch);

@@ -23,7 +23,8 @@ pub fn run((flags, source): (&str, &str)) -> String {
 /// A run from raw text, which goes through the stages that all methods share.
 pub fn raw_run(scratch: &Scratch) -> String {
     scratch.ok("train constituency $E/es-train.ptb --epochs 1 -o source.model");
-    "run --epochs 1 --bitext $E/raw.tsv --source-parser source.model".into()
+    // The smallest treebank is Spanish, so its parser would be refused for the English source.
+    "run --epochs 1 --bitext $E/raw.tsv --source-parser source.model --as-is".into()
 }
 
 /// Every stored result, named by its stage's key and not by ids, which depend on history.

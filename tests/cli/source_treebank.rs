@@ -210,7 +210,8 @@ fn train_and_the_target_treebank_take_names_too() {
     let missing = call("train dependency UD_Test-Missing -o none").exits(1);
     assert_says(&missing.stderr, &["neither a file nor a treebank"]);
 
-    call("run --source en.conllu --target en.conllu --treebank UD_Test-Parts --epochs 1").ok();
+    call("run --source en.conllu --target en.conllu --as-is --treebank UD_Test-Parts --epochs 1")
+        .ok();
     assert_eq!(scratch.ok("export trees").matches("# checked = yes").count(), 2);
     scratch.ok("run");
 }

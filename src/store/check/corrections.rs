@@ -27,7 +27,8 @@ struct Copies {
 
 struct Revision {
     number: usize,
-    is_accepted: bool,
+    /// Whether it is the one that the standing tree was made from.
+    counts: bool,
     tree: Result<Annotation>,
 }
 
@@ -53,8 +54,8 @@ pub fn mend(db: &Db) -> Result<()> {
         if matches!(guess, Some(Err(_))) {
             execute(db, "UPDATE corrections SET guess = NULL WHERE id = ?", [id])?;
         }
-        let Some(latest) = revisions.iter().find(|revision| revision.is_accepted) else { continue };
-        match (standing, &latest.tree) {
+        let Some(original) = revisions.iter().find(|revision| revision.counts) else { continue };
+        match (standing, &original.tree) {
             (Some(Err(_)), Ok(given)) => {
                 let guess = guess.and_then(Result::ok).unwrap_or_else(|| given.clone());
                 checked::set_corrected(db, id, Some(&CheckedTree::new(given, &guess.sentence)))?;
@@ -62,7 +63,7 @@ pub fn mend(db: &Db) -> Result<()> {
             (Some(Ok(tree)), Err(_)) if is_whole => {
                 let sql = "UPDATE correction_history SET content = ?
                            WHERE correction = ? AND revision = ?";
-                execute(db, sql, params![tree.content(), id, latest.number])?;
+                execute(db, sql, params![tree.content(), id, original.number])?;
             }
             _ => {}
         }
@@ -84,7 +85,7 @@ fn all(db: &Db) -> Result<Vec<Copies>> {
                    WHERE correction = ? ORDER BY past.revision DESC";
         let revisions = select(db, sql, [id], |row| {
             let tree = read_tree(row, 2, is_phrases);
-            Ok(Revision { number: row.get(0)?, is_accepted: row.get(1)?, tree })
+            Ok(Revision { number: row.get(0)?, counts: row.get(1)?, tree })
         })?;
         Ok(Copies {
             id,
