@@ -33,8 +33,10 @@ impl<'a> Language<'a> {
         let data = std::env::var_os("TREEGRAFT_DATA").ok_or("TREEGRAFT_DATA must name the data")?;
         let data = fs::canonicalize(data)?;
         let target = data.join("testaments/targets").join(code);
-        let (train, dev) =
+        let (mut train, dev) =
             (read(&target.join("train.conllu.zst"))?, read(&target.join("dev.conllu.zst"))?);
+        // A numeric id would name a pair of the Testament.
+        train.iter_mut().for_each(|tree| tree.remove_comment("sent_id"));
         let language = Self { options, data, target, train, scratch: tempfile::tempdir()? };
         let (first, rest) = language.train.split_at(CORRECTED.min(language.train.len()));
         language.write("all.conllu", &language.train)?;

@@ -131,6 +131,7 @@ impl Kind {
         match self {
             _ if self.is_given() => None,
             Self::ImportTagger => None,
+            Self::Adapt | Self::WordList | Self::Morphology => Some(2),
             _ => Some(1),
         }
     }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::augment::{PhraseBank, Tree};
 use super::crossing::{lift_crossing_arcs, unmarked};
-use super::{ArcParser, Forest, MAX_WORDS, Supervised};
+use super::{ArcParser, Forest, MAX_WORDS, Subtypes, Supervised};
 use crate::neural::{Corpus, DropoutRates, Schedule, Token, Trainer};
 use treegraft_kernels::learn::{Training, commonest, random};
 use treegraft_syntax::{PartialArcs, Sentence, relations};
@@ -64,6 +64,7 @@ impl ArcParser {
         Round { mut rate, dropout }: Round,
         training: Training,
     ) -> Trainer<Self> {
+        self.subtypes = Subtypes::count(trees.iter().step_by(copies));
         trees.retain(|(sentence, _)| (1..=MAX_WORDS).contains(&sentence.len()));
         guessed.retain(|(sentence, _)| (1..=MAX_WORDS).contains(&sentence.len()));
         let sentences = || trees.iter().map(|(sentence, _)| sentence);

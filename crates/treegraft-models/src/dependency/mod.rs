@@ -19,6 +19,7 @@ mod parse;
 mod pretrained;
 pub mod repair;
 mod scorer;
+mod subtypes;
 mod supervision;
 #[cfg(test)]
 mod tests;
@@ -32,6 +33,7 @@ pub use conventions::{Advice, Conventions};
 pub use crossing::Lift;
 pub use network::ArcParser;
 pub use parse::ScoredTree;
+pub use subtypes::Subtypes;
 pub use supervision::{Forest, Supervision, WeightedArc};
 pub use train::{Mix, Supervised};
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::biaffine::WIDTH;
 use super::crossing::unmarked;
 use super::scorer::{Labelled, Scorer};
-use super::{Supervision, crf};
+use super::{Subtypes, Supervision, crf};
 use crate::neural::{
     DropoutRates, Encoder, EncoderSize, Gradient, Network, Pretrained, TagLayer, Token, Weights,
 };
@@ -35,6 +35,9 @@ pub struct ArcParser {
     /// Only a parser that reads pretrained vectors has one.
     #[serde(default)]
     pub(super) tagger: Option<TagLayer>,
+    /// Those of the gold trees that it was adapted to.
+    #[serde(default)]
+    pub(super) subtypes: Subtypes,
 }
 
 /// A training sentence as the network reads it.
@@ -64,7 +67,7 @@ impl ArcParser {
         }
         let is_ud = relations.iter().all(|name| relations::index(unmarked(name)).is_some());
         let scorer = Scorer::new(&mut weights, encoder.width(), relations, random);
-        Self { weights, encoder, scorer, is_ud, tagger }
+        Self { weights, encoder, scorer, is_ud, tagger, subtypes: Subtypes::default() }
     }
 
     pub(super) fn example(
@@ -97,6 +100,7 @@ impl ArcParser {
     pub fn check(&self) -> Result<(), String> {
         self.encoder.check(&self.weights)?;
         self.tagger.iter().try_for_each(|tags| tags.check(&self.weights, self.encoder.width()))?;
+        self.subtypes.check()?;
         self.scorer.check(&self.weights, self.encoder.width())
     }
 }

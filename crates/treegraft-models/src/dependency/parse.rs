@@ -101,6 +101,7 @@ impl ArcParser {
             let opinion = Opinion { parser: self, words, marginals: &marginals, known };
             repair(sentence, &mut tree, &opinion);
         }
+        self.subtypes.apply(sentence, &mut tree);
         let arcs = || tree.heads.iter().copied().zip(0..);
         let aided: Vec<f32> = arcs().map(|(head, word)| marginals.of(head, word)).collect();
         let unaided = match known {

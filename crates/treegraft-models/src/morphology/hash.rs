@@ -18,7 +18,7 @@ pub fn start(word: &str, count: usize) -> &str {
     &word[..word.char_indices().nth(count).map_or(word.len(), |(at, _)| at)]
 }
 
-/// The last `count` characters of a word, or all of it. `count` is at least 1.
+/// The last `count` characters of a word, or all of it.
 pub fn end(word: &str, count: usize) -> &str {
-    &word[word.char_indices().nth_back(count - 1).map_or(0, |(at, _)| at)..]
+    &word[word.char_indices().rev().take(count).last().map_or(word.len(), |(at, _)| at)..]
 }

@@ -3,6 +3,9 @@
 //! A [`WordList`] holds what the corpus shows, and takes a second to count. All that the gold trees
 //! teach is learnt on top of it, quickly enough to do again after each correction.
 
+mod affixes;
+mod background;
+mod edit;
 mod features;
 mod hash;
 mod lemmas;
@@ -10,10 +13,11 @@ mod lemmas;
 mod tests;
 mod word_list;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use self::background::Background;
 use self::features::{Context, FeatureClassifier};
 use self::lemmas::Lemmatizer;
 pub use self::word_list::WordList;
@@ -36,6 +40,14 @@ struct Resources {
     #[serde(serialize_with = "write_shared", deserialize_with = "read_shared")]
     words: Arc<WordList>,
     lexicon: Lexicon,
+    #[serde(skip)]
+    background: Arc<OnceLock<Background>>,
+}
+
+impl Resources {
+    fn background(&self) -> &Background {
+        self.background.get_or_init(|| Background::new(&self.words, &self.lexicon))
+    }
 }
 
 /// A guess for one cell.
@@ -66,6 +78,11 @@ pub struct Confidences {
 }
 
 impl Cell {
+    /// A classifier fits its few trees too well, so it errs half as often again as it expects to.
+    fn guessed(value: String, probability: f32) -> Self {
+        Self { value, confidence: probability * probability.sqrt() }
+    }
+
     fn blank() -> Self {
         Self { value: String::new(), confidence: 1.0 }
     }
@@ -74,7 +91,10 @@ impl Cell {
 impl Morphology {
     /// Learns from the `gold` trees, of which there may be none.
     pub fn train(words: Arc<WordList>, lexicon: Lexicon, gold: &[(Sentence, PartialArcs)]) -> Self {
-        let resources = Resources { words, lexicon };
+        Self::learn(Resources { words, lexicon, background: Arc::default() }, gold)
+    }
+
+    fn learn(resources: Resources, gold: &[(Sentence, PartialArcs)]) -> Self {
         // A sentence with neither column is silent on both, unless no sentence has lemmas.
         let has_lemmas = gold.iter().any(|(sentence, _)| !sentence.lemmas.is_empty());
         let is_annotated = |sentence: &Sentence| {
@@ -99,8 +119,7 @@ impl Morphology {
 
     /// A model of the same corpus and lexicon that has learnt from these trees and no others.
     pub fn retrained(&self, gold: &[(Sentence, PartialArcs)]) -> Self {
-        let Resources { words, lexicon } = self.resources.clone();
-        Self::train(words, lexicon, gold)
+        Self::learn(self.resources.clone(), gold)
     }
 
     /// One guess a word. It reads the words, tags and glosses, and not the two columns themselves.
@@ -162,18 +181,15 @@ impl Morphology {
             .collect()
     }
 
-    /// The features that the lexicon gives this very form.
+    /// The features that the lexicon gives this very form, with this lemma.
     fn listed_features(&self, sentence: &Sentence, at: usize, lemma: &str) -> Cell {
-        let matches = self.resources.lexicon.matches(&sentence.words[at]);
-        let found = matches.iter().find(|it| {
-            it.is_exact
-                && it.entry.lemma == lemma
-                && ["", sentence.tag(at)].contains(&it.entry.upos.as_str())
-        });
-        found.map_or_else(Cell::blank, |it| Cell {
-            value: it.entry.features.clone(),
-            confidence: it.probability,
-        })
+        let (form, tag) = (sentence.words[at].to_lowercase(), sentence.tag(at));
+        match self.resources.background().entry(&form, tag) {
+            Some((entry, confidence)) if entry.lemma == lemma => {
+                Cell { value: entry.features.clone(), confidence }
+            }
+            _ => Cell::blank(),
+        }
     }
 
     /// Checks a model that was read from a file.

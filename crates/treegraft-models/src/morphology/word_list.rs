@@ -6,20 +6,20 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::affixes::Affixes;
 use super::hash::{self, cue, end, start};
 use treegraft_kernels::learn::commonest;
-use treegraft_kernels::tensor::{map, rows};
+use treegraft_kernels::tensor::rows;
+use treegraft_syntax::relations::main;
 use treegraft_syntax::{Column, Head, Pair, is_word};
 
 /// The commonest forms are kept.
 const MAX_FORMS: usize = 200_000;
-/// The longest affix, in characters.
-pub const MAX_AFFIX: usize = 7;
-/// The shortest stem that shows an affix.
-const MIN_STEM: usize = 3;
 /// How many traits a form keeps, and the share of its tokens that must have one.
 const TRAITS: usize = 8;
 const TRAIT_SHARE: f32 = 0.3;
+/// A longer token is no word.
+pub const MAX_BYTES: usize = 120;
 /// A source word without a lemma is known by so many letters.
 const SOURCE_STEM: usize = 4;
 
@@ -39,9 +39,7 @@ pub struct WordList {
     /// What its links and neighbours usually show, such as a plural or `in`; padded with 0.
     #[serde(with = "rows")]
     traits: Vec<[u32; TRAITS]>,
-    /// For each affix, how many forms have it, and how many of those are a form without it too.
-    #[serde(with = "map")]
-    affixes: FxHashMap<u64, [u32; 2]>,
+    affixes: Affixes,
     #[serde(skip)]
     index: OnceLock<FxHashMap<u64, u32>>,
 }
@@ -54,13 +52,6 @@ pub(super) struct Usage<'a> {
     pub capital: u32,
     pub translation: u32,
     pub traits: &'a [u32],
-}
-
-/// The end of a word that an affix is at.
-#[derive(Clone, Copy)]
-pub(super) enum Edge {
-    Start,
-    End,
 }
 
 #[derive(Default)]
@@ -94,27 +85,19 @@ impl WordList {
             list.translations.push(commonest(translations, 1).first().map_or(0, |it| it.0));
             list.traits.push(traits);
         }
-        list.affixes = list.count_affixes();
+        let forms = (0..list.forms.len())
+            .map(|at| (&*list.forms[at], list.counts[at], list.translations[at]));
+        list.affixes = Affixes::count(&Vec::from_iter(forms));
         list
     }
 
-    fn count_affixes(&self) -> FxHashMap<u64, [u32; 2]> {
-        let mut affixes: FxHashMap<u64, [u32; 2]> = FxHashMap::default();
-        for form in &self.forms {
-            for length in 1..=form.chars().count().saturating_sub(MIN_STEM).min(MAX_AFFIX) {
-                let (prefix, suffix) = (start(form, length), end(form, length));
-                for (edge, affix, stem) in [
-                    (Edge::Start, prefix, &form[prefix.len()..]),
-                    (Edge::End, suffix, &form[..form.len() - suffix.len()]),
-                ] {
-                    let [having, bare] = affixes.entry(affix_key(edge, affix)).or_default();
-                    *having += 1;
-                    *bare += u32::from(self.position(stem).is_some());
-                }
-            }
-        }
-        affixes.retain(|_, [_, bare]| *bare >= 2);
-        affixes
+    /// At most `limit` forms, evenly spaced.
+    pub(super) fn sample(&self, limit: usize) -> impl Iterator<Item = &String> {
+        self.forms.iter().step_by(self.forms.len().div_ceil(limit).max(1))
+    }
+
+    pub(super) fn affixes(&self) -> &Affixes {
+        &self.affixes
     }
 
     fn position(&self, form: &str) -> Option<usize> {
@@ -135,18 +118,6 @@ impl WordList {
         }
     }
 
-    /// How many forms are another form and this affix, and their share of all that have it.
-    pub(super) fn affix(&self, edge: Edge, affix: &str) -> (u32, f32) {
-        let [having, bare] = self.affixes.get(&affix_key(edge, affix)).copied().unwrap_or_default();
-        (bare, bare as f32 / (having as f32 + 3.0))
-    }
-
-    /// The forms that start with `stem`.
-    pub(super) fn starting_with(&self, stem: &str) -> &[String] {
-        let rest = &self.forms[self.forms.partition_point(|form| form.as_str() < stem)..];
-        &rest[..rest.partition_point(|form| form.starts_with(stem))]
-    }
-
     /// Checks a list that was read from a file.
     pub fn check(&self) -> Result<(), String> {
         let lengths =
@@ -158,14 +129,11 @@ impl WordList {
     }
 }
 
-fn affix_key(edge: Edge, affix: &str) -> u64 {
-    cue(edge as u64, [hash::text(affix)])
-}
-
 fn tally(pair: &Pair, tallies: &mut FxHashMap<String, Tally>) {
     let words = &pair.target.words;
     let forms: Vec<String> = words.iter().map(|word| word.to_lowercase()).collect();
-    for (at, form) in forms.iter().enumerate().filter(|(_, form)| is_word(form)) {
+    for (at, form) in forms.iter().enumerate().filter(|it| is_word(it.1) && it.1.len() <= MAX_BYTES)
+    {
         let tally = tallies.entry(form.clone()).or_default();
         tally.count += 1;
         if at > 0 && is_word(&words[at - 1]) {
@@ -178,7 +146,7 @@ fn tally(pair: &Pair, tallies: &mut FxHashMap<String, Tally>) {
         }
         for link in pair.links.iter().filter(|link| link.target == at) {
             let lemma = pair.source.cell(Column::Lemma, link.source);
-            let word = &pair.source.words[link.source];
+            let word = &pair.source.words[link.source].to_lowercase();
             tally.translations.push(name(2, lemma.unwrap_or(start(word, SOURCE_STEM))));
             source_traits(pair, link.source, &mut traits);
         }
@@ -197,15 +165,15 @@ fn source_traits(Pair { source, arcs, .. }: &Pair, word: usize, traits: &mut Vec
         None => traits.push(name(4, &format!("{tag} {}", end(form, 1)))),
     }
     let Some(arcs) = arcs else { return };
-    traits.push(name(5, &arcs.relations[word]));
+    traits.push(name(5, main(&arcs.relations[word])));
     for dependent in (0..source.len()).filter(|&it| arcs.heads[it] == Head::Word(word)) {
         if matches!(source.tag(dependent), "ADP" | "AUX" | "DET" | "PART" | "PRON" | "SCONJ") {
-            traits.push(name(6, &source.words[dependent]));
+            traits.push(name(6, &source.words[dependent].to_lowercase()));
         }
     }
 }
 
 /// Never 0.
 fn name(template: u64, text: &str) -> u32 {
-    (cue(template, [hash::text(&text.to_lowercase())]) >> 32) as u32 | 1
+    (cue(template, [hash::text(text)]) >> 32) as u32 | 1
 }

@@ -2,8 +2,8 @@
 
 use super::inventory::values_of;
 use crate::morphology::Resources;
+use crate::morphology::edit::Edit;
 use crate::morphology::hash::{self, cue, end, start};
-use crate::morphology::lemmas::Edit;
 use treegraft_syntax::relations::main;
 use treegraft_syntax::{Column, Sentence};
 
@@ -27,12 +27,14 @@ pub struct Cues {
     pub tree: Vec<(u64, f32)>,
 }
 
+const LEN: f32 = 0.7;
+const UEDIT: f32 = 0.7;
 const FORM: f32 = 2.0;
 const LEMMA: f32 = 1.0;
 const SUFFIX: f32 = 1.0;
 const TSUFFIX: f32 = 0.7;
 const PREFIX: f32 = 0.7;
-const EDIT: f32 = 0.7;
+const EDIT: f32 = 1.3;
 const TRAITS: f32 = 0.5;
 const NEAR: f32 = 0.5;
 const NEARTAG: f32 = 0.5;
@@ -40,7 +42,7 @@ const NEAREND: f32 = 0.3;
 const REL: f32 = 0.7;
 const HEAD: f32 = 0.3;
 const CHILD: f32 = 0.5;
-const AGREE: f32 = 0.5;
+const AGREE: f32 = 0.3;
 const GRAM: f32 = 0.3;
 const TRANS: f32 = 0.5;
 const BIAS: f32 = 0.5;
@@ -68,7 +70,7 @@ impl Context<'_> {
         cues
     }
 
-    fn of_word(&self, Resources { words, lexicon }: &Resources, at: usize, cues: &mut Cues) {
+    fn of_word(&self, resources: &Resources, at: usize, cues: &mut Cues) {
         let (form, tag) = (self.forms[at].as_str(), self.tag(at));
         let Cues { shape, lexical, .. } = cues;
         let length = form.chars().count();
@@ -91,14 +93,18 @@ impl Context<'_> {
             shape.push((cue(5, [hash::text(&lemma)]), LEMMA));
             shape.push((cue(6, [hash::text(prefix.from), tag]), EDIT));
             shape.push((cue(7, [hash::text(suffix.from), tag]), EDIT));
+            shape.push((cue(23, [hash::text(suffix.from)]), UEDIT));
+            shape.push((cue(24, [hash::text(prefix.from), hash::text(prefix.to)]), UEDIT));
+            shape.push((cue(25, [u64::from(prefix.is_none()), u64::from(suffix.is_none())]), LEN));
             shape.push((cue(21, [hash::text(end(&lemma, 2)), tag]), LSUFFIX));
         }
-        for found in lexicon.matches(form).iter().take(1) {
-            let values = values_of(&found.entry.features);
-            let is_exact = u64::from(found.is_exact);
-            shape.extend(values.map(|value| (cue(19, [is_exact, hash::text(value)]), 2.0)));
+        let lemma = self.lemmas.get(at).map(|it| it.to_lowercase());
+        for (whose, spelling) in (0..).zip([Some(form), lemma.as_deref()].into_iter().flatten()) {
+            let entry = resources.background().entry(spelling, self.sentence.tag(at));
+            let values = entry.into_iter().flat_map(|(entry, _)| values_of(&entry.features));
+            shape.extend(values.map(|value| (cue(19, [whose, hash::text(value)]), 2.0)));
         }
-        let usage = words.usage(form);
+        let usage = resources.words.usage(form);
         shape.extend(usage.traits.iter().map(|&name| (cue(8, [name.into()]), TRAITS)));
         if usage.translation != 0 {
             shape.push((cue(9, [usage.translation.into()]), TRANS));

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 /// How many words the combinations that were never seen count as.
-const NOVELTY: f32 = 1.0;
+const NOVELTY: f32 = 3.0;
 /// How many words a value counts as with a tag that it was not seen with.
 const OTHER_TAGS: f32 = 0.3;
 
@@ -127,8 +127,8 @@ impl Paradigm {
         self.features.is_empty()
     }
 
-    /// The distribution for one score a value. The cell `unseen` counts once less.
-    pub fn distribution(&self, scores: &[f32], unseen: Option<&[u32]>) -> Distribution<'_> {
+    /// The distribution for one score a value.
+    pub fn distribution(&self, scores: &[f32]) -> Distribution<'_> {
         // Each feature's scores are shifted so that its free values sum to 1.
         let mut factors = vec![0.0; scores.len()];
         let mut values = Vec::with_capacity(self.features.len());
@@ -143,8 +143,7 @@ impl Paradigm {
             values.push(feature.iter().map(|it| it.1 * factors[it.0 as usize] as f32).collect());
         }
         let weight = |(cell, count): &(Vec<u32>, f32)| {
-            let count = libm::powf(count - f32::from(unseen == Some(cell)), POWER);
-            cell.iter().fold(f64::from(count), |weight, &value| weight * factors[value as usize])
+            cell.iter().fold(f64::from(*count), |weight, &value| weight * factors[value as usize])
         };
         let weights: Vec<f64> = self.cells.iter().map(weight).collect();
         let total = weights.iter().sum::<f64>() + f64::from(NOVELTY);
@@ -152,7 +151,6 @@ impl Paradigm {
         Distribution { paradigm: self, seen, free: (f64::from(NOVELTY) / total) as f32, values }
     }
 }
-const POWER: f32 = 1.0;
 
 impl Distribution<'_> {
     /// The likeliest cell, and its probability.
@@ -214,7 +212,7 @@ mod tests {
             }
         }
         let total: f32 = all.iter().map(|it| it.1).sum();
-        let distribution = paradigm.distribution(&scores, None);
+        let distribution = paradigm.distribution(&scores);
         let mut marginals = [0.0; 6];
         for (cell, weight) in &all {
             cell.iter().for_each(|&value| marginals[value as usize] += weight / total);

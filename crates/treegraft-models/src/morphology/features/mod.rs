@@ -19,15 +19,19 @@ use treegraft_kernels::learn::{position_of_hash, random};
 use treegraft_kernels::tensor::rows;
 use treegraft_syntax::Column;
 
-const PASSES: f32 = 10.0;
-const RATE: f32 = 0.3;
+/// Training reads about so many words, in so many passes.
+const READINGS: usize = 20_000;
+const PASSES: (usize, usize) = (4, 10);
+const RATE: f32 = 0.4;
 /// AdaGrad's sum of squares starts here, so that one example moves a weight little.
-const DAMPING: f32 = 0.3;
+const DAMPING: f32 = 2.0;
+/// A word whose values are all so nearly right teaches nothing.
+const NEGLIGIBLE: f32 = 0.01;
 /// How often training hides a word's own form, and its tree.
-const HIDE_FORM: f32 = 0.5;
+const HIDE_FORM: f32 = 0.4;
 const HIDE_TREE: f32 = 0.3;
 /// A form is learnt so often with the same tag and cell, and so many words are learnt in all.
-const MAX_REPEATS: f32 = 8.0;
+const MAX_REPEATS: usize = 30;
 const MAX_EXAMPLES: usize = 40_000;
 
 /// Gives a tagged word its features.
@@ -56,13 +60,13 @@ struct Example<'a> {
 
 impl FeatureClassifier {
     pub fn train(resources: &Resources, gold: &[Context]) -> Self {
-        let mut repeats: BTreeMap<(&str, &str, &str), f32> = BTreeMap::new();
+        let mut repeats: BTreeMap<(&str, &str, &str), usize> = BTreeMap::new();
         let mut words = Vec::new();
         for context in gold {
             for (at, form) in context.forms.iter().enumerate() {
                 let cell = context.sentence.cell(Column::Features, at).unwrap_or_default();
                 let count = repeats.entry((context.sentence.tag(at), form, cell)).or_default();
-                *count += 1.0;
+                *count += 1;
                 if *count <= MAX_REPEATS {
                     words.push((context, at, cell));
                 }
@@ -110,7 +114,7 @@ impl FeatureClassifier {
             example.cues.each_ref().map(|cues| self.rows(cues).collect::<Vec<_>>())
         };
         let mut order: Vec<_> = examples.iter().map(|example| (example, rows(example))).collect();
-        for pass in 0..PASSES as usize {
+        for pass in 0..(READINGS / examples.len().max(1)).clamp(PASSES.0, PASSES.1) {
             let mut random = random(1, &[pass]);
             order.shuffle(&mut random);
             for (Example { paradigm, cell, .. }, groups) in &order {
@@ -118,12 +122,11 @@ impl FeatureClassifier {
                 let rows = groups.iter().zip(shown).filter(|it| it.1).flat_map(|it| it.0);
                 let mut scores = vec![0.0; values];
                 self.add_scores(rows.clone().cloned(), &mut scores);
-                let distribution =
-                    paradigm.distribution(&scores, (!shown[1] && LOO > 0.0).then_some(cell));
+                let distribution = paradigm.distribution(&scores);
                 let mut errors = vec![0.0; values];
                 cell.iter().for_each(|&value| errors[value as usize] = 1.0);
                 distribution.subtract_from(&mut errors);
-                if errors.iter().all(|error| error.abs() < SMALL) {
+                if errors.iter().all(|error| error.abs() < NEGLIGIBLE) {
                     continue;
                 }
                 for (row, strength) in rows {
@@ -184,8 +187,8 @@ impl FeatureClassifier {
 
     fn best(&self, word: &Option<(&Paradigm, Vec<f32>)>) -> Cell {
         let Some((paradigm, scores)) = word else { return Cell::blank() };
-        let (values, confidence) = paradigm.distribution(scores, None).best();
-        Cell { value: self.inventory.write(&values), confidence }
+        let (values, probability) = paradigm.distribution(scores).best();
+        Cell::guessed(self.inventory.write(&values), probability)
     }
 
     /// Checks a classifier that was read from a file.
@@ -199,5 +202,3 @@ impl FeatureClassifier {
         is_sound.then_some(()).ok_or("the weights of the features do not fit together".into())
     }
 }
-const LOO: f32 = 1.0;
-const SMALL: f32 = 0.01;

@@ -1,21 +1,19 @@
-//! The lemmas and the changes of affix that the gold trees and the lexicon have shown.
+//! The lemmas that the gold trees and the lexicon have shown.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::edit::{Change, Edit, shared_start};
+use super::changes::Changes;
 use crate::lexicon::Lexicon;
+use crate::morphology::edit::shared_start;
 use crate::morphology::hash::{self, cue, end, start};
 use crate::morphology::word_list::WordList;
 
 /// How many lemmas on each side of a word's place in the alphabet are tried.
-const NEIGHBOURS: usize = 3;
-/// A change is counted by the word's tag, and then by up to so many letters at that edge.
-const CONTEXT: usize = 5;
-/// How many forms the coarser context counts as.
-const SMOOTHING: f32 = 1.5;
+const NEIGHBOURS: usize = 2;
+/// So many forms of the corpus are matched with the lexicon, and a match counts if it is so sure.
+const MAX_MATCHED: usize = 8_000;
+const SURE_MATCH: f32 = 0.6;
 
 /// A form of the gold trees with one of its analyses.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -31,109 +29,98 @@ pub struct Reading {
 /// What is known of a lemma.
 #[derive(Clone, Debug, Default)]
 pub struct Lemma {
-    /// The readings that have it: the hashes of their forms and tags, and their translations.
-    pub readings: Vec<(u64, u64, u32)>,
-    /// The hash of the tag of each entry that has it.
-    pub entries: Vec<u64>,
-    /// How the lexicon, or else a tree, writes it.
+    /// How it is written.
     pub spelling: String,
+    pub uses: Vec<Use>,
 }
 
-/// Indexes of the readings and the lexicon. Everything is in lower case.
+/// A form that has some lemma, in hashes.
+#[derive(Clone, Copy, Debug)]
+pub struct Use {
+    pub form: u64,
+    pub tag: u64,
+    pub translation: u32,
+}
+
+/// An index of the lemmas of the trees, or of those of the lexicon. Keys are in lower case.
 #[derive(Clone, Debug, Default)]
 pub struct Known {
     pub lemmas: FxHashMap<String, Lemma>,
+    pub changes: Changes,
+    /// The hashes of the forms that have another lemma.
+    pub inflected: FxHashSet<u64>,
     /// Sorted: each lemma under itself, and under itself without its first letter.
     alphabet: Vec<(String, String)>,
-    /// What each prefix and each suffix has become.
-    pub prefixes: BTreeMap<String, Vec<String>>,
-    pub suffixes: BTreeMap<String, Vec<String>>,
-    /// How many readings have each context, and each change in each context.
-    counts: FxHashMap<u64, f32>,
-}
-
-/// The contexts of the two edges of a form, the coarsest first.
-pub struct Contexts([Vec<u64>; 2]);
-
-impl Contexts {
-    pub fn of(form: &str, tag: u64) -> Self {
-        Self([(0, start as fn(&str, usize) -> &str), (1, end)].map(|(side, edge)| {
-            let lengths = 1..=form.chars().count().min(CONTEXT);
-            let letters = lengths.map(|length| cue(side, [tag, hash::text(edge(form, length))]));
-            [cue(side, []), cue(side, [tag])].into_iter().chain(letters).collect()
-        }))
-    }
+    /// How many lemmas of each tag have each ending.
+    endings: FxHashMap<u64, f32>,
 }
 
 impl Known {
-    pub fn new(readings: &[Reading], lexicon: &Lexicon, words: &WordList) -> Self {
+    pub fn of_trees(readings: &[Reading], words: &WordList) -> Self {
         let mut known = Self::default();
-        for entry in lexicon.entries() {
-            known.lemma(&entry.lemma).entries.push(hash::text(&entry.upos));
-        }
         for Reading { form, tag, lemma, .. } in readings {
-            let (tag, translation) = (hash::text(tag), words.usage(form).translation);
-            known.lemma(lemma).readings.push((hash::text(form), tag, translation));
-            known.add_edit(form, tag, &lemma.to_lowercase());
-        }
-        for lemma in known.lemmas.keys() {
-            let tail = &lemma[start(lemma, 1).len()..];
-            known.alphabet.extend([lemma.as_str(), tail].map(|key| (key.into(), lemma.clone())));
+            known.add(lemma, form, tag, words);
+            known.changes.add(form, &lemma.to_lowercase());
         }
         known.alphabet.sort_unstable();
         known
     }
 
-    fn lemma(&mut self, spelling: &str) -> &mut Lemma {
-        let new = || Lemma { spelling: spelling.into(), ..Lemma::default() };
-        self.lemmas.entry(spelling.to_lowercase()).or_insert_with(new)
-    }
-
-    fn add_edit(&mut self, form: &str, tag: u64, lemma: &str) {
-        let edit = Edit::between(form, lemma);
-        for (contexts, change) in Contexts::of(form, tag).0.iter().zip([edit.prefix, edit.suffix]) {
-            let change = name(change);
-            for key in contexts.iter().flat_map(|&context| [context, cue(2, [context, change])]) {
-                *self.counts.entry(key).or_default() += 1.0;
+    /// The forms of the corpus that it matches show how words that it lacks are inflected.
+    pub fn of_lexicon(lexicon: &Lexicon, words: &WordList) -> Self {
+        let mut known = Self::default();
+        if lexicon.is_empty() {
+            return known;
+        }
+        for entry in lexicon.entries() {
+            known.add(&entry.lemma, &entry.spelling().to_lowercase(), &entry.upos, words);
+        }
+        for form in words.sample(MAX_MATCHED) {
+            if let Some(found) =
+                lexicon.matches(form).first().filter(|it| it.probability > SURE_MATCH)
+            {
+                known.changes.add(form, &found.entry.lemma.to_lowercase());
             }
         }
-        // A lemma that shares next to nothing with its form shows no rule.
-        if edit.stem.chars().count() < 2 {
-            return;
-        }
-        for (rules, change) in
-            [(&mut self.prefixes, edit.prefix), (&mut self.suffixes, edit.suffix)]
-        {
-            let results = rules.entry(change.from.into()).or_default();
-            if !change.is_none() && !results.iter().any(|to| to == change.to) {
-                results.push(change.to.into());
-            }
-        }
+        known.alphabet.sort_unstable();
+        known
     }
 
-    /// For the prefix and the suffix of an edit: how likely that change is in these contexts, and
-    /// how often it was seen. The reading that made the edit `own` is left out of the counts.
-    pub fn likelihood(
-        &self,
-        contexts: &Contexts,
-        edit: &Edit,
-        own: Option<&Edit>,
-    ) -> [(f32, f32); 2] {
-        let sides =
-            [(edit.prefix, own.map(|it| it.prefix)), (edit.suffix, own.map(|it| it.suffix))];
-        [0, 1].map(|side| {
-            let ((change, own), contexts) = (sides[side], &contexts.0[side]);
-            let count =
-                |key, is_own| self.counts.get(&key).map_or(0.0, |it| it - f32::from(is_own));
-            let name = name(change);
-            let seen = |context| count(cue(2, [context, name]), own == Some(change));
-            let likelihood =
-                contexts.iter().fold(f32::from(change.is_none()), |coarser, &context| {
-                    (seen(context) + SMOOTHING * coarser)
-                        / (count(context, own.is_some()) + SMOOTHING)
-                });
-            (likelihood, seen(contexts[0]))
-        })
+    fn add(&mut self, spelling: &str, form: &str, tag: &str, words: &WordList) {
+        let (key, tag) = (spelling.to_lowercase(), hash::text(tag));
+        let lemma = self.lemmas.entry(key.clone()).or_default();
+        if lemma.uses.is_empty() {
+            let tail = &key[start(&key, 1).len()..];
+            self.alphabet.extend([&key, tail].map(|it| (it.into(), key.clone())));
+        }
+        if lemma.uses.is_empty() || spelling == key {
+            lemma.spelling = spelling.into();
+        }
+        if lemma.uses.iter().all(|it| it.tag != tag) {
+            endings(&key, tag)
+                .into_iter()
+                .for_each(|it| *self.endings.entry(it).or_default() += 1.0);
+        }
+        if form != key {
+            self.inflected.insert(hash::text(form));
+        }
+        lemma.uses.push(Use {
+            form: hash::text(form),
+            tag,
+            translation: words.usage(form).translation,
+        });
+    }
+
+    /// How many of a tag's lemmas end as this one does, on a logarithmic scale up to 0. With
+    /// `is_own` it leaves this one out.
+    pub fn typicality(&self, lemma: &str, tag: u64, is_own: bool) -> f32 {
+        if self.lemmas.is_empty() {
+            return 0.0;
+        }
+        let count = |key| self.endings.get(&key).map_or(0.0, |it| it - f32::from(is_own));
+        let [all, two, three] = endings(lemma, tag).map(count);
+        let share = |count: f32| (count + 0.3 + all / 300.0) / (all + 1.0);
+        libm::logf(share(two) * share(three)) / 3.0
     }
 
     /// The lemmas that start most like `text`, perhaps after their first letter.
@@ -145,7 +132,6 @@ impl Known {
     }
 }
 
-/// The hash of a change.
-pub fn name(change: Change) -> u64 {
-    cue(3, [hash::text(change.from), hash::text(change.to)])
+fn endings(lemma: &str, tag: u64) -> [u64; 3] {
+    [0, 2, 3].map(|length| cue(length as u64, [tag, hash::text(end(lemma, length))]))
 }

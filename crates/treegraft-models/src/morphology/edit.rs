@@ -1,7 +1,16 @@
 //! How a form becomes its lemma: what changes before and after the stem that they share.
 
+use super::hash::{self, cue};
+
+/// The end of a word that an affix is at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Edge {
+    Start,
+    End,
+}
+
 /// One affix that gives way to another. Either may be empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Change<'a> {
     pub from: &'a str,
     pub to: &'a str,
@@ -15,13 +24,39 @@ pub struct Edit<'a> {
     pub suffix: Change<'a>,
 }
 
+impl Edge {
+    pub const BOTH: [Self; 2] = [Self::Start, Self::End];
+
+    /// So many letters at this edge of a word.
+    pub fn of(self, word: &str, letters: usize) -> &str {
+        match self {
+            Self::Start => hash::start(word, letters),
+            Self::End => hash::end(word, letters),
+        }
+    }
+}
+
 impl Change<'_> {
+    /// Its hash.
+    pub fn name(self, edge: Edge) -> u64 {
+        cue(edge as u64, [hash::text(self.from), hash::text(self.to)])
+    }
+
     pub fn is_none(self) -> bool {
         self.from.is_empty() && self.to.is_empty()
     }
 }
 
 impl<'a> Edit<'a> {
+    pub fn changes(&self) -> [(Edge, Change<'a>); 2] {
+        [(Edge::Start, self.prefix), (Edge::End, self.suffix)]
+    }
+
+    /// A lemma that shares next to nothing with its form shows no rule.
+    pub fn is_regular(&self) -> bool {
+        self.stem.chars().count() >= 2
+    }
+
     /// Of equally long stems it takes the first.
     pub fn between(form: &'a str, lemma: &'a str) -> Self {
         let (mut in_form, mut in_lemma, mut length) = (0, 0, 0);
