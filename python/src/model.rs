@@ -28,7 +28,9 @@ impl Model {
 
     fn save(&self, call: &Bound<'_, Call>, path: PathBuf) -> PyResult<()> {
         let model = self.0.clone();
-        watch(call, move |_| model.save(path))
+        watch(call, move |controls| {
+            model.save_to(treegraft::OutputFile::create(path, &[""; 0])?.observed(controls))
+        })
     }
 
     fn tokenize(&self, py: Python<'_>, text: &str) -> PyResult<Vec<String>> {

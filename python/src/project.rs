@@ -167,18 +167,70 @@ impl Project {
         call: &Bound<'_, Call>,
         file: PathBuf,
         encoding: Option<String>,
+        annotator: Option<String>,
+        as_is: bool,
+        settle: bool,
     ) -> PyResult<Json> {
-        self.open(call, Access::Read, move |project| {
-            let done = project.correct(file, encoding.as_deref())?;
+        let mut request = treegraft::Correct::new(file);
+        (request.encoding, request.as_is, request.settle) = (encoding, as_is, settle);
+        let path = self.0.clone();
+        watch(call, move |controls| {
+            let mut project = treegraft::Project::open_with(path, Access::Read, controls.clone())?;
+            if let Some(name) = annotator {
+                project = project.with_annotator(&name)?;
+            }
+            let done = project.correct_with(&request)?;
+            for rule in &done.broken {
+                let (message, name) = (&rule.violation.message, &rule.violation.rule);
+                controls.note(&format!(
+                    "sentence {} is kept as a draft: {message} ({name})",
+                    rule.sentence
+                ));
+            }
             let report = json!({
                 "stored": done.stored,
+                "new": done.new,
+                "changed": done.changed,
                 "unchanged": done.unchanged,
+                "outdated": done.outdated,
+                "untouched": done.untouched,
                 "new_sentences": done.new_sentences,
                 "partial": done.partial,
                 "as_guessed": done.as_guessed,
+                "mended": done.mended,
                 "drafts": done.drafts,
+                "disagreements": done.disagreements,
+                "settled": done.settled,
             });
             Ok(report.to_string())
+        })
+    }
+
+    fn undo(&self, call: &Bound<'_, Call>) -> PyResult<Json> {
+        let undone = self.open(call, Access::Read, treegraft::Project::undo_corrections)?;
+        let treegraft::Undone { command, stored_at, restored, kept, .. } = undone;
+        let report =
+            json!({"command": command, "stored_at": stored_at, "restored": restored, "kept": kept});
+        Ok(report.to_string())
+    }
+
+    fn annotators(&self, call: &Bound<'_, Call>) -> PyResult<Vec<String>> {
+        self.open(call, Access::Read, treegraft::Project::annotators)
+    }
+
+    fn compare(&self, call: &Bound<'_, Call>, first: String, second: String) -> PyResult<Json> {
+        self.open(call, Access::Read, move |project| {
+            Ok(json!(project.compare(&first, &second)?).to_string())
+        })
+    }
+
+    fn learnt_corrections(
+        &self,
+        call: &Bound<'_, Call>,
+        run: Option<String>,
+    ) -> PyResult<Option<(usize, usize)>> {
+        self.open(call, Access::Read, move |project| {
+            Ok(project.learnt_corrections(run.as_deref())?.map(|it| (it.learnt, it.too_late)))
         })
     }
 

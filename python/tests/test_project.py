@@ -95,7 +95,7 @@ def test_corrections_are_stored_and_learnt_from(project: Project) -> None:
     first, second = project.suggest(2)
     first.edit(1, upos="INTJ", lemma="ay")
     [tokens] = conllu.parse(str(second))
-    assert project.correct([first, tokens])["stored"] == 2
+    assert project.correct([first, tokens], as_is=True)["stored"] == 2
     stored = {it.text: it for it in Sentence.read(project.export("corrections"))}
     assert stored[first.text].words[0][2:4] == ("ay", "INTJ")
 
@@ -103,6 +103,24 @@ def test_corrections_are_stored_and_learnt_from(project: Project) -> None:
     assert Path("after.model").read_bytes() != Path("before.model").read_bytes()
     project.remove_correction(first.metadata["sent_id"])
     assert project.correction_summary()["accepted"] == 1
+
+
+def test_two_annotators_are_compared_and_settled(project: Project) -> None:
+    [tree] = project.suggest(1)
+    with pytest.raises(InputError, match="no guess"):
+        project.correct(tree)
+    for name in ["awa", "bo"]:
+        tree.edit(1, lemma=name)
+        report = project.correct(tree, annotator=name)
+    assert (report["new"], report["disagreements"]) == (1, 1)
+    assert project.annotators() == ["awa", "bo"]
+    [difference] = project.compare("awa", "bo")["differences"]
+    assert (difference["column"], difference["values"]) == ("lemma", ["awa", "bo"])
+
+    assert project.correct(tree, annotator="bo", settle=True)["settled"] == 1
+    assert project.learnt_corrections() == {"learnt": 0, "too_late": 1}
+    assert project.undo()["restored"] == 1
+    assert project.export("corrections") == ""
 
 
 def test_own_text_is_suggested_under_its_ids(project: Project) -> None:
@@ -116,7 +134,7 @@ def test_own_text_is_suggested_under_its_ids(project: Project) -> None:
 
 def test_a_pickled_parse_is_not_taken_for_the_first_pair(project: Project) -> None:
     sentence = pickle.loads(pickle.dumps(project.model().parse("El perro verde duerme.")))
-    assert project.correct(sentence)["new_sentences"] == 1
+    assert project.correct(sentence, as_is=True)["new_sentences"] == 1
 
 
 def test_a_cycle_is_refused_and_nothing_is_stored(project: Project) -> None:

@@ -1,6 +1,7 @@
 """Projects: adding corpora, running, correcting and reading the results."""
 
 import json
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -184,13 +185,44 @@ class Project:
         with watched() as call:
             return sentences(self._project.suggest(call, count, corpus, run))
 
-    def correct(self, trees: Trees, *, encoding: str | None = None) -> dict[str, int]:
+    def correct(
+        self,
+        trees: Trees,
+        *,
+        encoding: str | None = None,
+        annotator: str | None = None,
+        as_is: bool = False,
+        settle: bool = False,
+    ) -> dict[str, int]:
         """Store trees as checked, all or none, and count what became of them.
 
         `trees` is a file, a Sentence, or a list of Sentences, strings or `conllu` token lists.
+        `as_is` takes untouched guesses, and other schemes than UD. `settle` makes these trees
+        count, in place of other annotators' that differ.
         """
         with trees_file(trees) as file, watched() as call:
-            return loads(self._project.correct(call, file, encoding))
+            return loads(self._project.correct(call, file, encoding, annotator, as_is, settle))
+
+    def undo(self) -> dict[str, Any]:
+        """Take back the latest `correct` or `rewrite`, and count the trees that are `restored`."""
+        with watched() as call:
+            return loads(self._project.undo(call))
+
+    def annotators(self) -> list[str]:
+        """Everyone who has a tree."""
+        with watched() as call:
+            return self._project.annotators(call)
+
+    def compare(self, first: File, second: File) -> dict[str, Any]:
+        """The `agreement` and `differences` of two annotators or CoNLL-U files."""
+        with watched() as call:
+            return loads(self._project.compare(call, os.fspath(first), os.fspath(second)))
+
+    def learnt_corrections(self, run: str | None = None) -> dict[str, int] | None:
+        """How many corrections a run has `learnt` from, and how many came `too_late` for it."""
+        with watched() as call:
+            counts = self._project.learnt_corrections(call, run)
+        return None if counts is None else {"learnt": counts[0], "too_late": counts[1]}
 
     def correction_summary(self) -> dict[str, Any]:
         """How many corrections are `accepted` and `drafts`, and the `estimate` of LAS from them."""

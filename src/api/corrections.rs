@@ -6,12 +6,14 @@ use std::path::Path;
 
 use super::ud::UdSentence;
 use super::{PairId, Project};
+use crate::store::{run_inputs, runs};
 use crate::workbench::edit::Edit;
 use crate::workbench::lists::{self, Listed};
 use crate::{Error, Result};
 
 pub use crate::store::checked::Checked;
 pub use crate::store::corrections::CorrectionState;
+pub use crate::store::run_inputs::LearntCorrections;
 pub use crate::workbench::batch::{BrokenRule, Corrected, Undone};
 pub use crate::workbench::compare::{Agreement, Comparison, Difference};
 pub use crate::workbench::edit::{Correction, PastCorrection};
@@ -102,6 +104,12 @@ impl Project {
     /// that of a CoNLL-U file.
     pub fn compare(&self, first: &str, second: &str) -> Result<Comparison> {
         self.inner.compare([first, second])
+    }
+
+    /// How many corrections a run learnt from, and how many came too late. There is no count for a
+    /// method that learns from none, or for a run of an earlier release.
+    pub fn learnt_corrections(&self, run: Option<&str>) -> Result<Option<LearntCorrections>> {
+        self.inner.store.snapshot(|db| run_inputs::learnt(db, runs::chosen(db, run)?.id))
     }
 
     /// Makes `sentence` the tree that counts for a pair, in place of any that differ.

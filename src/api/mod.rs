@@ -17,7 +17,7 @@ pub use builders::{Corpus, Run};
 pub use corrections::{
     Agreement, AnnotatedTree, BrokenRule, Checked, Comparison, Correct, Corrected,
     CorrectedSentence, Correction, CorrectionState, CorrectionSummary, Difference, Disagreement,
-    Estimate, PastCorrection, Suggest, Undone,
+    Estimate, LearntCorrections, PastCorrection, Suggest, Undone,
 };
 pub use files::{OutputFile, is_standard_stream, refuse_shared_stdin};
 pub use model::{Model, Parse};

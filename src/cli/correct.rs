@@ -112,6 +112,23 @@ fn write_report(out: &mut impl Write, report: &Corrected, file: &Path) -> Result
     Ok(())
 }
 
+/// Says how many corrections a run learnt from, and which it could not.
+pub fn write_learnt(out: &mut impl Write, project: &api::Project, run: &str) -> Result<()> {
+    let Some(api::LearntCorrections { learnt, too_late }) =
+        project.learnt_corrections(Some(run))?
+    else {
+        return Ok(());
+    };
+    if learnt + too_late > 0 {
+        let noun = if learnt == 1 { "correction" } else { "corrections" };
+        writeln!(out, "Learnt from {learnt} {noun}; {too_late} came too late for this run")?;
+    }
+    if let disputed @ 1.. = project.disagreement_count()? {
+        writeln!(out, "Sentences that were left out, since annotators disagree: {disputed}")?;
+    }
+    Ok(())
+}
+
 /// Says how many corrections there are and what they tell, if there are any.
 pub fn write_summary(out: &mut impl Write, summary: &CorrectionSummary) -> Result<()> {
     let CorrectionSummary { accepted, drafts, estimate } = *summary;

@@ -56,6 +56,7 @@ impl Run {
                     writeln!(out, "{}", eval::line(score))?;
                 }
             }
+            correct::write_learnt(&mut out, project, &name)?;
             correct::write_summary(&mut out, &project.correction_summary()?)?;
             let method = project.latest_job()?.and_then(|job| job.settings.method);
             let steps = next_steps(global, &name, method.as_deref());

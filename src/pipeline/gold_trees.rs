@@ -9,7 +9,7 @@ use crate::project::Project;
 use crate::resources::treebank::{self, Treebank};
 use crate::resources::ud_release;
 use crate::store::Db;
-use crate::store::corrections::{self, Annotation, CorrectionState, TreeKind};
+use crate::store::corrections::{self, Annotation, CorrectionId, CorrectionState, TreeKind};
 use crate::{Error, Result};
 use treegraft_formats::{Format, Input, conllu};
 use treegraft_models::tagger::adapt::PartlyTagged;
@@ -21,6 +21,10 @@ pub struct GoldTrees {
     pub trees: Vec<Annotation>,
     /// How many came from files.
     from_files: usize,
+    /// The kind of tree, if the method learns from any.
+    pub kind: Option<TreeKind>,
+    /// The revision of each correction.
+    pub revisions: Vec<(CorrectionId, usize)>,
 }
 
 impl GoldTrees {
@@ -45,7 +49,13 @@ impl GoldTrees {
             Format::Brackets => [TreeKind::Phrases, TreeKind::Arcs],
             _ => [TreeKind::Arcs, TreeKind::Phrases],
         };
-        let corrected = accepted(&*project.store.read()?, kind)?;
+        let (corrected, revisions) = project.store.snapshot(|db| {
+            let revisions = corrections::in_state(db, kind, CorrectionState::Accepted)?;
+            Ok((
+                accepted(db, kind)?,
+                revisions.iter().map(|it| (it.correction, it.number)).collect(),
+            ))
+        })?;
         if let unread @ 1.. = accepted(&*project.store.read()?, other)?.len() {
             controls.note(&format!(
                 "corrections of the other kind of tree, which {name} cannot learn from: {unread}"
@@ -61,7 +71,7 @@ impl GoldTrees {
             let advice = "--treebank FILE, or corrections";
             return Err(Error::Usage(format!("--method {name} needs gold trees: {advice}")));
         }
-        Ok(Self { trees, from_files })
+        Ok(Self { trees, from_files, kind: Some(kind), revisions })
     }
 
     /// Takes the project's `--treebank` out of a job whose method cannot learn from such trees.

@@ -1,5 +1,7 @@
 //! `add`, `align` and `run`: each takes a project through a part of the [`order`].
 
+use std::path::Path;
+
 use super::context::Context;
 use super::encoder;
 use super::gold_trees::GoldTrees;
@@ -9,8 +11,10 @@ use super::papers::dpa;
 use crate::engine::run_log::RunLog;
 use crate::job::{Choice, Job, Method, Task};
 use crate::project::Project;
+use crate::store::digest;
 use crate::store::kind::Kind;
 use crate::store::layers::{self, Layer, Layers};
+use crate::store::run_inputs::{self, Input, RunInputs};
 use crate::store::skips::{self, Usage};
 use crate::store::{corpora, inspection, runs};
 use crate::{Error, Result};
@@ -113,12 +117,14 @@ impl Project {
             ));
         }
 
+        let told = told(&context)?;
         let (taken, left) = order::cut(&steps, &job);
         take(&mut context, &materials.select(taken))?;
         let parser = context.parser.filter(|_| materials.select(left).is_empty());
         if let (Some(parser), Some(log)) = (&parser, context.engine.log.take()) {
             self.store.write(|db| {
                 log.finish(db, parser.id, context.tagger.map(|stage| stage.id))?;
+                run_inputs::set(db, runs::chosen(db, Some(&name))?.id, &told)?;
                 inspection::record_gold(db, runs::chosen(db, Some(&name))?.id, &learnt)?;
                 let kept = default_run.filter(|_| context.task == Task::Sweep);
                 kept.map_or(Ok(()), |run| runs::make_latest(db, run.id))
@@ -140,6 +146,19 @@ fn take(context: &mut Context<'_>, steps: &[Step]) -> Result<()> {
         (step.declare)(context)?;
     }
     Ok(())
+}
+
+/// What the run is told beside its corpora, as it is now.
+fn told(context: &Context<'_>) -> Result<RunInputs> {
+    let mut files = Vec::new();
+    for (flag, value) in context.job.flags() {
+        if ["hints", "lexicon", "treebank", "related-treebank"].contains(&flag) {
+            let path = Path::new(&value);
+            let digest = if path.is_file() { digest::file_digest(path)? } else { String::new() };
+            files.push(Input { role: flag.into(), path: path.display().to_string(), digest });
+        }
+    }
+    Ok(RunInputs { kind: context.gold.kind, corrections: context.gold.revisions.clone(), files })
 }
 
 /// Takes the steps `first`, and then gives the corpora links that they keep, the encoder's too.

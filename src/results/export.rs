@@ -49,6 +49,8 @@ pub enum Item {
     Disagreements,
     /// The checked trees as a folder that UD would take; in the library, `Project::release`
     Release,
+    /// The corrections that a run learnt from, as they were then
+    Learnt,
 }
 
 /// All that an `export` command asks for.
@@ -92,6 +94,10 @@ impl Project {
             Item::Target => self.export_words(&chosen()?, Side::Target, out),
             Item::SourceTrees => self.export_source_trees(&chosen()?, out),
             Item::Corrections => self.export_corrections(Listed::Checked, run, corpus, out),
+            Item::Learnt => {
+                let learner = runs::chosen(&*self.store.read()?, run)?;
+                self.export_corrections(Listed::LearntBy(learner.id), run, corpus, out)
+            }
             Item::Drafts => self.export_corrections(Listed::Drafts, run, corpus, out),
             Item::Disagreements => self.export_corrections(Listed::Disputed, run, corpus, out),
             Item::Release => {
@@ -288,6 +294,7 @@ impl Choice for Item {
         (Self::Tags, "tags", "The target's words and tags, as CoNLL-U"),
         (Self::Hints, "hints", "What an arcs run guessed of the target's grammar, for `--hints`"),
         (Self::Corrections, "corrections", "The accepted corrections, as CoNLL-U or brackets"),
+        (Self::Learnt, "learnt", "The corrections that a run learnt from, as they were then"),
         (Self::Drafts, "drafts", "The corrections that are not accepted yet"),
         (
             Self::Disagreements,

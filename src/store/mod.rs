@@ -39,6 +39,7 @@ pub mod records;
 pub mod releases;
 pub mod removal;
 pub mod revisions;
+pub mod run_inputs;
 pub mod runs;
 pub mod scores;
 pub mod sent_ids;

@@ -7,6 +7,7 @@ use super::grid::Grid;
 use super::plot::{Mark, Plot, Series};
 use super::wording::{count, duration, quoted};
 use crate::Result;
+use crate::api::LearntCorrections;
 use crate::api::browse::{Layer, Progress, Provenance, Run, Scope, Snapshot, StoredScore, rounded};
 use crate::api::eval::bootstrap;
 use crate::api::{PairId, Query, Table};
@@ -32,6 +33,9 @@ pub struct Summary {
     settings: Grid,
     inputs: Grid,
     commands: Vec<String>,
+    corrections: Option<LearntCorrections>,
+    /// The command that writes the corrections which `commands` read.
+    export: Option<String>,
 }
 
 impl askama::filters::HtmlSafe for Summary {}
@@ -63,6 +67,8 @@ impl Summary {
             stages: grid("stages", stage_table(&stages)),
             settings: grid("settings", named("settings")?),
             inputs: grid("inputs", input_table(&provenance)),
+            corrections: provenance.corrections.filter(|it| it.learnt + it.too_late > 0),
+            export: provenance.export.as_deref().map(command_line),
             commands: commands(&run.name, provenance, &scores),
             confidences,
         })
@@ -171,10 +177,11 @@ fn commands(run: &str, provenance: Provenance, scores: &[StoredScore]) -> Vec<St
         command.extend(flag.map(String::from));
         commands.push(command);
     }
-    let line = |words: &Vec<String>| {
-        words.iter().fold("treegraft".to_owned(), |line, word| line + " " + &quoted(word))
-    };
-    commands.iter().map(line).collect()
+    commands.iter().map(|words| command_line(words)).collect()
+}
+
+fn command_line(words: &[String]) -> String {
+    words.iter().fold("treegraft".to_owned(), |line, word| line + " " + &quoted(word))
 }
 
 /// Plots the first column of `errors-by-length` against its last.

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::project::Project;
 use crate::store::corrections::{self, Annotation, CorrectionId, CorrectionState, TreeKind};
 use crate::store::revisions::{Revision, Verdict};
-use crate::store::{Db, PairId, corpora, languages, sent_ids, sentences};
+use crate::store::{Db, PairId, RunId, corpora, languages, run_inputs, sent_ids, sentences};
 use treegraft_syntax::ud::UdSentence;
 
 /// One annotator's tree.
@@ -65,6 +65,8 @@ pub enum Listed<'a> {
     Disputed,
     /// All that this annotator accepted, whether or not it counts.
     By(&'a str),
+    /// Those that this run learnt from, as they were then.
+    LearntBy(RunId),
 }
 
 impl Project {
@@ -140,6 +142,10 @@ impl Project {
                 if tree.is_signed {
                     sentence.set_comment("annotator", &tree.annotator);
                 }
+                // The pairs of another project may be numbered otherwise.
+                if matches!(listed, Listed::LearntBy(_)) && pair.is_some() {
+                    ["pair", "sent_id"].into_iter().for_each(|key| sentence.remove_comment(key));
+                }
                 if tree.state == CorrectionState::Draft {
                     sentence.set_comment("checked", "no");
                 }
@@ -188,6 +194,14 @@ fn list(db: &Db, kind: TreeKind, listed: Listed<'_>) -> Result<Vec<(Revision, Op
             .extend(order.into_iter().filter_map(|(id, pair)| Some((accepted.remove(&id)?, pair))));
         return Ok(trees);
     }
+    if let Listed::LearntBy(run) = listed {
+        for (id, pair) in order {
+            let Some(number) = run_inputs::revision(db, run, id)? else { continue };
+            let mut history = History::of(db, Some(id), kind)?.0.into_iter();
+            trees.extend(history.find(|tree| tree.number == number).map(|tree| (tree, pair)));
+        }
+        return Ok(trees);
+    }
     let disputed = corrections::disputed(db, kind)?;
     for (id, pair) in order {
         let is_listed = |tree: &&Revision| match listed {
@@ -232,7 +246,7 @@ fn named(db: &Db, guesses: &Guesses, tree: &Revision, pair: Option<PairId>) -> R
 
 fn alone(db: &Db, id: CorrectionId, tree: &UdSentence) -> Result<UdSentence> {
     let mut sentence = tree.clone();
-    sentence.set_sent_id(&sent_ids::of_correction(db, id)?);
+    sentence.set_comment("sent_id", &sent_ids::of_correction(db, id)?);
     sentence.set_comment("text", &tree.text());
     Ok(sentence)
 }

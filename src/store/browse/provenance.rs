@@ -6,21 +6,14 @@ use crate::Result;
 use crate::store::json::from_json;
 use crate::store::kind::Kind;
 use crate::store::layers::{self, Layer, Layers};
+use crate::store::run_inputs::{self, Input, LearntCorrections};
 use crate::store::runs::{self, Run};
 use crate::store::{Db, StageId, select};
 
 type Object = Map<String, Value>;
 
-/// A file that a run read.
-#[derive(Clone, Debug)]
-pub struct Input {
-    /// The flag that names it, without dashes.
-    pub role: String,
-    /// Where it was. For a model, whose path is not kept, the word that stands for it in the command.
-    pub path: String,
-    /// A hash of its content.
-    pub digest: String,
-}
+/// The file that `export learnt` is to write, for the commands to read.
+const LEARNT: &str = "learnt-trees";
 
 /// How to make a run again in an empty project.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +22,10 @@ pub struct Provenance {
     pub inputs: Vec<Input>,
     /// The arguments of each call of `treegraft`.
     pub commands: Vec<Vec<String>>,
+    /// The call that gets the corrections for those out of this project, if it learnt from any.
+    pub export: Option<Vec<String>>,
+    /// How many corrections it learnt from.
+    pub corrections: Option<LearntCorrections>,
 }
 
 /// A row of `imports`.
@@ -50,6 +47,13 @@ impl Provenance {
                     .commands
                     .push([vec!["add".into()], import.arguments, vec![named]].concat());
             }
+        }
+        provenance.inputs.extend(run_inputs::files(db, run.id)?);
+        provenance.corrections = run_inputs::learnt(db, run.id)?;
+        if provenance.corrections.is_some_and(|corrections| corrections.learnt > 0) {
+            let export = ["export", "learnt", &format!("--run={}", run.name), "-o", LEARNT];
+            provenance.export = Some(export.map(String::from).into());
+            provenance.commands.push(["correct", LEARNT, "--as-is"].map(String::from).into());
         }
         let mut settings: Object = from_json(&run.request.settings)?;
         for stage in runs::stages(db, run.id)? {

@@ -3,6 +3,7 @@
 mod annotators;
 mod files;
 mod learning;
+mod runs;
 mod sentences;
 mod validity;
 

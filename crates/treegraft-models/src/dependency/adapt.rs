@@ -90,7 +90,10 @@ impl ArcParser {
         let gold = lift_crossing_arcs(gold);
 
         let used = commonest(gold.iter().flat_map(|(_, known)| known.relations()), MAX_RELATIONS);
-        self.is_ud &= used.iter().all(|(name, _)| relations::index(unmarked(name)).is_some());
+        // Only another scheme, and no odd label, turns off the rules of UD.
+        let arcs = || gold.iter().flat_map(|(_, known)| known.relations());
+        let odd = arcs().filter(|name| relations::index(unmarked(name)).is_none()).count();
+        self.is_ud &= 4 * odd <= arcs().count();
         self.scorer.extend(&mut self.weights, used.into_iter().map(|(name, _)| name));
 
         let passes = wanted / gold.len().max(1) as f32;

@@ -65,7 +65,9 @@ impl ArcParser {
             encoder.add_pretrained(&mut weights, pretrained, random);
             tagger = Some(TagLayer::new(&mut weights, encoder.width(), sentences, random));
         }
-        let is_ud = relations.iter().all(|name| relations::index(unmarked(name)).is_some());
+        // A few odd labels leave the rules in force for the others.
+        let odd = relations.iter().filter(|name| relations::index(unmarked(name)).is_none());
+        let is_ud = 4 * odd.count() <= relations.len();
         let scorer = Scorer::new(&mut weights, encoder.width(), relations, random);
         Self { weights, encoder, scorer, is_ud, tagger, subtypes: Subtypes::default() }
     }
