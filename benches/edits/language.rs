@@ -121,7 +121,9 @@ impl<'a> Language<'a> {
         next()?;
         self.write("one.conllu", &read(&self.path("next.conllu"))?[..1])?;
         let start = Instant::now();
-        project.correct(self.path("one.conllu"), None)?;
+        let mut gold = treegraft::Correct::new(self.path("one.conllu"));
+        gold.as_is = true;
+        project.correct_with(&gold)?;
         next()?;
         Ok(start.elapsed().as_secs_f64() * 1000.0)
     }

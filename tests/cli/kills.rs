@@ -43,7 +43,7 @@ impl Sitting {
         files.write("hints", "[split]\nbaker = ['bake', 'r']\n");
         let flags = "--source-treebank UD_Test-Parts --encoder test/tiny --hints hints --epochs 1";
         let first = format!("run --source en.txt --target en.txt --as-is {flags}");
-        let commands = vec![first, "correct en.conllu".into(), "run".into()];
+        let commands = vec![first, "correct en.conllu --as-is".into(), "run".into()];
         Self { commands, files, mirror: Some(serve(replies)) }
     }
 

@@ -96,7 +96,7 @@ fn filters_test_the_checked_tree_and_not_the_guess() {
     };
     scratch.write("gold.conllu", chain(2));
     scratch.ok("run --treebank gold.conllu --epochs 1 --name taught");
-    scratch.pipe(chain(1), "correct -").ok();
+    scratch.pipe(chain(1), "correct - --as-is").ok();
     // Only the checked trees are left to tell the runs apart.
     let of = |run| format!("(SELECT stage FROM run_layers WHERE run = '{run}' AND layer = 'arcs')");
     let (plain, taught) = (of("plain"), of("taught"));

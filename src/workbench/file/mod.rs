@@ -14,7 +14,7 @@ use super::{Guesses, analysis};
 use crate::project::Project;
 use crate::resources::treebank;
 use crate::store::corrections::{Annotation, Origin};
-use crate::store::{Db, PairId, RunId, corpora, runs, sentences, written_guesses};
+use crate::store::{Db, PairId, RunId, corpora, runs, sent_ids, sentences, written_guesses};
 use crate::{Error, Result};
 use treegraft_models::Structure;
 use treegraft_syntax::Sentence;
@@ -49,6 +49,8 @@ struct Placed {
     origin: Origin,
     /// Whether it is just as treegraft guessed it, now or earlier.
     is_guess: bool,
+    /// Whether it has an id from elsewhere, and treegraft is not known to have written it.
+    is_foreign: bool,
 }
 
 impl Project {
@@ -64,6 +66,10 @@ impl Project {
         })?;
         if let Some(run) = run.filter(|run| run.parser.is_some()) {
             self.parse_unguessed(&run.name, run.id, &mut trees)?;
+        }
+        // A parser is right about some trees of another treebank, but about nearly all only of its own.
+        if 10 * trees.iter().filter(|tree| tree.is_guess).count() <= 9 * trees.len() {
+            trees.iter_mut().for_each(|tree| tree.is_guess &= !tree.is_foreign);
         }
         self.store.write_durably(|db| {
             if corpus_list(db)? != corpora {
@@ -118,6 +124,10 @@ fn placed(db: &Db, guesses: &Guesses, file: &str, entries: Vec<Entry>) -> Result
     let tree = |(entry, (place, fit)): (Entry, (Place, Fit))| {
         let (kind, digest) = (entry.annotation.kind(), analysis::digest(&entry.annotation));
         let mut is_guess = written_guesses::has(db, digest)?;
+        let is_foreign = match entry.sent_id().filter(|id| id.parse::<usize>().is_err()) {
+            Some(id) => !is_guess && entry.pair.is_none() && sent_ids::is_free(db, id)?,
+            None => false,
+        };
         let mut origin = Origin { text: entry.annotation.sentence.text(), guess: None };
         if let Place::Pair(pair) = place {
             origin.text = sentences::given_target(db, guesses.layers(pair)?, pair)?.text();
@@ -130,7 +140,7 @@ fn placed(db: &Db, guesses: &Guesses, file: &str, entries: Vec<Entry>) -> Result
                 is_guess |= guess.is_some_and(|(guess, _)| analysis::digest(&guess) == digest);
             }
         }
-        Ok(Placed { entry, place, fit, origin, is_guess })
+        Ok(Placed { entry, place, fit, origin, is_guess, is_foreign })
     };
     entries.into_iter().zip(places).map(tree).collect()
 }

@@ -157,7 +157,11 @@ impl Saving<'_> {
             || matches!(fit, Fit::LaterPart(_))
             || id.is_some_and(|id| self.had_spelling(id, &entry.annotation, &text));
         if text != sentence.token_spelling() && !is_old_text {
-            let cause = check::other_text(sentence, "its `# text`", &sentence.text());
+            let cause = format!(
+                "the words spell \"{:.200}\", but its `# text` is \"{:.200}\"; make them agree",
+                sentence.forms().join(" "),
+                sentence.text()
+            );
             return Err(entry.refuse(self.file, Refusal::new(cause)));
         }
         check::respell(&mut entry.annotation.sentence);
@@ -257,7 +261,7 @@ impl Saving<'_> {
             state = CorrectionState::Draft;
         }
 
-        let Placed { entry, place, fit, origin, is_guess } = &*tree;
+        let Placed { entry, place, fit, origin, is_guess, .. } = &*tree;
         let pair = if let Place::Pair(pair) = *place { Some(pair) } else { None };
         let id = match self.ids.get(place) {
             Some(&id) => id,
