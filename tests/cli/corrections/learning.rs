@@ -62,7 +62,7 @@ fn trees_of_repeated_treebanks_come_back_from_their_run_alone() {
 fn soft_takes_corrections_for_its_treebank_and_tags_the_bitext_by_them() {
     let scratch = project();
     scratch.write("mine.conllu", conllu("1 Llueve ONLY 0 root; 2 hoy ONLY 1 advmod"));
-    scratch.ok("correct mine.conllu");
+    scratch.ok("correct mine.conllu --as-is");
     scratch.ok("run --method soft --epochs 1");
     assert_eq!(scratch.rows("SELECT DISTINCT tag FROM run_words WHERE run = 'soft'"), ["ONLY"]);
 }
