@@ -185,3 +185,15 @@ def test_warnings_are_pythons(texts: list[list[str]]) -> None:
         warnings.simplefilter("error")
         with pytest.raises(TreegraftWarning):
             Project("b.db").add(copies)
+
+
+def test_glossed_text_is_added_by_its_named_tiers(example: Path) -> None:
+    Path("story.txt").write_text(
+        "\\ref s1\n\\orth Ev yandı.\n\\ge house burn-PST\n\\ft It burnt.\n"
+    )
+    project = treegraft.Project("tr.db")
+    with pytest.raises(treegraft.InputError, match="no such tier"):
+        project.add(glossed="story.txt", tiers="text=ort")
+    assert project.add(glossed="story.txt", tiers="text=orth")["is_new"]
+    project.run(source_treebank=example / "en.conllu", epochs=1)
+    assert project.pairs()[0].target == ["Ev", "yandı", "."]

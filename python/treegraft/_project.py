@@ -37,7 +37,8 @@ class Project:
         """Add a corpus, from the flags of `treegraft add` or from a list of (source, target).
 
         A side in `pairs` is text, a list of words or a Sentence. Adding the same again changes
-        nothing. `text=FILE` adds sentences with no translation. Returns `corpus`, `is_new`,
+        nothing. `text=FILE` adds sentences with no translation, and `glossed=FILE` interlinear
+        text. Returns `corpus`, `is_new`,
         the number of `pairs`, the usable ones that are `untranslated`, and those `skipped`.
         """
         with job(pairs, flags) as (call, typed):

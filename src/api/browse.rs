@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::{PairId, Project, Query, Table};
 use crate::Result;
 use crate::job::{Choice, Method};
-use crate::store::browse::{scores, search};
+use crate::store::browse::{scores, search, translations};
 use crate::store::{Db, corpora, progress, runs};
 
 pub use crate::store::browse::provenance::Provenance;
@@ -81,6 +81,11 @@ impl Snapshot<'_> {
     /// All that is known of one pair.
     pub fn pair(self, scope: &Scope, id: PairId) -> Result<Annotated> {
         scope.pair(self.0, id)
+    }
+
+    /// The source word that each of these target words is most often linked to.
+    pub fn translations(self, scope: &Scope, words: &[&str]) -> Result<Vec<Option<String>>> {
+        translations::likeliest(self.0, scope, words)
     }
 
     /// The confidences of at most `limit` trees.

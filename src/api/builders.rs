@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use super::{Inputs, Job};
+use super::{Inputs, Job, Tiers};
 use crate::Result;
 
 /// The files of a corpus. Formats and compression are recognised by content.
@@ -31,6 +31,17 @@ impl Corpus {
     /// Sentences of the target language with no translation: one a line, or CoNLL-U.
     pub fn text(file: impl Into<PathBuf>) -> Self {
         Self::of(Inputs { text: Some(file.into()), ..Inputs::default() })
+    }
+
+    /// Interlinear glossed text: FLEx, Toolbox, ELAN, CLDF, a sheet or CoNLL-U.
+    pub fn glossed(file: impl Into<PathBuf>) -> Self {
+        Self::of(Inputs { glossed: Some(file.into()), ..Inputs::default() })
+    }
+
+    /// Names the tiers of [`Self::glossed`] that lack their usual names.
+    pub fn tiers(mut self, tiers: Tiers) -> Self {
+        self.0.inputs.tiers = Some(tiers);
+        self
     }
 
     fn of(inputs: Inputs) -> Self {

@@ -58,6 +58,7 @@ pub use crate::store::skips::{SkipCount, Usage};
 pub use crate::store::status::{CorpusStatus, RunStatus, StageStatus, Status};
 pub use crate::workbench::release::{Registry, Released, ReleasedPart};
 pub use treegraft_formats::Columns;
+pub use treegraft_formats::glossed::Tiers;
 pub use treegraft_models::{Analysis, Structure};
 pub use treegraft_syntax::{
     Arcs, Bracket, Column, Head, Language, Link, Sentence, Side, Span, Tree, eval, ud,

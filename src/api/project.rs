@@ -75,7 +75,8 @@ impl Project {
     pub fn add_job(&self, job: &Job) -> Result<Added> {
         job.check(Task::Add)?;
         if job.inputs.is_empty() {
-            let advice = "name the corpus with --source and --target, with --bitext or with --text";
+            let advice =
+                "name the corpus with --source and --target, with --bitext, --glossed or --text";
             return Err(Error::Usage(advice.into()));
         }
         let added = self.writer()?.add(job)?;

@@ -11,8 +11,9 @@ macro_rules! files {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../examples/", $name)))),*] };
 }
 
-const FILES: [(&str, &str); 10] = files!(
+const FILES: [(&str, &str); 11] = files!(
     "README.md",
+    "kedi.flextext",
     "en.ptb",
     "en.conllu",
     "es.conllu",

@@ -35,7 +35,7 @@ impl Show {
             let scope = snapshot.scope(self.run.as_deref())?;
             snapshot.pair(&scope, self.pair).map(|pair| (scope, pair))
         })?;
-        let picture = Picture::of_pair(&pair);
+        let picture = project.snapshot(|it| Picture::of_pair(&pair).with_guesses(it, &scope))?;
         if let Some(path) = &self.output {
             let mut file = project.output(path)?;
             file.write_all(picture.svg_file().as_bytes())?;

@@ -70,7 +70,8 @@ pub fn inspect(db: &Db, corpus: &Corpus, occasion: Occasion<'_>) -> Result<()> {
         let any_source =
             has_own_trees || source_words.is_some() || corpus.source_language.is_some();
         let mut findings = Vec::from_iter(against_earlier(db, &sample, corpus, any_source)?);
-        if corpus.is_translated {
+        // The tiers of one record cannot slip against each other, and loanwords are no fault.
+        if corpus.is_translated && !layers.has(Layer::Glosses) {
             findings.extend(screen::findings(db, &layers, &sample)?);
         }
         judge(db, corpus, Subject::Text, &findings, occasion)?;

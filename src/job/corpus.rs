@@ -35,6 +35,20 @@ pub(super) const INPUTS: &[Setting] = &[
         field: |job| &mut job.inputs.text,
     },
     Setting {
+        name: "glossed",
+        placeholder: "FILE",
+        help: "Interlinear glossed text: FLEx, Toolbox, ELAN, CLDF, a sheet or CoNLL-U",
+        allowed: Any,
+        field: |job| &mut job.inputs.glossed,
+    },
+    Setting {
+        name: "tiers",
+        placeholder: "ROLE=TIER,...",
+        help: "The tiers of --glossed that lack their usual names, as in text=orth,gloss=gn",
+        allowed: Any,
+        field: |job| &mut job.inputs.tiers,
+    },
+    Setting {
         name: "paragraphs",
         placeholder: "",
         help: "Split the running text of --text into sentences",

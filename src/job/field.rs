@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::choice::Choice;
 use super::settings::Settings;
 use treegraft_formats::Columns;
+use treegraft_formats::glossed::Tiers;
 use treegraft_papers::rca::Best;
 use treegraft_syntax::Language;
 
@@ -129,7 +130,7 @@ macro_rules! optional_fields {
         }
     )*};
 }
-optional_fields!(Language, Columns);
+optional_fields!(Language, Columns, Tiers);
 
 impl<T: Field + Default> Field for Vec<T> {
     fn set(&mut self, text: &OsStr) -> Result<(), String> {

@@ -10,6 +10,7 @@ use crate::store::imports::File;
 use crate::{Error, Result};
 use treegraft_formats::bible::usfm;
 use treegraft_formats::corpus::CorpusFiles;
+use treegraft_formats::glossed::Tiers;
 use treegraft_formats::{Columns, Wanted, is_dash};
 use treegraft_syntax::Language;
 
@@ -25,6 +26,10 @@ pub struct Inputs {
     pub bitext: Option<PathBuf>,
     /// Sentences of the target language with no translation: one a line, or CoNLL-U
     pub text: Option<PathBuf>,
+    /// Interlinear glossed text: FLEx, Toolbox, ELAN, CLDF, a sheet or CoNLL-U
+    pub glossed: Option<PathBuf>,
+    /// The tiers of --glossed that lack their usual names, as in text=orth,gloss=gn
+    pub tiers: Option<Tiers>,
     /// Split the running text of --text into sentences
     pub paragraphs: bool,
     /// The columns of the source and the target in --bitext, counted from 1 [default: a guess]
@@ -70,6 +75,7 @@ impl Inputs {
             ("target", &self.target),
             ("bitext", &self.bitext),
             ("text", &self.text),
+            ("glossed", &self.glossed),
             ("links", &self.links),
         ];
         let single = single.into_iter().filter_map(|(role, path)| Some((role, path.as_deref()?)));
@@ -106,8 +112,9 @@ impl Inputs {
         let mut flags: Vec<String> = set.collect();
         flags.extend(self.encoding.iter().map(|name| format!("--encoding={name}")));
         flags.extend(self.columns.iter().map(|columns| format!("--columns={columns}")));
+        flags.extend(self.tiers.iter().map(|tiers| format!("--tiers={tiers}")));
         // Elsewhere the languages are only names.
-        if self.bitext.is_some() {
+        if self.bitext.is_some() || self.glossed.is_some() {
             flags.extend(
                 self.source_language.iter().map(|code| format!("--source-language={code}")),
             );
@@ -144,6 +151,7 @@ impl Inputs {
             .as_ref()
             .or(self.bitext.as_ref())
             .or(self.text.as_ref())
+            .or(self.glossed.as_ref())
             .and_then(|path| path.file_prefix());
         let name = file.map(|name| name.to_string_lossy().into_owned());
         name.filter(|name| name != "-").unwrap_or_else(|| "corpus".into())
@@ -157,6 +165,8 @@ impl Inputs {
             target: own.target,
             bitext: own.bitext,
             text: own.text,
+            glossed: own.glossed,
+            tiers: own.tiers.unwrap_or_default(),
             paragraphs: own.paragraphs,
             wanted: Wanted { source, target, columns: own.columns },
             links: own.links,

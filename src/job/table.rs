@@ -36,6 +36,7 @@ pub(super) const REQUIREMENTS: &[(&str, &str)] = &[
     ("source", "target"),
     ("target", "source"),
     ("paragraphs", "text"),
+    ("tiers", "glossed"),
     ("source-timeout", "source-command"),
 ];
 
@@ -50,6 +51,12 @@ pub(super) const CONFLICTS: &[(&str, &str)] = &[
     ("text", "columns"),
     ("text", "keep-rows"),
     ("text", "source-language"),
+    ("glossed", "source"),
+    ("glossed", "target"),
+    ("glossed", "bitext"),
+    ("glossed", "text"),
+    ("glossed", "links"),
+    ("glossed", "columns"),
     ("source-command", "source-parser"),
     ("source-treebank", "source-parser"),
     ("source-treebank", "source-command"),

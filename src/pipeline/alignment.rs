@@ -13,6 +13,8 @@ use crate::store::models::{self, Product};
 use crate::store::plan::Plan;
 use crate::store::stages::Stage;
 use treegraft_align::{Aligner, AlignerTrainer, Bitext, Symmetrization};
+use treegraft_models::glosses;
+use treegraft_syntax::Pair;
 
 impl Product for Aligner {
     fn verify(&self) -> Result<(), String> {
@@ -52,7 +54,12 @@ pub fn train_aligner(context: &mut Context<'_>) -> Result<()> {
         let load = |stage: &Stage| models::load(&*engine.store.read()?, stage.id);
         let mut bitext = Bitext::new(previous.as_ref().map(load).transpose()?);
         for batch in Selection::all(engine.store, &unseen)?.batches(engine.controls.batch) {
-            batch.read(|batch| batch.pairs())?.iter().for_each(|pair| bitext.push(pair));
+            for pair in batch.read(|batch| batch.pairs())? {
+                bitext.push(&pair);
+                if !pair.target.glosses.is_empty() {
+                    bitext.push(&glosses::with_stand_ins(&pair));
+                }
+            }
         }
         work.learn(&AlignerTrainer::new(bitext))
     })?;
@@ -71,7 +78,14 @@ pub fn align(context: &mut Context<'_>) -> Result<()> {
         let plan = plan.after([&aligner.stage]);
         engine.annotate(plan, &mut due, &Layer::SOURCE_TREES, Layer::Links, |batch| {
             let aligner = aligner.get()?;
-            Ok(Vec::from_iter(batch.pairs()?.iter().map(|it| aligner.align(it, symmetrization))))
+            let align = |pair: &Pair| match pair.target.glosses.is_empty() {
+                true => aligner.align(pair, symmetrization),
+                false => glosses::link(
+                    pair,
+                    &aligner.align(&glosses::with_stand_ins(pair), symmetrization),
+                ),
+            };
+            Ok(Vec::from_iter(batch.pairs()?.iter().map(align)))
         })?;
         engine.keep(&due, Layer::Links)?;
     }

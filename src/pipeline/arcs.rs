@@ -20,6 +20,7 @@ use treegraft_models::dependency::transfer::Joined;
 use treegraft_models::dependency::{
     Advice, ArcParser, Conventions, Forest, Gold, Mix, Round, Supervised, consensus,
 };
+use treegraft_models::glosses::TaughtTags;
 use treegraft_projection::arcs::{self, ArcEvidence, Priors};
 use treegraft_projection::grammar::Grammar;
 use treegraft_syntax::{Pair, Sentence};
@@ -151,6 +152,11 @@ impl Adaptation for Adapting {
         if let Some(stage) = context.first_tagger.clone() {
             let tagging = context.engine.stored::<Tagging>(stage).get()?;
             sentences.iter_mut().for_each(|it| it.tags = tagging.tagger.tag(&it.words));
+        }
+        if let Some(glossary) = super::glosses::glossary(&context.engine) {
+            let glossary = glossary.get()?;
+            let glossed = sentences.iter_mut().filter(|it| !it.glosses.is_empty());
+            glossed.for_each(|it| it.tags = TaughtTags::new(&glossary).tag(it, &[], None));
         }
         let guesses = context.parser_of(Kind::Train)?.get()?.dependency()?.parse(&sentences);
         let mut conventions = Conventions::default();

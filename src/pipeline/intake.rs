@@ -53,7 +53,7 @@ fn read_corpora(context: &mut Context<'_>) -> Result<()> {
         corpora::all(db)?.into_iter().map(|corpus| limited(db, corpus, limit)).collect()
     })?;
     if all.is_empty() {
-        let advice = "name one with --source and --target, with --bitext or with --text";
+        let advice = "name one with --source and --target, with --bitext, --glossed or --text";
         return Err(Error::Failed(format!("the project has no corpus; {advice}")));
     }
     (context.corpora, context.texts) = all.into_iter().partition(|it| it.corpus.is_translated);

@@ -9,6 +9,7 @@ mod context;
 mod dependency;
 pub mod encoded;
 mod encoder;
+mod glosses;
 mod gold;
 mod gold_trees;
 mod import;

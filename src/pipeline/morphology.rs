@@ -11,6 +11,7 @@ use crate::store::morphology::MorphologyRow;
 use crate::store::plan::Plan;
 use crate::store::records::Record;
 use crate::store::{pairs, sentences};
+use treegraft_models::glosses::Labels;
 use treegraft_models::morphology::{Morphology, WordList};
 use treegraft_syntax::{Column, Pair, Sentence, Side};
 
@@ -42,9 +43,10 @@ pub fn train(context: &mut Context<'_>) -> Result<()> {
         gold.iter().flat_map(|(it, _)| Column::ALL.map(|column| it.column(column).to_vec()));
     let plan = Plan::new(Kind::Morphology).content("treebank", &(&gold, Vec::from_iter(columns)));
     let plan = plan.after([&words.stage]).after(&context.lexicon_stage);
-    let model = context
-        .engine
-        .produce(plan, |_| Ok(Morphology::train(words.get()?, context.lexicon.clone(), &gold)));
+    let labels = Labels::new(&context.hints);
+    let model = context.engine.produce(plan.setting("labels", &labels), |_| {
+        Ok(Morphology::with_labels(words.get()?, context.lexicon.clone(), labels.clone(), &gold))
+    });
     model.map(drop)
 }
 

@@ -4,17 +4,18 @@ use super::adaptation::{self, Adaptation};
 use super::context::Context;
 use super::papers::{dpa, induction, rca, soft};
 use super::{
-    alignment, arcs, encoder, gold, intake, morphology, own_text, retagging, sketch, spans,
+    alignment, arcs, encoder, glosses, gold, intake, morphology, own_text, retagging, sketch, spans,
 };
 use super::{lexicon, splitting, tagging};
 use crate::job::{Choice, Job, Method};
 use crate::store::corrections::{self, CorrectionState, TreeKind};
 use crate::store::json::from_json;
 use crate::store::kind::Kind;
+use crate::store::layers::{self, Layer};
 use crate::store::runs::{self, Run};
 use crate::store::{Db, corpora};
 use crate::{Error, Result};
-use Need::{Encoder, Gold, Lexicon, Links, Nothing, OwnText};
+use Need::{Encoder, Glosses, GlossesAndGold, Gold, Lexicon, Links, Nothing, OwnText};
 use treegraft_formats::Format;
 
 /// One step of a run, which declares the stages of one kind.
@@ -33,6 +34,8 @@ enum Need {
     Lexicon,
     Encoder,
     Gold,
+    Glosses,
+    GlossesAndGold,
     OwnText,
 }
 
@@ -44,6 +47,7 @@ pub struct Materials {
     pub lexicon: bool,
     pub encoder: bool,
     pub gold: bool,
+    pub glosses: bool,
     pub own_text: bool,
 }
 
@@ -70,9 +74,11 @@ pub const ALIGNMENT: &[Step] = &[
 ];
 
 const TAGGING: &[Step] = &[
+    step(Kind::Glossary, Glosses, glosses::learn),
     step(Kind::Sketch, Nothing, sketch::learn),
     step(Kind::Tagger, Nothing, tagging::train_tagger),
     step(Kind::Tag, Nothing, tagging::tag),
+    step(Kind::GlossTag, Glosses, glosses::tag),
 ];
 
 pub const ENCODING: &[Step] =
@@ -83,6 +89,7 @@ const RETAGGING: &[Step] = &[
     step(Kind::Retagger, Gold, retagging::train_tagger),
     step(Kind::Jackknife, Gold, retagging::jackknife),
     step(Kind::Retag, Gold, retagging::retag),
+    step(Kind::GlossRetag, GlossesAndGold, glosses::retag),
 ];
 
 const fn adapting<A: Adaptation>() -> [Step; 3] {
@@ -209,6 +216,8 @@ impl Materials {
             Lexicon => self.lexicon,
             Encoder => self.encoder,
             Gold => self.gold,
+            Glosses => self.glosses,
+            GlossesAndGold => self.glosses && self.gold,
             OwnText => self.own_text,
         };
         steps.iter().filter(is_met).copied().collect()
@@ -231,6 +240,7 @@ pub fn to_come(db: &Db, run: &Run) -> Result<Vec<Kind>> {
         lexicon: settings.get("lexicon").is_some(),
         encoder: settings.get("encoder").is_some(),
         gold: settings.get("treebank").is_some() || !corrected.is_empty(),
+        glosses: layers::of_project(db)?.iter().any(|layers| layers.has(Layer::Glosses)),
         own_text: corpora.iter().any(|corpus| !corpus.is_translated),
     };
     let steps = materials.select(&steps(method, materials.pairs));

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::context::Context;
-use super::encoder;
 use super::gold_trees::GoldTrees;
 use super::import::Added;
 use super::order::{self, ALIGNMENT, ENCODING, INTAKE, Materials, SPLITTING, Step};
 use super::papers::dpa;
+use super::{encoder, glosses};
 use crate::engine::run_log::RunLog;
 use crate::job::{Choice, Job, Method, Task};
 use crate::project::Project;
@@ -34,7 +34,8 @@ impl Project {
     pub fn add(&self, job: &Job) -> Result<Added> {
         let mut context = Context::new(self, Task::Add, job.clone())?;
         take(&mut context, INTAKE)?;
-        let advice = "name the corpus with --source and --target, with --bitext or with --text";
+        let advice =
+            "name the corpus with --source and --target, with --bitext, --glossed or --text";
         let added = context.added.ok_or_else(|| Error::Usage(advice.into()))?;
         if let Some(max_length) = job.settings.limit.max_length {
             self.store.write(|db| corpora::set_max_length(db, added.corpus.id, max_length))?;
@@ -85,6 +86,7 @@ impl Project {
     }
 
     fn run_method(&self, mut context: Context<'_>, method: Method, asked: &Job) -> Result<Summary> {
+        glosses::gloss_gold(&mut context)?;
         let job = context.job.clone();
         let materials = materials(&context, method)?;
         let steps = order::steps(method, materials.pairs);
@@ -209,6 +211,7 @@ fn materials(context: &Context<'_>, method: Method) -> Result<Materials> {
         lexicon: !context.entries.is_empty(),
         encoder: method.reads_vectors() && context.job.settings.encoder.is_some(),
         gold: !context.gold.trees.is_empty(),
+        glosses: context.corpora.iter().any(|layers| layers.has(Layer::Glosses)),
         own_text: !context.texts.is_empty(),
     };
     if !materials.pairs && !materials.gold {

@@ -1,6 +1,7 @@
 //! The stage `sketch`: the target's word order and function words, for the tagger and for `arcs`.
 
 use super::context::Context;
+use super::glosses;
 use crate::Result;
 use crate::job::Method;
 use crate::store::blob::Versioned;
@@ -27,9 +28,14 @@ pub fn learn(context: &mut Context<'_>) -> Result<()> {
     let is_read = context.method == Some(Method::Arcs) || !has_given_tags;
     let Some(read) = linked_to_tags(corpora).filter(|_| is_read) else { return Ok(()) };
     let plan = Plan::new(Kind::Sketch).setting("hints", &hints_read(hints)).reading(&read);
+    let glossary = glosses::glossary(engine);
+    let plan = plan.after(glossary.as_ref().map(|it| &it.stage));
     let sketch = engine.produce(plan, |work| {
         let pairs = work.select(&read)?.spread(MAX_PAIRS).read(|batch| batch.pairs())?;
-        Ok(Grammar::learn(&pairs, hints))
+        Ok(match &glossary {
+            Some(glossary) => Grammar::of_glossed(&pairs, hints, &*glossary.get()?),
+            None => Grammar::learn(&pairs, hints),
+        })
     });
     sketch.map(drop)
 }

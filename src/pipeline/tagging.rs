@@ -4,7 +4,7 @@
 //! corpus keeps its tags while their tagger holds. There is no tagger if neither side has tags.
 
 use super::context::Context;
-use super::{kept, sketch};
+use super::{glosses, kept, sketch};
 use crate::Result;
 use crate::engine::{Engine, Stored};
 use crate::store::annotations::Tags;
@@ -110,8 +110,9 @@ fn learn_projected(context: &Context<'_>) -> Result<Option<Stage>> {
     let tagger = context.engine.produce(plan, |work| {
         let pairs = work.select(&corpora)?.spread(sketch::MAX_PAIRS).read(|batch| batch.pairs())?;
         let grammar = grammar.get()?;
-        let trainer =
-            TaggerTrainer::new(project_tags(&pairs, &grammar), SEED).consulting(&context.lexicon);
+        let mut lattices = project_tags(&pairs, &grammar);
+        glosses::settle_tags(context, &pairs, &mut lattices)?;
+        let trainer = TaggerTrainer::new(lattices, SEED).consulting(&context.lexicon);
         Ok(Tagging { tagger: work.learn(&trainer)?, is_projected: true })
     });
     Ok(Some(tagger?.stage))
@@ -119,6 +120,9 @@ fn learn_projected(context: &Context<'_>) -> Result<Option<Stage>> {
 
 fn projection_plan(context: &Context<'_>) -> Plan {
     let mut plan = Plan::new(Kind::Tagger).setting("projected", &true);
+    if let Some(glossary) = glosses::glossary(&context.engine) {
+        plan = plan.setting("glossary", &glossary.stage.key);
+    }
     if let Some(lexicon) = &context.lexicon_stage {
         plan = plan.setting("lexicon", &lexicon.key).after([lexicon]);
     }

@@ -6,6 +6,7 @@ use crate::project::Project;
 use crate::store::kind::Kind;
 use crate::store::{models, runs, splits};
 use crate::{Error, Result};
+use treegraft_models::glosses::Glossary;
 use treegraft_projection::arcs::Priors;
 use treegraft_projection::grammar::Grammar;
 
@@ -13,12 +14,16 @@ impl Project {
     pub(super) fn export_hints(&self, run: Option<&str>, out: &mut impl Write) -> Result<()> {
         let sheet = self.store.snapshot(|db| {
             let run = runs::chosen(db, run)?;
-            let mut stages = runs::stages(db, run.id)?.into_iter();
-            let stage = stages.rfind(|stage| stage.kind == Kind::Priors && stage.finished);
-            let priors = stage.map(|stage| models::load::<Priors>(db, stage.id)).transpose()?;
+            let stages = runs::stages(db, run.id)?;
+            let last = |kind| stages.iter().rfind(|stage| stage.kind == kind && stage.finished);
+            let priors = last(Kind::Priors).map(|it| models::load::<Priors>(db, it.id)).transpose()?;
             match priors.as_ref().map(Priors::grammar) {
                 Some(grammar) if *grammar != Grammar::default() => {
-                    Ok(grammar.sheet(&splits::tokenizer(db, run.id)?.unwrap_or_default()))
+                    let mut sheet = grammar.sheet(&splits::tokenizer(db, run.id)?.unwrap_or_default());
+                    if let Some(stage) = last(Kind::Glossary) {
+                        models::load::<Glossary>(db, stage.id)?.write(&mut sheet);
+                    }
+                    Ok(sheet)
                 }
                 _ => Err(Error::Failed(format!(
                     "the run `{}` holds no guesses about the grammar; `run --method arcs` makes them",

@@ -24,6 +24,8 @@ pub enum Kind {
     ImportTags,
     /// Its word links, from a file.
     ImportLinks,
+    /// Its morphemes and glosses, from a file.
+    ImportGlosses,
     /// The tagger of `--tagger`.
     ImportTagger,
     /// Skips the pairs that are untranslated or out of step.
@@ -46,12 +48,16 @@ pub enum Kind {
     Aligner,
     /// Links the words of each pair.
     Align,
+    /// Learns what the glosses stand for.
+    Glossary,
     /// Finds the target's word order and function words.
     Sketch,
     /// Trains a tagger.
     Tagger,
     /// Tags the target.
     Tag,
+    /// Tags a glossed target by its glosses.
+    GlossTag,
     /// Chooses the pairs to encode, and tests whether `--encoder` knows their languages.
     Choose,
     /// Links the words of the encoded pairs again, with their vectors.
@@ -64,6 +70,8 @@ pub enum Kind {
     Jackknife,
     /// Tags the target with the taught tagger.
     Retag,
+    /// Tags a glossed target as the gold trees tag its glosses.
+    GlossRetag,
     /// Finds the spans that a source phrase may project to.
     Candidates,
     /// Weighs the treelets of those spans.
@@ -117,6 +125,7 @@ impl Kind {
         Self::ImportSourceTags,
         Self::ImportTags,
         Self::ImportLinks,
+        Self::ImportGlosses,
     ];
 
     /// Whether only the corpus's files can give its results again.

@@ -28,6 +28,8 @@ pub enum Layer {
     SourceTags,
     /// The target's tags.
     TargetTags,
+    /// The morphemes and glosses that the target came with.
+    Glosses,
     /// The word links.
     Links,
     /// The phrase trees that a run made.

@@ -49,7 +49,14 @@ impl Layers {
 
     /// The same pairs with only these annotations. A stage that reads less is redone less often.
     pub fn only(&self, wanted: &[Layer]) -> Self {
-        let always = [Layer::Words, Layer::Screen, Layer::Length, Layer::Split, Layer::Treebank];
+        let always = [
+            Layer::Words,
+            Layer::Glosses,
+            Layer::Screen,
+            Layer::Length,
+            Layer::Split,
+            Layer::Treebank,
+        ];
         let mut narrow = Self { results: Vec::new(), ..self.clone() };
         let is_wanted = |layer| always.contains(&layer) || wanted.contains(&layer);
         // A tree's lemmas and features go with it.
@@ -142,6 +149,7 @@ pub fn covers(db: &Db, layer: Layer, stage: StageId, pair: PairId) -> Result<boo
         Layer::SourceTags | Layer::TargetTags => "tags",
         Layer::Links => "links",
         Layer::Morphology => "morphology",
+        Layer::Glosses => "glosses",
     };
     let sql = format!("SELECT 1 FROM {table} WHERE stage = ? AND pair = ?");
     Ok(db.prepare_cached(&sql)?.exists(params![stage, pair])?)

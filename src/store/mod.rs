@@ -15,6 +15,7 @@ pub mod corrections;
 pub mod digest;
 pub mod documents;
 pub mod drafts;
+pub mod glosses;
 pub mod imports;
 pub mod induction;
 pub mod inspection;

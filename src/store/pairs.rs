@@ -11,7 +11,7 @@ use super::json::to_json;
 use super::layers::{Layer, Layers};
 use super::records::{Record, text};
 use super::text::{join_words, split_words};
-use super::{CorpusId, Db, PairId, StageId, execute, select};
+use super::{CorpusId, Db, PairId, StageId, execute, glosses, select};
 use crate::Result;
 use treegraft_syntax::{Link, Pair, Sentence, Side, Tree};
 
@@ -36,7 +36,7 @@ pub struct Origin {
 }
 
 /// The tables in which an import stores the annotations of a pair.
-const ANNOTATIONS: [&str; 5] = ["skips", "tags", "links", "trees", "dependencies"];
+const ANNOTATIONS: [&str; 6] = ["skips", "glosses", "tags", "links", "trees", "dependencies"];
 
 /// Adds a pair to a corpus, or to the draft of one.
 pub fn insert(
@@ -168,10 +168,12 @@ pub fn target_words(db: &Db, layers: &Layers, pair: PairId) -> Result<Vec<String
     found?.pop().ok_or_else(|| damaged(format_args!("pair {pair} is missing")))
 }
 
-/// The target sentence of a pair that was not skipped, with tags if `layers` has them.
+/// The target sentence of a pair that was not skipped, with the tags and glosses of `layers`.
 pub fn target(db: &Db, layers: &Layers, pair: PairId) -> Result<Sentence> {
     let tags = layer(db, layers, Layer::TargetTags, pair)?.map(|Tags(tags)| tags);
-    tagged(target_words(db, layers, pair)?, tags)
+    let mut sentence = tagged(target_words(db, layers, pair)?, tags)?;
+    glosses::add_to(db, layers, pair, &mut sentence)?;
+    Ok(sentence)
 }
 
 /// A pair that was not skipped, with every annotation in `layers`.

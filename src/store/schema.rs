@@ -37,6 +37,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/18-annotators.sql")),
     M::up(include_str!("../../migrations/19-releases.sql")),
     M::up(include_str!("../../migrations/20-run-inputs.sql")),
+    M::up(include_str!("../../migrations/21-glosses.sql")),
 ];
 
 /// "TrGr", in the file's header.

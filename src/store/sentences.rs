@@ -59,6 +59,7 @@ pub fn in_place_of(guess: &UdSentence, mut correction: UdSentence) -> UdSentence
     fn key(line: &str) -> &str {
         line.split('=').next().unwrap_or(line).trim_start_matches('#').trim()
     }
+    correction.gloss_as(guess);
     let mut comments = guess.comments.clone();
     comments.retain(|line| key(line) != "tag_column");
     let mut own = std::mem::take(&mut correction.comments);
@@ -109,7 +110,10 @@ pub fn guessed_target(
     sentence.yield_to_features();
     let Corpus { is_translated, source_language: own_language, .. } = &layers.corpus;
     let key = format!("text_{}", own_language.as_ref().unwrap_or(source_language));
-    if *is_translated && sentence.comment(&key).is_none() {
+    if *is_translated
+        && sentence.comment(&key).is_none()
+        && !needs_no_translation(db, layers, pair, &sentence)?
+    {
         sentence.set_comment(&key, &source_text(db, layers, pair)?);
     }
     Ok(sentence)
@@ -182,6 +186,23 @@ fn kept(db: &Db, pair: PairId, side: Side, words: usize) -> Result<Option<UdSent
     })?;
     // A pair whose two source files differ has the words of only one.
     Ok(kept.pop().filter(|kept| kept.words.len() == words))
+}
+
+/// A glossed sentence may name its translation itself, or have only its glosses to stand for one.
+fn needs_no_translation(
+    db: &Db,
+    layers: &Layers,
+    pair: PairId,
+    sentence: &UdSentence,
+) -> Result<bool> {
+    if !layers.has(Layer::Glosses) {
+        return Ok(false);
+    }
+    let is_named = |text: &str| {
+        let mut comments = sentence.comments.iter().filter_map(|line| line.split_once(" = "));
+        comments.any(|(key, value)| key.starts_with("# text_") && value == text)
+    };
+    Ok(pairs::words(db, pair, Side::Source)?.text.is_none_or(|text| is_named(&text)))
 }
 
 fn source_text(db: &Db, layers: &Layers, pair: PairId) -> Result<String> {

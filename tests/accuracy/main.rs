@@ -8,6 +8,7 @@ mod support;
 
 mod encoder;
 mod formats;
+mod glossed;
 mod induction;
 mod other_source;
 mod peers;

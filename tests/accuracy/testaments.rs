@@ -10,7 +10,7 @@ use crate::support::{Outcome, Scratch};
 const NOISE: f64 = 1.5;
 
 /// Runs with a cache that the tests share, one at a time, so that the English parser is trained once.
-fn run(project: &Scratch, flags: &str) {
+pub fn run(project: &Scratch, flags: &str) {
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
     let mut command = project.command(&format!("run {flags}"));

@@ -15,6 +15,7 @@ mod encoder;
 mod exploring;
 mod faults;
 mod fixtures;
+mod glossed;
 mod hints;
 mod induction;
 mod kills;

@@ -96,6 +96,21 @@ fn the_ud_tutorial_works_as_typed_and_ends_in_valid_files() {
 
 #[cfg(unix)]
 #[test]
+fn the_glossed_tutorial_works_as_typed_and_ends_in_valid_trees() {
+    let scratch = Scratch::new();
+    let printed = run_as_typed(&scratch, &["docs/glossed.md"]);
+    assert_says(&printed, &["fish-PL-ACC", "# \"INFER\" = \"\""]);
+    for (name, count) in [("checked.conllu", 3), ("draft.conllu", 10)] {
+        let conllu = String::from_utf8(scratch.read(name)).unwrap();
+        let trees = conllu.split_terminator("\n\n").map(treegraft::ud::UdSentence::from_conllu);
+        assert_eq!(trees.filter(|tree| tree.violations().is_empty()).count(), count);
+    }
+    let draft = String::from_utf8(scratch.read("draft.conllu")).unwrap();
+    assert_says(&draft, &["\tyemiş\tye\tVERB\tv\tEvident=Nfh|Tense=Past\t0\troot\t"]);
+}
+
+#[cfg(unix)]
+#[test]
 fn the_phrase_tutorial_works_as_typed() {
     let scratch = Scratch::new();
     let printed = run_as_typed(&scratch, &["docs/phrase-trees.md"]);

@@ -13,6 +13,7 @@ pub mod brackets;
 mod cells;
 pub mod conllu;
 pub mod corpus;
+pub mod glossed;
 mod guess;
 pub mod hints;
 mod input;

@@ -39,6 +39,12 @@ pub const MEMBERS: usize = 100_000;
 /// The most bytes in memory of an archive from a pipe, an archive's books or a workbook's text.
 pub const HELD_BYTES: usize = 256 * MIB;
 
+/// The most bytes of a glossed file's tiers, which are held in memory.
+pub const GLOSSED_BYTES: usize = 256 * MIB;
+
+/// The most tiers of a glossed file.
+pub const TIERS: usize = 1000;
+
 /// The cause given for a `record` (a tree, a sentence) of more than [`RECORD_BYTES`].
 pub(super) fn oversized(record: &str) -> String {
     format!("the {record} here is over the limit of {} MiB", RECORD_BYTES / MIB)

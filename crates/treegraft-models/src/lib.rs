@@ -4,6 +4,7 @@
 
 pub mod constituency;
 pub mod dependency;
+pub mod glosses;
 pub mod lexicon;
 pub mod morphology;
 pub mod neural;

@@ -21,6 +21,9 @@ pub struct Sentence {
     /// Interlinear glosses, as in `dog-PL`.
     #[serde(default)]
     pub glosses: Vec<String>,
+    /// The morphemes that those gloss, as in `perro-s`.
+    #[serde(default)]
+    pub morphemes: Vec<String>,
 }
 
 /// One column of a [`Sentence`], for code that treats them alike.
@@ -36,11 +39,14 @@ pub enum Column {
     Features,
     /// [`Sentence::glosses`]
     Gloss,
+    /// [`Sentence::morphemes`]
+    Morphemes,
 }
 
 impl Column {
     /// Every column.
-    pub const ALL: [Self; 5] = [Self::Word, Self::Tag, Self::Lemma, Self::Features, Self::Gloss];
+    pub const ALL: [Self; 6] =
+        [Self::Word, Self::Tag, Self::Lemma, Self::Features, Self::Gloss, Self::Morphemes];
 }
 
 impl Sentence {
@@ -87,6 +93,7 @@ impl Sentence {
             Column::Lemma => &self.lemmas,
             Column::Features => &self.features,
             Column::Gloss => &self.glosses,
+            Column::Morphemes => &self.morphemes,
         }
     }
 
@@ -98,6 +105,7 @@ impl Sentence {
             Column::Lemma => &mut self.lemmas,
             Column::Features => &mut self.features,
             Column::Gloss => &mut self.glosses,
+            Column::Morphemes => &mut self.morphemes,
         }
     }
 
@@ -151,9 +159,9 @@ mod tests {
         let cells = |word| Column::ALL.map(|column| sentence.cell(column, word));
         assert_eq!(
             cells(0),
-            [Some("perros"), None, Some("perro"), Some("Number=Plur"), Some("dog-PL")]
+            [Some("perros"), None, Some("perro"), Some("Number=Plur"), Some("dog-PL"), None]
         );
-        assert_eq!(cells(1), [Some("!"), None, None, None, None]);
+        assert_eq!(cells(1), [Some("!"), None, None, None, None, None]);
 
         let bare = UdSentence { words: vec![Word::new("perros")], ..UdSentence::default() };
         assert_eq!(bare.sentence(), Sentence::of("perros"));

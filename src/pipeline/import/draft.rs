@@ -314,6 +314,7 @@ fn layer_kinds(parts: Parts) -> Vec<(Layer, Kind)> {
         (parts.arcs, Layer::SourceArcs, Kind::ImportArcs),
         (may_have_source_tags, Layer::SourceTags, Kind::ImportSourceTags),
         (parts.target_tags, Layer::TargetTags, Kind::ImportTags),
+        (parts.glosses, Layer::Glosses, Kind::ImportGlosses),
         (parts.links, Layer::Links, Kind::ImportLinks),
     ];
     all.into_iter()

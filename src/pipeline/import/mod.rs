@@ -16,7 +16,7 @@ use crate::store::imports::{self, File, Import};
 use crate::store::layers::{self, Layer};
 use crate::store::skips::{self, SkipCount, Usage};
 use crate::store::splits;
-use crate::store::{CorpusId, Db, drafts, languages, stages};
+use crate::store::{CorpusId, Db, drafts, glosses, languages, stages};
 use crate::{Error, Result};
 use treegraft_formats::corpus::PairReader;
 use treegraft_syntax::Side;
@@ -107,6 +107,11 @@ impl Project {
                 if is_new && usage.skipped.iter().map(|it| it.pairs).sum::<usize>() == usage.pairs {
                     return refuse("every row is skipped, so nothing was added");
                 }
+            }
+            if inputs.strict
+                && let Some(fault) = glosses::first_fault(db, &layers::current(db, &corpus)?)?
+            {
+                return Err(Error::Failed(format!("{fault}; --strict allows no lost glosses")));
             }
             Ok(Added { is_new, corpus, layers, usage })
         })

@@ -12,6 +12,7 @@ use crate::store::records::Output;
 use crate::store::skips::Skip;
 use crate::store::{Db, PairId, StageId};
 use treegraft_formats::corpus::{Part, RawPair, Text};
+use treegraft_formats::glossed::Glosses;
 use treegraft_syntax::tokenize::Tokenizer;
 use treegraft_syntax::{Arcs, Link, Sentence, Side, Tree};
 
@@ -43,6 +44,7 @@ enum Row {
     Arcs(ArcsRow),
     Tags(Tags),
     Links(Vec<Link>),
+    Glosses(Glosses),
 }
 
 impl Rows {
@@ -54,6 +56,7 @@ impl Rows {
         is_translated: bool,
     ) -> Self {
         let RawPair { source, target, mut tree, mut arcs, mut links, conllu, skips, .. } = raw;
+        let mut glosses = raw.glosses;
         let origin = Origin { line: raw.line, reference: raw.reference, sent_id: raw.sent_id };
         let (source, mut source_tags) = split(source, &tokenizers.source);
         let (target, mut target_tags) = split(target, &tokenizers.target);
@@ -85,6 +88,7 @@ impl Rows {
             _ if !has_words => Cell::default(),
             Layer::SourceTags => Cell::of_tags(take(&mut source_tags)),
             Layer::TargetTags => Cell::of_tags(take(&mut target_tags)),
+            Layer::Glosses => glosses.take().map(Cell::of_glosses).unwrap_or_default(),
             Layer::SourceTrees => {
                 or_skip(Part::Tree, tree.take().map(|tree| Cell::of_tree(&source.words, tree)))
             }
@@ -111,6 +115,11 @@ impl Cell {
         Self { hash, row: Row::Arcs(ArcsRow { tags, arcs, confidence: None }) }
     }
 
+    fn of_glosses(tiers: Glosses) -> Self {
+        let hash = hash(&(&tiers.morphemes, (&tiers.glosses, &tiers.categories)));
+        Self { hash, row: Row::Glosses(tiers) }
+    }
+
     fn of_links(links: Vec<Link>) -> Self {
         Self { hash: hash(&links), row: Row::Links(links) }
     }
@@ -124,6 +133,7 @@ impl Output for Cell {
             Row::Tree(tree) => tree.insert(db, stage, pair),
             Row::Arcs(arcs) => arcs.insert(db, stage, pair),
             Row::Tags(tags) => tags.insert(db, stage, pair),
+            Row::Glosses(glosses) => glosses.insert(db, stage, pair),
             Row::Links(links) => links.insert(db, stage, pair),
         }
     }

@@ -45,7 +45,8 @@ impl Annotated {
 
     /// Puts a checked tree in place of the guess. Links follow the words of `given` into its own.
     pub(super) fn replace(&mut self, given: &UdSentence, tree: CheckedTree) {
-        let sentence = tree.annotation.sentence;
+        let mut sentence = tree.annotation.sentence;
+        sentence.gloss_as(given);
         let (before, after) =
             (sentence.overlapping_words(given), given.overlapping_words(&sentence));
         let mut links = Vec::new();

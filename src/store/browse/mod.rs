@@ -6,6 +6,7 @@ pub mod provenance;
 pub mod rules;
 pub mod scores;
 pub mod search;
+pub mod translations;
 pub(super) mod tree_functions;
 
 mod annotated;

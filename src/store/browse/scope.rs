@@ -111,7 +111,9 @@ impl Scope {
             corpus: layers.corpus.name.clone(),
             is_translated,
             line: origin.line,
-            reference: origin.reference.or(origin.sent_id.filter(|_| !is_translated)),
+            reference: origin
+                .reference
+                .or(origin.sent_id.filter(|_| !is_translated || layers.has(Layer::Glosses))),
             made: made(db, &present, id, pair.side(side))?,
             confidence: confidence(db, layers, id)?,
             checked: None,

@@ -71,6 +71,9 @@ impl Content for Sentence {
     fn write(&self, out: &mut Vec<u8>) {
         self.words.write(out);
         self.tags.write(out);
+        if !self.glosses.is_empty() {
+            (&self.glosses, &self.morphemes).write(out);
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::interlinear;
 use super::measure::{self, PHRASE, SMALL, WORD};
 use crate::api::{Analysis, Arcs, Span, Structure, Tree};
 
@@ -28,7 +29,10 @@ impl Columns {
     pub fn new(analysis: &Analysis, glosses: &[String]) -> Self {
         let sentence = &analysis.sentence;
         let mut widths = vec![NARROWEST; sentence.len()];
-        for (row, size) in [(&*sentence.words, WORD), (&*sentence.tags, SMALL), (glosses, SMALL)] {
+        let small = [&sentence.tags, glosses, interlinear::morphemes(sentence), &sentence.glosses];
+        for (row, size) in
+            small.map(|row| (row, SMALL)).into_iter().chain([(&*sentence.words, WORD)])
+        {
             for (width, text) in widths.iter_mut().zip(row) {
                 *width = measure::width(text, size).max(*width);
             }

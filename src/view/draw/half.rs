@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Marks;
 use super::arrows::{Arrow, arrows};
 use super::columns::Columns;
+use super::interlinear::{self, GUESS};
 use super::line::Line;
 use super::nodes::{Node, branches, nodes};
 use crate::api::{Analysis, Span, Structure};
@@ -81,7 +82,7 @@ impl<'a> Half<'a> {
             _ => (i64::MAX, 0),
         };
         let columns = Columns::new(analysis, glosses);
-        let rows = rows(analysis, glosses, marks.is_editable);
+        let rows = rows(analysis, glosses, marks.is_editable, arrangement);
         let mut lines = Vec::new();
         for words in columns.fold(room.min(columns.width())) {
             let extent = columns.extent(words);
@@ -139,7 +140,9 @@ impl<'a> Half<'a> {
             let out = row.out.start.midpoint(row.out.end);
             for (word, text) in row.texts.iter().enumerate().filter(|(_, text)| !text.is_empty()) {
                 let is_faulty = row.class == "word" && self.marks.faulty.contains(&word);
-                let class = format!("{}{}", row.class, if is_faulty { " faulty" } else { "" });
+                let is_guess = row.class == "gloss given" && text.starts_with(GUESS);
+                let class = if is_guess { "gloss guess" } else { row.class };
+                let class = format!("{class}{}", if is_faulty { " faulty" } else { "" });
                 let point = self.line_of(word).point(self.columns.middle(word), out);
                 labels.push(self.label(class, text, point, Some(word)));
             }
@@ -240,16 +243,28 @@ impl Drawn {
 }
 
 /// The rows of text, from the inner edge outwards.
-fn rows(analysis: &Analysis, glosses: &[String], is_numbered: bool) -> Vec<Row> {
+fn rows(
+    analysis: &Analysis,
+    glosses: &[String],
+    is_numbered: bool,
+    arrangement: Arrangement,
+) -> Vec<Row> {
     let sentence = &analysis.sentence;
     let numbers = (1..=sentence.len()).filter(|_| is_numbered).map(|id| id.to_string());
     let mut rows: Vec<Row> = Vec::new();
-    for (class, texts, height) in [
+    let mut all = [
         ("id", numbers.collect(), SMALL_ROW - 2),
         ("gloss", glosses.to_vec(), SMALL_ROW),
+        ("gloss given", sentence.glosses.clone(), SMALL_ROW),
+        ("gloss morphemes", interlinear::morphemes(sentence).to_vec(), SMALL_ROW),
         ("word", sentence.words.clone(), WORD_ROW),
         ("tag", sentence.tags.clone(), SMALL_ROW),
-    ] {
+    ];
+    // Morphemes and glosses stand under their words, whichever way the tree grows.
+    if matches!(arrangement, Arrangement::Hanging) {
+        all[2..5].reverse();
+    }
+    for (class, texts, height) in all {
         if !texts.is_empty() {
             let start = rows.last().map_or(2, |row| row.out.end);
             rows.push(Row { class, texts, out: start..start + height });

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::interlinear;
 use crate::api::{Analysis, Arcs, Span, Structure, Tree};
 use crate::view::text;
 
@@ -26,6 +27,8 @@ impl Layout {
         let mut widths: Vec<_> =
             (0..sentence.len()).map(|word| room(word).max(NARROWEST)).collect();
         widen_for(&mut widths, &sentence.words);
+        widen_for(&mut widths, interlinear::morphemes(sentence));
+        widen_for(&mut widths, &sentence.glosses);
         widen_for(&mut widths, &sentence.tags);
         let levels = match &analysis.structure {
             None => Vec::new(),

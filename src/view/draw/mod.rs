@@ -7,6 +7,7 @@ mod arrows;
 mod columns;
 mod counterpart;
 mod half;
+mod interlinear;
 mod layout;
 mod line;
 mod measure;
@@ -49,7 +50,10 @@ pub(crate) struct Marks {
 impl Project {
     /// A pair with its links and the tree of the run with this name, or of the latest to finish.
     pub fn picture(&self, pair: PairId, run: Option<&str>) -> Result<Picture> {
-        self.snapshot(|snapshot| Ok(Picture::of_pair(&snapshot.pair(&snapshot.scope(run)?, pair)?)))
+        self.snapshot(|snapshot| {
+            let scope = snapshot.scope(run)?;
+            Picture::of_pair(&snapshot.pair(&scope, pair)?).with_guesses(snapshot, &scope)
+        })
     }
 }
 

@@ -144,7 +144,8 @@ impl Picture {
             }
             gloss.chars().take(LONGEST_GLOSS - 1).chain(['…']).collect()
         };
-        let glossed = if links.is_empty() { 0 } else { self.target.sentence.len() };
+        let is_glossed = !self.target.sentence.glosses.is_empty();
+        let glossed = if links.is_empty() || is_glossed { 0 } else { self.target.sentence.len() };
         (0..glossed).map(gloss).collect()
     }
 }

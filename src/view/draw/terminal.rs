@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::Picture;
 use super::layout::Layout;
+use super::{Picture, interlinear};
 use crate::api::{Analysis, Arcs, Structure, Tree};
 use crate::view::text;
 
@@ -66,6 +66,8 @@ fn half(
         canvas.add_text(caption, row);
     }
     canvas.add_text(caption, &analysis.sentence.words);
+    canvas.add_text("", interlinear::morphemes(&analysis.sentence));
+    canvas.add_text("gloss", &analysis.sentence.glosses);
     canvas.add_text("", &analysis.sentence.tags);
     match &analysis.structure {
         None => {}

@@ -21,6 +21,7 @@ use self::link_order::{LinkOrder, LinkTally};
 pub use self::pair::{Part, RawPair, Text};
 pub use self::pairs::PairReader;
 use crate::Wanted;
+use crate::glossed::Tiers;
 use crate::lines::ids_agree;
 use crate::links::{Layout, MarkedLinks};
 
@@ -35,6 +36,10 @@ pub struct CorpusFiles {
     pub bitext: Option<PathBuf>,
     /// Sentences of the target language alone, in place of all those.
     pub text: Option<PathBuf>,
+    /// Interlinear glossed text, in place of all those.
+    pub glossed: Option<PathBuf>,
+    /// The tiers of `glossed` that the user has named.
+    pub tiers: Tiers,
     /// Whether `text` is running text.
     pub paragraphs: bool,
     /// Which languages or columns of `bitext` are the sides.
@@ -68,6 +73,8 @@ pub struct Parts {
     pub target_tags: bool,
     /// Word links.
     pub links: bool,
+    /// Glosses under the target words.
+    pub glosses: bool,
 }
 
 /// An iterator over the pairs of a corpus. An error is its last item, and may follow good pairs.

@@ -11,6 +11,7 @@ use super::column::{Column, Content, Record};
 use super::link_order::LinkTally;
 use crate::bitext::Row;
 use crate::conllu::Block;
+use crate::glossed::Glosses;
 use crate::links::MarkedLinks;
 use crate::treebank::word_difference;
 
@@ -72,6 +73,8 @@ pub struct RawPair {
     pub arcs: Option<(Vec<String>, Arcs)>,
     /// Sorted, 0-based, source first, and in range.
     pub links: Option<Vec<Link>>,
+    /// The tiers under the target's words.
+    pub glosses: Option<Glosses>,
     /// The lines of each side that came as CoNLL-U.
     pub conllu: Vec<(Side, String)>,
     /// At most one fault a part. After a fault in [`Part::Words`] no other is listed.

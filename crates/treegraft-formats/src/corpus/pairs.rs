@@ -10,7 +10,8 @@ use super::pair::{self, Part, RawPair, Skip, Text};
 use super::untranslated::Untranslated;
 use super::{CorpusFiles, CorpusReader, Parts, ranges};
 use crate::bible::{self, Passage, Passages};
-use crate::markup;
+use crate::glossed::Glossed;
+use crate::{Input, markup};
 
 /// An iterator over the pairs of a corpus. An error is its last item, and may follow good pairs.
 pub struct PairReader {
@@ -34,6 +35,7 @@ enum Source {
     Rows(Box<CorpusReader>, Option<Box<RawPair>>),
     Passages(std::vec::IntoIter<Passage>, Vec<String>),
     Text(Box<Untranslated>),
+    Glossed(std::vec::IntoIter<RawPair>, Vec<String>),
 }
 
 impl PairReader {
@@ -56,6 +58,11 @@ impl PairReader {
             let text = Untranslated::open(path, files)?;
             let parts = text.parts();
             (Source::Text(Box::new(text)), parts)
+        } else if let Some(path) = &files.glossed {
+            let input = Input::open(path, files.encoding.as_deref())?;
+            let Glossed { pairs, notes } = Glossed::read(input, files)?;
+            let parts = Parts { raw_source: true, glosses: true, ..Parts::default() };
+            (Source::Glossed(pairs.into_iter(), notes), parts)
         } else if let Some(bibles) = bibles {
             let Passages { all, notes } = Passages::of(&bibles)?;
             let is_raw = !files.tokenized;
@@ -89,7 +96,7 @@ impl PairReader {
     pub fn notes(&self) -> Vec<String> {
         let mut notes = match &self.source {
             Source::Rows(reader, _) => reader.notes(),
-            Source::Passages(_, notes) => notes.clone(),
+            Source::Passages(_, notes) | Source::Glossed(_, notes) => notes.clone(),
             Source::Text(text) => text.notes(),
         };
         notes.extend(self.members.clone());
@@ -112,6 +119,7 @@ impl PairReader {
         let (reader, ahead) = match &mut self.source {
             Source::Rows(reader, ahead) => (reader, ahead),
             Source::Text(text) => return text.read(),
+            Source::Glossed(pairs, _) => return Ok(pairs.next()),
             Source::Passages(passages, _) => {
                 return Ok(passages
                     .next()
@@ -144,6 +152,10 @@ impl PairReader {
     }
 
     fn without_markup(&mut self, mut row: RawPair) -> RawPair {
+        // Angle brackets in a field text are the linguist's own.
+        if self.parts.glosses {
+            return row;
+        }
         let mut is_changed = false;
         for side in [&mut row.source, &mut row.target] {
             if let Text::Raw(text) = side

@@ -62,6 +62,11 @@ impl Tag {
         self.known.is_some_and(|language| language.to_639_1().is_some())
     }
 
+    /// Its code of two letters, or else of three.
+    pub fn short_code(&self) -> Option<&'static str> {
+        self.known.map(|language| language.to_639_1().unwrap_or(language.to_639_3()))
+    }
+
     pub fn is_english(&self) -> bool {
         self.known == Some(Language::Eng)
     }

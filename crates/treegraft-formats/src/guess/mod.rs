@@ -27,6 +27,7 @@ pub(super) use self::dialect::{BARS, dialect};
 pub use self::format::Format;
 pub(super) use self::format::is_gettext;
 pub(super) use self::id_columns::LineIds;
+pub(super) use self::language_tag::Tag;
 pub(super) use self::languages::{LanguageChoice, Unit, Variant};
 pub(super) use self::layout::{Layout, holds_both_sides};
 pub(super) use self::members::{content_members, listing, parallel_members};

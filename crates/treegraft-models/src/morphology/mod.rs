@@ -7,6 +7,7 @@ mod affixes;
 mod background;
 mod edit;
 mod features;
+mod glossed;
 mod hash;
 mod lemmas;
 #[cfg(test)]
@@ -19,8 +20,10 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use self::background::Background;
 use self::features::{Context, FeatureClassifier};
+use self::glossed::GlossTrust;
 use self::lemmas::Lemmatizer;
 pub use self::word_list::WordList;
+use crate::glosses::Labels;
 use crate::lexicon::Lexicon;
 use treegraft_syntax::relations::main;
 use treegraft_syntax::ud::validity::tag_fits;
@@ -32,6 +35,8 @@ pub struct Morphology {
     resources: Resources,
     lemmas: Lemmatizer,
     features: FeatureClassifier,
+    #[serde(default)]
+    glosses: GlossTrust,
 }
 
 /// What is known without any gold tree.
@@ -40,6 +45,8 @@ struct Resources {
     #[serde(serialize_with = "write_shared", deserialize_with = "read_shared")]
     words: Arc<WordList>,
     lexicon: Lexicon,
+    #[serde(default)]
+    labels: Labels,
     #[serde(skip)]
     background: Arc<OnceLock<Background>>,
 }
@@ -91,10 +98,25 @@ impl Cell {
 impl Morphology {
     /// Learns from the `gold` trees, of which there may be none.
     pub fn train(words: Arc<WordList>, lexicon: Lexicon, gold: &[(Sentence, PartialArcs)]) -> Self {
-        Self::learn(Resources { words, lexicon, background: Arc::default() }, gold)
+        Self::with_labels(words, lexicon, Labels::default(), gold)
+    }
+
+    /// The same, where the labels of glosses mean what `labels` says.
+    pub fn with_labels(
+        words: Arc<WordList>,
+        lexicon: Lexicon,
+        labels: Labels,
+        gold: &[(Sentence, PartialArcs)],
+    ) -> Self {
+        Self::learn(Resources { words, lexicon, labels, background: Arc::default() }, gold)
     }
 
     fn learn(resources: Resources, gold: &[(Sentence, PartialArcs)]) -> Self {
+        // A glossed tree is learnt without its glosses too, for the text that has none.
+        let glossed = gold.iter().filter(|(sentence, _)| !sentence.glosses.is_empty());
+        let bare = glossed
+            .map(|(it, arcs)| (Sentence { glosses: Vec::new(), ..it.clone() }, arcs.clone()));
+        let gold = &Vec::from_iter(gold.iter().cloned().chain(bare));
         // A sentence with neither column is silent on both, unless no sentence has lemmas.
         let has_lemmas = gold.iter().any(|(sentence, _)| !sentence.lemmas.is_empty());
         let is_annotated = |sentence: &Sentence| {
@@ -114,7 +136,8 @@ impl Morphology {
             || Lemmatizer::train(&resources, &sentences),
             || FeatureClassifier::train(&resources, &contexts),
         );
-        Self { resources, lemmas, features }
+        let glosses = GlossTrust::count(&resources.labels, &sentences);
+        Self { resources, lemmas, features, glosses }
     }
 
     /// A model of the same corpus and lexicon that has learnt from these trees and no others.
@@ -161,7 +184,10 @@ impl Morphology {
             Some(lemma) => Cell { value: lemma.clone(), confidence: 1.0 },
             // UD gives a broken word one lemma, on its first part.
             None if main(arc(at).1) == "goeswith" => Cell::blank(),
-            None => self.lemmas.guess(&self.resources, sentence, at, &forms[at]),
+            None => {
+                let guess = self.lemmas.guess(&self.resources, sentence, at, &forms[at]);
+                self.glosses.lemma(&self.resources.labels, sentence, at, guess)
+            }
         };
         let lemmas: Vec<Cell> = (0..sentence.len()).map(lemma).collect();
         let values: Vec<String> = lemmas.iter().map(|cell| cell.value.clone()).collect();
@@ -172,6 +198,7 @@ impl Morphology {
             if !self.features.is_taught() {
                 *cell = self.listed_features(sentence, at, &values[at]);
             }
+            self.glosses.add_features(&self.resources.labels, sentence, at, cell);
             fit_to_tree(cell, at, &context.arcs);
         }
         lemmas
@@ -196,6 +223,7 @@ impl Morphology {
     pub fn check(&self) -> Result<(), String> {
         self.resources.words.check()?;
         self.lemmas.check()?;
+        self.glosses.is_sound().then_some(()).ok_or("a stem's lemma is damaged")?;
         self.features.check()
     }
 }

@@ -6,7 +6,7 @@ fn tree(text: &str) -> (Sentence, PartialArcs) {
     let column =
         |at| text.split(' ').map(|it| it.split('/').nth(at).unwrap_or("").into()).collect();
     let [words, lemmas, tags, features] = [0, 1, 2, 3].map(column);
-    let sentence = Sentence { words, lemmas, tags, features, glosses: Vec::new() };
+    let sentence = Sentence { words, lemmas, tags, features, ..Sentence::default() };
     let arcs = flat(sentence.len()).into();
     (sentence, arcs)
 }

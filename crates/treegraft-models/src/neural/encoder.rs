@@ -9,12 +9,16 @@ use serde::{Deserialize, Serialize};
 
 use super::lstm::{Lstm, Trace};
 use super::pretrained::{Pretrained, Projection};
-use super::vocabulary::{TAG, Token, Vocabulary};
+use super::vocabulary::{SPELT, TAG, Token, Vocabulary};
 use super::{Dropout, Gradient, Slot, Weights};
 use treegraft_kernels::learn::Random;
 use treegraft_kernels::matrix::Matrix;
 use treegraft_kernels::vector::add;
 use treegraft_syntax::Sentence;
+
+/// The share of the glossed sentences that training reads without their glosses, so that text which
+/// has none can be parsed too.
+const UNGLOSSED: f32 = 0.2;
 
 /// The dimensions of an [`Encoder`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -126,7 +130,13 @@ impl Encoder {
         sentences: impl IntoIterator<Item = &'a Sentence>,
     ) {
         let markers = [0, 1].map(|marker| Some(self.vocabulary.len() + marker));
-        let old_rows = self.vocabulary.merge(&Vocabulary::new(sentences));
+        let more = if self.vocabulary.reads_glosses() {
+            Vocabulary::new(sentences)
+        } else {
+            let bare = |it: &Sentence| Sentence::tagged(it.words.clone(), it.tags.clone());
+            Vocabulary::new(&Vec::from_iter(sentences.into_iter().map(bare)))
+        };
+        let old_rows = self.vocabulary.merge(&more);
         let old = weights.matrix(self.embeddings);
         let mut table = Matrix::zeros(old_rows.len() + markers.len(), old.columns());
         for (row, old_row) in old_rows.into_iter().chain(markers).enumerate() {
@@ -196,15 +206,18 @@ impl Encoder {
         sentences: &[&[Token]],
         dropout: &mut Option<(DropoutRates, &mut Random)>,
     ) -> (Vec<Range<usize>>, Vec<(usize, usize)>) {
-        let mut is_kept = |&(position, feature): &(usize, usize)| {
-            let Some((dropout, random)) = dropout else { return true };
-            let rarity = dropout.rare / (dropout.rare + self.vocabulary.count(feature) as f32);
-            random.random::<f32>() >= if position == TAG { dropout.tags } else { rarity }
-        };
         let (mut ranges, mut features, mut start) = (Vec::new(), Vec::new(), 0);
         for tokens in sentences {
             let end = start + tokens.len() + 2;
             features.extend([(self.vocabulary.len(), start), (self.vocabulary.len() + 1, end - 1)]);
+            let hides_glosses = tokens.iter().any(Token::has_gloss)
+                && dropout.as_mut().is_some_and(|(_, random)| random.random::<f32>() < UNGLOSSED);
+            let mut is_kept = |&(position, feature): &(usize, usize)| {
+                let Some((dropout, random)) = dropout else { return true };
+                let rarity = dropout.rare / (dropout.rare + self.vocabulary.count(feature) as f32);
+                random.random::<f32>() >= if position == TAG { dropout.tags } else { rarity }
+                    && !(hides_glosses && position >= SPELT)
+            };
             for (token, row) in tokens.iter().zip(start + 1..) {
                 let kept = token.features().filter(&mut is_kept);
                 features.extend(kept.map(|(_, feature)| (feature, row)));

@@ -1,4 +1,4 @@
-//! What the encoder sees of a word: its form, tag, shape and affixes, each a row of one table.
+//! What the encoder sees of a word: its form, tag, shape, affixes and gloss, each a row of one table.
 
 use std::collections::BTreeMap;
 
@@ -6,11 +6,16 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use crate::glosses::pieces;
 use treegraft_kernels::learn::{commonest, position_of_hash};
 use treegraft_kernels::word_vectors::Vector;
-use treegraft_syntax::Sentence;
+use treegraft_syntax::{Column, Sentence};
 
-const FEATURES: usize = 8;
+/// How many features every word has, and how many one with a gloss may have.
+pub(super) const SPELT: usize = 8;
+const FEATURES: usize = 16;
+/// The feature of having a gloss. A vocabulary that lacks it never learns of glosses.
+const GLOSSED: u64 = 0x676c_6f73_7365_6421;
 /// The position of the tag among a word's features.
 pub(super) const TAG: usize = 0;
 /// The position of its form.
@@ -34,6 +39,10 @@ impl Token {
         self.vector.is_some()
     }
 
+    pub(super) fn has_gloss(&self) -> bool {
+        self.rows[SPELT] != UNKNOWN
+    }
+
     /// The position and the row of each feature that the vocabulary has.
     pub(super) fn features(&self) -> impl Iterator<Item = (usize, usize)> {
         let known = self.rows.into_iter().enumerate().filter(|&(_, row)| row != UNKNOWN);
@@ -52,7 +61,7 @@ impl Vocabulary {
         let hashed = sentences.chunks(SENTENCES_AT_ONCE).flat_map(|some| {
             some.par_iter().flat_map_iter(|sentence| features(sentence)).collect::<Vec<_>>()
         });
-        let mut kept = commonest(hashed.flatten(), MAX_FEATURES);
+        let mut kept = commonest(hashed.flatten().flatten(), MAX_FEATURES);
         kept.retain(|&(_, count)| count > 1);
         kept.sort_unstable();
         Self(kept)
@@ -73,6 +82,10 @@ impl Vocabulary {
         position_of_hash(&self.0, feature, |&(feature, _)| feature)
     }
 
+    pub fn reads_glosses(&self) -> bool {
+        self.row(GLOSSED).is_some()
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -84,7 +97,7 @@ impl Vocabulary {
 
     pub fn word_frequencies(&self) -> impl Fn(&str) -> f64 {
         // Each token counted once for each feature, but for the few that are too rare to keep.
-        let tokens = self.0.iter().map(|entry| f64::from(entry.1)).sum::<f64>() / FEATURES as f64;
+        let tokens = self.0.iter().map(|entry| f64::from(entry.1)).sum::<f64>() / SPELT as f64;
         move |word| {
             let row = self.row(xxh3_64_with_seed(word.as_bytes(), FORM));
             row.map_or(0.0, |row| f64::from(self.count(row)) / tokens)
@@ -92,13 +105,15 @@ impl Vocabulary {
     }
 
     pub fn tokens(&self, sentence: &Sentence) -> Vec<Token> {
-        let row = |feature| self.row(feature).map_or(UNKNOWN, |row| row as u16);
+        let row = |feature: Option<u64>| {
+            feature.and_then(|it| self.row(it)).map_or(UNKNOWN, |row| row as u16)
+        };
         features(sentence).map(|features| Token { rows: features.map(row), vector: None }).collect()
     }
 }
 
 /// The hashed features of each word.
-fn features(sentence: &Sentence) -> impl Iterator<Item = [u64; FEATURES]> {
+fn features(sentence: &Sentence) -> impl Iterator<Item = [Option<u64>; FEATURES]> {
     sentence.words.iter().enumerate().map(|(index, word)| {
         let tag = sentence.tag(index);
         let (form, shape) = (word.to_lowercase().replace(char::is_numeric, "0"), shape(word));
@@ -106,8 +121,26 @@ fn features(sentence: &Sentence) -> impl Iterator<Item = [u64; FEATURES]> {
         let prefix = |length| &form[..starts().nth(length).unwrap_or(form.len())];
         let suffix = |length: usize| &form[starts().nth_back(length - 1).unwrap_or(0)..];
         let texts = [tag, &form, &shape, prefix(1), prefix(3), suffix(1), suffix(2), suffix(3)];
-        std::array::from_fn(|kind| xxh3_64_with_seed(texts[kind].as_bytes(), kind as u64))
+        let spelt =
+            texts.iter().zip(0..).map(|(text, kind)| xxh3_64_with_seed(text.as_bytes(), kind));
+        let glossed = sentence.cell(Column::Gloss, index).into_iter().flat_map(of_gloss);
+        let mut all = spelt.chain(glossed);
+        std::array::from_fn(|_| all.next())
     })
+}
+
+/// The features of a gloss: the whole, its first word, and its pieces from the last one back.
+fn of_gloss(gloss: &str) -> Vec<u64> {
+    let hash = |text: &str, kind: usize| xxh3_64_with_seed(text.as_bytes(), (SPELT + kind) as u64);
+    let word = pieces(gloss).find(|piece| piece.starts_with(char::is_lowercase));
+    let mut features = vec![GLOSSED, hash(gloss, 0), hash(word.unwrap_or_default(), 1)];
+    let others = Vec::from_iter(pieces(gloss).filter(|&piece| Some(piece) != word));
+    for feature in others.into_iter().rev().map(|piece| hash(piece, 2)) {
+        if !features.contains(&feature) {
+            features.push(feature);
+        }
+    }
+    features
 }
 
 /// The first runs of capitals, other letters, digits and signs: `Xx-0` for `Covid-19`.

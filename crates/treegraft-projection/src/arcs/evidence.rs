@@ -16,6 +16,8 @@ use treegraft_syntax::{Head, Pair, relations};
 /// The score of a projected arc of weight 1, and of the arc of a word that a hint calls `fixed`.
 const STRENGTH: f32 = 4.0;
 const FIXED: f32 = 10.0;
+/// The score of the arc that a glossed function word most likely has.
+const HOST: f32 = 3.0;
 /// The powers of the delexicalized parser, of the fit of the relation, and of the parser's own belief.
 const ATTACHMENT: f32 = 0.45;
 const RELATION: f32 = 1.0;
@@ -79,6 +81,9 @@ impl ArcEvidence {
             let support = self.labeller().support(word);
             for (head, score) in scores.heads_of_mut(word).iter_mut().enumerate() {
                 *score = ATTACHMENT * *score + RELATION * support[head] + evidence.side(head, word);
+            }
+            if let Some(host) = evidence.host {
+                scores[(host, word)] += HOST;
             }
             if evidence.is_fixed() {
                 let first = words[..word].iter().rposition(|evidence| !evidence.is_fixed());

@@ -66,7 +66,8 @@ impl Markers {
     }
 }
 
-/// The marker of each word, hashed with its class: the relator that leans on it, or else its ending.
+/// The marker of each word, hashed with its class: the relator that leans on it, or else its last
+/// label or its ending.
 pub fn keys(
     sentence: &Sentence,
     words: &[Class],
@@ -95,6 +96,9 @@ pub fn keys(
             Some((start, _)) if !model.is_function(words[word]) => &form[start..],
             _ => form,
         };
+        let reading = grammar.labels.of_word(sentence, word);
+        let label = reading.as_ref().map(|it| it.labels.last().map_or("", String::as_str));
+        let ending = label.unwrap_or(ending);
         let seed = 2 * words[word] + usize::from(markers[word].is_some());
         xxh3_64_with_seed(markers[word].unwrap_or(ending).to_lowercase().as_bytes(), seed as u64)
     };

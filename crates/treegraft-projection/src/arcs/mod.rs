@@ -9,6 +9,7 @@ mod attachment;
 mod classes;
 mod delexicalized;
 mod evidence;
+mod glossed;
 mod links;
 mod markers;
 mod priors;

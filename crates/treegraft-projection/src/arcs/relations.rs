@@ -18,6 +18,8 @@ const USUAL: f32 = 0.7;
 /// Added to shares that are divided by, or whose logarithm is taken.
 const RARE: f32 = 0.01;
 const UNSUPPORTED: f32 = 0.05;
+/// How much likelier a relation is if the labels of the word's gloss call for it.
+const LABELLED: f32 = 6.0;
 
 /// Labels the arcs of one sentence.
 pub struct Labeller<'a> {
@@ -37,6 +39,9 @@ impl Labeller<'_> {
         if let Some((relation, belief)) = evidence.expected.filter(|_| is_linked) {
             let usual = self.priors.source.functions(self.classes[word])[relation];
             odds[relation] *= 1.0 + belief / (1.0 - belief) / (usual + RARE);
+        }
+        if let Some(relation) = evidence.labelled {
+            odds[relation] *= LABELLED;
         }
         odds
     }
@@ -110,7 +115,10 @@ fn by_role(evidence: &WordEvidence, shares: &[f32]) -> Option<&'static str> {
         "case" if !evidence.is_hinted && share(shares, "mark") > share(shares, "case") => {
             Some("mark")
         }
-        role => (evidence.is_hinted || share(shares, role) > FITS).then_some(role),
+        role => (evidence.is_hinted
+            || evidence.is_glossed && role != "det"
+            || share(shares, role) > FITS)
+            .then_some(role),
     }
 }
 

@@ -3,7 +3,7 @@
 use treegraft_syntax::{Sentence, relations};
 
 use super::links::{Linked, WeightedLink};
-use super::markers;
+use super::{glossed, markers};
 use crate::grammar::Reason;
 use treegraft_kernels::activation::ln;
 use treegraft_syntax::SourceArcs;
@@ -27,6 +27,12 @@ pub struct WordEvidence {
     /// Its relation as a function word, and whether a hint gave that.
     pub role: Option<&'static str>,
     pub is_hinted: bool,
+    /// Whether its glosses did.
+    pub is_glossed: bool,
+    /// The relation that its labels call for.
+    pub labelled: Option<usize>,
+    /// The head that a glossed function word most likely has.
+    pub host: Option<usize>,
     /// Whether it is tagged as a function word but translates nouns or verbs, as an affix does.
     pub is_affix: bool,
     pub is_light_verb: bool,
@@ -60,7 +66,12 @@ impl WordEvidence {
             let before = leaning
                 .filter(|sense| sense.role.relation.is_some())
                 .map_or(0.5, |sense| sense.before);
+            let reading = grammar.labels.of_word(sentence, word);
+            let hosted = reading.as_ref().zip(role.map(relations::name));
             Self {
+                is_glossed: known.is_some_and(|known| known.reason == Reason::Gloss),
+                labelled: reading.as_ref().filter(|_| role.is_none()).and_then(glossed::expected),
+                host: hosted.and_then(|(it, role)| glossed::host(sentence, word, role, it, before)),
                 origin: link.map(|link| link.source),
                 expected: role.map(|role| (role, ROLE_BELIEF)).or(projected),
                 marker,

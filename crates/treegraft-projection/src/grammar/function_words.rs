@@ -52,6 +52,8 @@ pub enum Reason {
     Marked(u32),
     /// It stands beside numbers.
     Numbers(u32),
+    /// Its glosses say so.
+    Gloss,
 }
 
 impl FunctionWord {

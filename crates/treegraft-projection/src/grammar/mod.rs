@@ -6,6 +6,7 @@
 mod anchors;
 mod arrange;
 mod function_words;
+mod glossed;
 mod guess;
 mod leaning;
 mod order;
@@ -24,6 +25,7 @@ pub use order::Order;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
+use treegraft_models::glosses::Labels;
 use treegraft_syntax::Pair;
 use treegraft_syntax::hints::Hints;
 use usage::Usages;
@@ -35,6 +37,9 @@ pub struct Grammar {
     pub order: Order,
     /// The function words, in lower case.
     pub words: BTreeMap<String, FunctionWord>,
+    /// What the labels of glosses mean.
+    #[serde(default)]
+    pub labels: Labels,
 }
 
 impl Grammar {
@@ -50,7 +55,7 @@ impl Grammar {
         let mut order = Order::count(&pairs, |form| forms.contains(&*form.to_lowercase()), hints);
         let words = function_words::classify(&usages, &order, hints);
         order.count_words(words.values());
-        Self { order, words }
+        Self { order, words, labels: Labels::default() }
     }
 
     /// What is known of `form`, if it is a function word.

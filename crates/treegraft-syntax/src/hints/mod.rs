@@ -1,10 +1,12 @@
 //! What a linguist knows of the target's grammar. Each fact is a strong prior, not a law.
 
+mod meaning;
 mod read;
 mod write;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub use meaning::Meaning;
 use serde::{Deserialize, Serialize};
 pub use write::Sheet;
 
@@ -21,6 +23,12 @@ pub struct Hints {
     pub enclitics: BTreeSet<String>,
     /// Tokens that hold several words.
     pub splits: BTreeMap<String, Vec<String>>,
+    /// What the labels of glosses mean. They are in capitals.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub labels: BTreeMap<String, Meaning>,
+    /// The universal tag for each name in a tier of parts of speech; empty for none.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub categories: BTreeMap<String, String>,
 }
 
 /// The side of its head on which a dependent stands.

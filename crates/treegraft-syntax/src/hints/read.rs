@@ -5,7 +5,7 @@ use std::ops::Range;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-use super::{Hints, Place, Role};
+use super::{Hints, Meaning, Place, Role};
 use crate::ud::validity::{is_head_first, tag_fits};
 use crate::ud::{UPOS, is_upos};
 use crate::{Error, Result, is_word, relations};
@@ -49,9 +49,11 @@ impl Hints {
                 "order" => Self::add_order,
                 "words" => Self::add_words,
                 "split" => Self::add_split,
+                "labels" => Self::add_label,
+                "pos" => Self::add_category,
                 other => {
                     let cause = format!(
-                        "there is no section [{other}]; the sections are [order], [words] and [split]"
+                        "there is no section [{other}]; the sections are [order], [words], [labels], [pos] and [split]"
                     );
                     return mistake(name.span(), cause);
                 }
@@ -105,6 +107,30 @@ impl Hints {
                 roles.push(role.clone());
             }
         }
+        Ok(())
+    }
+
+    /// A key may list several labels that mean the same.
+    fn add_label(&mut self, key: &Key<'_>, value: &Value<'_>) -> Result<(), Mistake> {
+        let Some(text) = value.get_ref().as_str() else {
+            return mistake(value.span(), "expected a meaning, such as \"Case=Loc ADP case\"");
+        };
+        let meaning: Meaning = text.parse().or_else(|cause| mistake(value.span(), cause))?;
+        for label in key.get_ref().split_whitespace() {
+            if self.labels.insert(label.to_uppercase(), meaning.clone()).is_some() {
+                let cause = format!("`{label}` is given twice; capitals make no difference");
+                return mistake(key.span(), cause);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_category(&mut self, key: &Key<'_>, value: &Value<'_>) -> Result<(), Mistake> {
+        let Some(tag) = value.get_ref().as_str().filter(|tag| tag.is_empty() || is_upos(tag))
+        else {
+            return mistake(value.span(), format!("expected one of the tags {}", UPOS.join(" ")));
+        };
+        self.categories.insert(key.get_ref().to_lowercase().replace(' ', "_"), tag.into());
         Ok(())
     }
 
@@ -222,6 +248,7 @@ mod tests {
             proclitics: ["ب".into()].into(),
             enclitics: ["nya".into()].into(),
             splits: [("del".into(), vec!["de".into(), "el".into()])].into(),
+            ..Hints::default()
         };
         assert_eq!(hints, expected);
         assert_eq!(read("").unwrap(), Hints::default());

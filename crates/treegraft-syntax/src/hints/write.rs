@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 
-use super::{Place, Role};
+use super::{Meaning, Place, Role};
 use crate::is_word;
 use crate::ud::is_upos;
 use crate::ud::validity::{is_head_first, tag_fits};
@@ -15,6 +15,8 @@ pub struct Sheet {
     order: Vec<Line>,
     words: BTreeMap<Role, Vec<Line>>,
     splits: Vec<Line>,
+    labels: Vec<Line>,
+    categories: Vec<Line>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +57,16 @@ impl Sheet {
         self.words.entry(Role::new(tag, relation)).or_default().push(line);
     }
 
+    /// Adds a label of the glosses. One with no `meaning` is left for a person to fill in.
+    pub fn label(&mut self, label: &str, meaning: Option<&Meaning>, reason: &str) {
+        self.labels.push(Line::mapping(label, meaning.map(Meaning::to_string), reason));
+    }
+
+    /// The same for a part of speech and its universal tag.
+    pub fn category(&mut self, name: &str, tag: Option<&str>, reason: &str) {
+        self.categories.push(Line::mapping(name, tag.map(String::from), reason));
+    }
+
     /// Adds a token with its words.
     pub fn split(&mut self, token: &str, words: &[String], reason: &str) {
         let is_token = is_plain(token) && !token.contains(char::is_whitespace);
@@ -62,6 +74,13 @@ impl Sheet {
         let words: Vec<String> = words.iter().map(|word| quoted(word)).collect();
         let text = format!("{} = [{}]", quoted(token), words.join(", "));
         self.splits.push(Line { text, reason: reason.into(), is_active });
+    }
+}
+
+impl Line {
+    fn mapping(key: &str, value: Option<String>, reason: &str) -> Self {
+        let text = format!("{} = {}", quoted(key), quoted(value.as_deref().unwrap_or_default()));
+        Self { text, reason: reason.into(), is_active: value.is_some() }
     }
 }
 
@@ -120,6 +139,16 @@ impl fmt::Display for Sheet {
         for line in &self.splits {
             writeln!(out, "{line}")?;
         }
+        let labels = "A label's features; then the tag and relation of a word that has only labels";
+        let categories = "The universal tag of each part of speech in the glossed text";
+        for (name, purpose, lines) in
+            [("labels", labels, &self.labels), ("pos", categories, &self.categories)]
+        {
+            if !lines.is_empty() {
+                writeln!(out, "\n# {purpose}.\n[{name}]")?;
+            }
+            lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        }
         Ok(())
     }
 }
@@ -157,6 +186,7 @@ mod tests {
             proclitics: ["ب".into()].into(),
             enclitics: ["nya".into()].into(),
             splits: [("del".into(), vec!["de".into(), "el".into()])].into(),
+            ..Hints::default()
         };
         assert_eq!(Hints::read("sheet", &sheet.to_string()).unwrap(), expected);
     }

@@ -32,6 +32,13 @@ impl UdSentence {
         }
     }
 
+    /// Gives the words that have no gloss those of `glossed`, if that has the same words.
+    pub fn gloss_as(&mut self, glossed: &Self) {
+        if self.forms() == glossed.forms() {
+            self.words.iter_mut().zip(&glossed.words).for_each(|(own, other)| own.gloss_as(other));
+        }
+    }
+
     fn has_tags(&self, tags: &[String]) -> bool {
         self.tags().into_iter().zip(tags).all(|(own, tag)| own == Some(tag))
     }

@@ -36,7 +36,8 @@ impl UdSentence {
             tags: tags.unwrap_or_default(),
             lemmas: self.cells(|word| word.lemma.as_deref()),
             features: self.cells(|word| word.feats.as_deref()),
-            glosses: self.cells(Word::gloss),
+            glosses: self.cells(Word::morpheme_glosses),
+            morphemes: self.cells(Word::morphemes),
         }
     }
 

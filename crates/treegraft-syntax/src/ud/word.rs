@@ -59,7 +59,32 @@ impl Word {
 
     /// The `Gloss` in its MISC column.
     pub fn gloss(&self) -> Option<&str> {
-        self.misc.as_deref()?.split('|').find_map(|note| note.strip_prefix("Gloss="))
+        self.note("Gloss=")
+    }
+
+    /// The `MGloss` there, or else the `Gloss`.
+    pub fn morpheme_glosses(&self) -> Option<&str> {
+        self.note("MGloss=").or(self.gloss())
+    }
+
+    /// The `MSeg` there.
+    pub fn morphemes(&self) -> Option<&str> {
+        self.note("MSeg=")
+    }
+
+    fn note(&self, key: &str) -> Option<&str> {
+        self.misc.as_deref()?.split('|').find_map(|note| note.strip_prefix(key))
+    }
+
+    /// Takes the glosses and morphemes of `other`, unless it has its own.
+    pub(super) fn gloss_as(&mut self, other: &Self) {
+        if self.morpheme_glosses().is_some() || self.morphemes().is_some() {
+            return;
+        }
+        let taken = ["Gloss=", "MGloss=", "MSeg="].into_iter();
+        let taken = taken.filter_map(|key| Some(format!("{key}{}", other.note(key)?)));
+        let notes = Vec::from_iter(taken.chain(self.misc.take()));
+        self.misc = (!notes.is_empty()).then(|| notes.join("|"));
     }
 
     /// The word that stands for an empty sentence.

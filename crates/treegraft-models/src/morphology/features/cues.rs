@@ -1,11 +1,12 @@
 //! What a word's features are guessed from.
 
 use super::inventory::values_of;
+use crate::glosses::Reading;
 use crate::morphology::Resources;
 use crate::morphology::edit::Edit;
 use crate::morphology::hash::{self, cue, end, start};
+use treegraft_syntax::Sentence;
 use treegraft_syntax::relations::main;
-use treegraft_syntax::{Column, Sentence};
 
 /// A sentence with its lemmas, and as much of its tree as is known.
 pub struct Context<'a> {
@@ -47,6 +48,12 @@ const GRAM: f32 = 0.3;
 const TRANS: f32 = 0.5;
 const BIAS: f32 = 0.5;
 const LSUFFIX: f32 = 0.3;
+const GLOSS: f32 = 2.0;
+const BESIDE_GLOSS: f32 = 0.4;
+/// That a gloss says nothing of one of these features is a cue too.
+const LACK: f32 = 0.5;
+const INFLECTIONS: [&str; 8] =
+    ["Aspect", "Case", "Gender", "Mood", "Number", "Person", "Tense", "VerbForm"];
 
 impl Context<'_> {
     pub fn cues(&self, resources: &Resources, at: usize) -> Cues {
@@ -59,6 +66,9 @@ impl Context<'_> {
                 (cue(11, [side, self.tag(other), self.tag(at)]), NEARTAG),
                 (cue(12, [side, hash::text(end(form, 2))]), NEAREND),
             ]);
+        }
+        if let Some(reading) = resources.labels.of_word(self.sentence, at) {
+            self.of_gloss(&reading, at, &mut cues);
         }
         cues.tree.push((cue(13, [self.relation(at), self.tag(at)]), REL));
         cues.tree.push((cue(14, [self.relation(at)]), REL));
@@ -109,9 +119,22 @@ impl Context<'_> {
         if usage.translation != 0 {
             shape.push((cue(9, [usage.translation.into()]), TRANS));
         }
-        let gloss = self.sentence.cell(Column::Gloss, at).unwrap_or_default();
-        let labels = gloss.split(['-', '.', '=', ':']).filter(|label| !label.is_empty());
-        shape.extend(labels.map(|label| (cue(17, [hash::text(label)]), 2.0)));
+    }
+
+    /// A gloss says more than the spelling and the neighbours do, so those count for less beside it.
+    fn of_gloss(&self, reading: &Reading, at: usize, cues: &mut Cues) {
+        let tag = self.tag(at);
+        cues.shape.iter_mut().for_each(|(_, strength)| *strength *= BESIDE_GLOSS);
+        let values = reading.features.iter().map(|(name, value)| format!("{name}={value}"));
+        let lacking = INFLECTIONS.iter().filter(|name| reading.feature(name).is_none());
+        let whole = [reading.labels.join("."), format!("{} ", reading.key())];
+        let all = reading.labels.iter().cloned().chain(values).chain(whole);
+        for text in all.map(|text| hash::text(&text)) {
+            let strength = GLOSS;
+            cues.shape
+                .extend([(cue(17, [text]), strength), (cue(30, [text, tag]), strength / 2.0)]);
+        }
+        cues.shape.extend(lacking.map(|name| (cue(31, [hash::text(name), tag]), LACK)));
     }
 
     /// The cues of agreement: the `features` of the word's head and of its dependents.
