@@ -197,3 +197,14 @@ def test_glossed_text_is_added_by_its_named_tiers(example: Path) -> None:
     assert project.add(glossed="story.txt", tiers="text=orth")["is_new"]
     project.run(source_treebank=example / "en.conllu", epochs=1)
     assert project.pairs()[0].target == ["Ev", "yandı", "."]
+
+
+def test_a_lexicon_is_remembered_until_it_is_forgotten(project: Project) -> None:
+    Path("words.csv").write_text("lemma,upos\nsu,det\n", encoding="utf-8")
+    known = "SELECT count(*) AS n FROM knowledge"
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", TreegraftWarning)
+        project.run(lexicon=Path("words.csv"), epochs=1)
+        assert project.query(known) == [{"n": 1}]
+        project.run(without="lexicon", epochs=1)
+    assert project.query(known) == [{"n": 0}]

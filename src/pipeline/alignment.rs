@@ -7,6 +7,7 @@ use super::context::Context;
 use super::kept;
 use crate::Result;
 use crate::engine::selection::Selection;
+use crate::job::Task;
 use crate::store::kind::Kind;
 use crate::store::layers::{Layer, Layers, narrowed};
 use crate::store::models::{self, Product};
@@ -14,7 +15,12 @@ use crate::store::plan::Plan;
 use crate::store::stages::Stage;
 use treegraft_align::{Aligner, AlignerTrainer, Bitext, Symmetrization};
 use treegraft_models::glosses;
+use treegraft_models::lexicon::{Lexicon, Match};
 use treegraft_syntax::Pair;
+use treegraft_syntax::is_word;
+
+/// How many links a gloss is worth.
+const GLOSS_LINKS: f32 = 3.0;
 
 impl Product for Aligner {
     fn verify(&self) -> Result<(), String> {
@@ -24,11 +30,16 @@ impl Product for Aligner {
 
 /// Discards the links that no longer hold, and trains an aligner if some corpus then has none.
 pub fn train_aligner(context: &mut Context<'_>) -> Result<()> {
-    let Context { engine, job, corpora, .. } = context;
+    let Context { engine, job, corpora, lexicon, lexicon_stage, task, .. } = context;
+    let has_glosses = lexicon.entries().iter().any(|entry| !entry.gloss.is_empty());
+    let glossary = lexicon_stage.as_ref().filter(|_| has_glosses);
     let mut aligners = kept::models(engine, corpora, Layer::Links)?;
     let mut all_hold = !job.alignment.realign;
     for aligner in &aligners {
         all_hold &= kept::holds(&*engine.store.read()?, aligner, corpora, job.keep_grammar)?;
+        // `align` knows no lexicon, and so cannot ask for links without one.
+        all_hold &= *task == Task::Align
+            || aligner.setting::<String>("lexicon").as_ref() == glossary.map(|stage| &stage.key);
     }
     let is_otherwise = |links: &Stage, wanted| links.setting("symmetrize") != Some(wanted);
     kept::discard(corpora, Layer::Links, |links| {
@@ -49,7 +60,11 @@ pub fn train_aligner(context: &mut Context<'_>) -> Result<()> {
         context.aligner = previous;
         return Ok(());
     }
-    let plan = Plan::new(Kind::Aligner).after(&previous).reading(&unseen);
+    let mut plan = Plan::new(Kind::Aligner).after(&previous).reading(&unseen);
+    let inherited = previous.as_ref().and_then(|aligner| aligner.setting::<String>("lexicon"));
+    if let Some(key) = glossary.map(|stage| stage.key.clone()).or(inherited) {
+        plan = plan.setting("lexicon", &key).after(glossary);
+    }
     let aligner = engine.produce(plan, |work| {
         let load = |stage: &Stage| models::load(&*engine.store.read()?, stage.id);
         let mut bitext = Bitext::new(previous.as_ref().map(load).transpose()?);
@@ -61,10 +76,39 @@ pub fn train_aligner(context: &mut Context<'_>) -> Result<()> {
                 }
             }
         }
+        if has_glosses {
+            suggest_glosses(&mut bitext, lexicon);
+        }
         work.learn(&AlignerTrainer::new(bitext))
     })?;
     context.aligner = Some(aligner.stage);
     Ok(())
+}
+
+/// Tells the aligner which source words gloss the entries of each target word.
+fn suggest_glosses(bitext: &mut Bitext, lexicon: &Lexicon) {
+    let [_, targets] = bitext.words();
+    for target in &targets {
+        for Match { entry, probability, .. } in lexicon.matches(target) {
+            for (source, share) in words_of_glosses(&entry.gloss) {
+                bitext.suggest(source, target, GLOSS_LINKS * probability * share);
+            }
+        }
+    }
+}
+
+/// The words of glosses such as `go.out; leave (a place)`, each with its share of its own gloss.
+/// Longer words get more, since `to` and `be` are seldom what is meant.
+fn words_of_glosses(glosses: &str) -> Vec<(&str, f32)> {
+    let mut shares = Vec::new();
+    for gloss in glosses.split([';', ',', '/']) {
+        let outside_brackets = gloss.split(['(', ')']).step_by(2);
+        let words = outside_brackets.flat_map(|part| part.split([' ', '.', '_', ':', '=']));
+        let words: Vec<&str> = words.filter(|word| is_word(word)).collect();
+        let letters: usize = words.iter().map(|word| word.len()).sum();
+        shares.extend(words.into_iter().map(|word| (word, word.len() as f32 / letters as f32)));
+    }
+    shares
 }
 
 /// Links the pairs of the corpora that have no links.

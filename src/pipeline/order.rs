@@ -157,8 +157,12 @@ const INDUCTION: &[&[Step]] = &[&[
     step(Kind::Train, Nothing, induction::train),
 ]];
 
-/// With nothing to project, the gold trees are all that there is to learn from.
-const WITHOUT_PAIRS: &[&[Step]] = &[RETAGGING, &[step(Kind::Baseline, Gold, gold::train_parser)]];
+/// With nothing to project, the gold trees and a dictionary are all that there is to learn from.
+const WITHOUT_PAIRS: &[&[Step]] = &[
+    &[step(Kind::Tagger, Lexicon, tagging::train_tagger_on_lexicon)],
+    RETAGGING,
+    &[step(Kind::Baseline, Gold, gold::train_parser)],
+];
 
 const OWN_TEXT: &[Step] = &[step(Kind::ParseText, OwnText, own_text::parse)];
 

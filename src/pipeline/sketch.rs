@@ -23,18 +23,18 @@ impl Product for Grammar {}
 
 /// Learns it, if a later stage will read it.
 pub fn learn(context: &mut Context<'_>) -> Result<()> {
-    let Context { engine, corpora, hints, .. } = &*context;
+    let Context { engine, corpora, hints, lexicon, lexicon_stage, .. } = &*context;
     let has_given_tags = corpora.iter().any(|layers| layers.is_given(Layer::TargetTags));
     let is_read = context.method == Some(Method::Arcs) || !has_given_tags;
     let Some(read) = linked_to_tags(corpora).filter(|_| is_read) else { return Ok(()) };
     let plan = Plan::new(Kind::Sketch).setting("hints", &hints_read(hints)).reading(&read);
     let glossary = glosses::glossary(engine);
-    let plan = plan.after(glossary.as_ref().map(|it| &it.stage));
+    let plan = plan.after(glossary.as_ref().map(|it| &it.stage)).after(lexicon_stage);
     let sketch = engine.produce(plan, |work| {
         let pairs = work.select(&read)?.spread(MAX_PAIRS).read(|batch| batch.pairs())?;
         Ok(match &glossary {
-            Some(glossary) => Grammar::of_glossed(&pairs, hints, &*glossary.get()?),
-            None => Grammar::learn(&pairs, hints),
+            Some(glossary) => Grammar::of_glossed(&pairs, hints, lexicon, &*glossary.get()?),
+            None => Grammar::learn(&pairs, hints, lexicon),
         })
     });
     sketch.map(drop)

@@ -15,7 +15,7 @@ use crate::store::stages::Stage;
 use crate::store::taggers::Tagging;
 use treegraft_models::tagger::{Lattices, TaggerTrainer};
 use treegraft_projection::grammar::Grammar;
-use treegraft_projection::tags::project_tags;
+use treegraft_projection::tags::{listed_tags, project_tags};
 use treegraft_syntax::Side;
 
 /// Tags that are given are learnt from this many sentences at most.
@@ -42,6 +42,24 @@ pub fn train_tagger(context: &mut Context<'_>) -> Result<()> {
         _ if !given.is_empty() => Some(learn_given(engine, &given, Side::Target)?),
         _ => learn_projected(context)?,
     };
+    context.tagger = context.first_tagger.clone();
+    Ok(())
+}
+
+/// Without translations, the dictionary and the text give the tagger that gold trees go on from.
+pub fn train_tagger_on_lexicon(context: &mut Context<'_>) -> Result<()> {
+    let Context { engine, texts, lexicon, lexicon_stage, .. } = &*context;
+    if lexicon.entries().iter().all(|entry| entry.upos.is_empty()) {
+        return Ok(());
+    }
+    let texts = narrowed(texts, &[]);
+    let plan = Plan::new(Kind::Tagger).after(lexicon_stage).reading(&texts);
+    let tagger = engine.produce(plan, |work| {
+        let sentences = work.select(&texts)?.spread(MAX_TAGGED).read(|batch| batch.targets())?;
+        let trainer = TaggerTrainer::new(listed_tags(&sentences, lexicon), SEED);
+        Ok(Tagging { tagger: work.learn(&trainer.consulting(lexicon))?, is_projected: false })
+    })?;
+    context.first_tagger = Some(tagger.stage);
     context.tagger = context.first_tagger.clone();
     Ok(())
 }
@@ -110,7 +128,7 @@ fn learn_projected(context: &Context<'_>) -> Result<Option<Stage>> {
     let tagger = context.engine.produce(plan, |work| {
         let pairs = work.select(&corpora)?.spread(sketch::MAX_PAIRS).read(|batch| batch.pairs())?;
         let grammar = grammar.get()?;
-        let mut lattices = project_tags(&pairs, &grammar);
+        let mut lattices = project_tags(&pairs, &grammar, &context.lexicon);
         glosses::settle_tags(context, &pairs, &mut lattices)?;
         let trainer = TaggerTrainer::new(lattices, SEED).consulting(&context.lexicon);
         Ok(Tagging { tagger: work.learn(&trainer)?, is_projected: true })

@@ -19,6 +19,7 @@ mod glossed;
 mod hints;
 mod induction;
 mod kills;
+mod lexicon;
 mod manual;
 mod methods;
 mod morphology;

@@ -3,8 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::Aligner;
+use super::counts::to_fixed;
 use super::order::{Families, Node};
-use super::vocabulary::{Vocabulary, Word};
+use super::table::{Cell, Table};
+use super::vocabulary::{UNKNOWN, Vocabulary, Word};
 use treegraft_syntax::Pair;
 
 /// The pairs that an aligner is to learn from.
@@ -15,6 +17,8 @@ pub struct Bitext {
     /// The source trees in a row, and where each ends.
     nodes: Vec<Node>,
     tree_ends: Vec<usize>,
+    /// The links that were suggested.
+    suggested: Vec<Cell>,
 }
 
 /// One side of a bitext.
@@ -35,6 +39,7 @@ impl Bitext {
             texts: Default::default(),
             nodes: Vec::new(),
             tree_ends: Vec::new(),
+            suggested: Vec::new(),
         }
     }
 
@@ -48,6 +53,43 @@ impl Bitext {
         for (side, sentence) in [&pair.source, &pair.target].into_iter().enumerate() {
             self.texts[side].push(&sentence.words, &mut self.previous.vocabularies[side]);
         }
+    }
+
+    /// The different words of the source and of the target, in the order that they came.
+    pub fn words(&self) -> [Vec<String>; 2] {
+        self.texts.each_ref().map(|text| {
+            let mut words = Vec::from_iter(&text.numbers);
+            words.sort_unstable_by_key(|&(_, number)| number);
+            words.into_iter().map(|(word, _)| word.to_string()).collect()
+        })
+    }
+
+    /// Says that two words translate each other, as surely as so many `links` would. Their stems
+    /// gain too. Give it after the pairs, since it passes over forms that those lack.
+    pub fn suggest(&mut self, source: &str, target: &str, links: f32) {
+        let [sources, targets] = &self.previous.vocabularies;
+        let forms = sources.word(source).forms.into_iter().zip(targets.word(target).forms);
+        let known = forms.filter(|&(source, target)| source != UNKNOWN && target != UNKNOWN);
+        self.suggested.extend(known.map(|(source, target)| Cell {
+            count: to_fixed(links),
+            source,
+            target,
+        }));
+    }
+
+    /// Makes the suggestions a prior that every pass starts from. Each pair of forms gets its
+    /// strongest, and nothing if an earlier corpus gave it more.
+    pub(super) fn take_suggestions(&mut self) {
+        if self.suggested.is_empty() {
+            return;
+        }
+        let links = &mut self.previous.counts.links;
+        let mut cells = std::mem::take(&mut self.suggested);
+        cells.extend(links.cells());
+        cells
+            .sort_unstable_by_key(|cell| (cell.source, cell.target, std::cmp::Reverse(cell.count)));
+        cells.dedup_by_key(|cell| (cell.source, cell.target));
+        *links = Table::new(cells);
     }
 
     pub(super) fn pairs(&self) -> usize {

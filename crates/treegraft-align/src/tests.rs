@@ -106,3 +106,16 @@ fn the_heuristics_grow_a_worked_example() {
     assert_eq!(combine(GrowDiagFinalAnd), [(0, 0), (0, 1), (1, 2), (3, 3)]);
     assert_eq!(combine(GrowDiagFinal), [(0, 0), (0, 1), (1, 2), (0, 4), (3, 3)]);
 }
+
+#[test]
+fn a_suggestion_decides_what_the_pairs_leave_open() {
+    let pair = pair("dog barks", "лает пёс");
+    let links = |suggested: &[(&str, &str)]| {
+        let mut bitext = Bitext::new(None);
+        (0..200).map(swapped).chain([pair.clone()]).for_each(|pair| bitext.push(&pair));
+        suggested.iter().for_each(|(source, target)| bitext.suggest(source, target, 3.0));
+        points(&AlignerTrainer::new(bitext).learn(), &pair, Symmetrization::default())
+    };
+    assert_eq!(links(&[("dog", "пёс"), ("barks", "лает")]), [(0, 1), (1, 0)]);
+    assert_eq!(links(&[("dog", "лает"), ("barks", "пёс")]), [(0, 0), (1, 1)]);
+}

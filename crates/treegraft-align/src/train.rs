@@ -50,6 +50,7 @@ impl AlignerTrainer {
         for (vocabulary, text) in bitext.previous.vocabularies.iter_mut().zip(&bitext.texts) {
             vocabulary.assign_classes(&text.words);
         }
+        bitext.take_suggestions();
         Self { bitext }
     }
 

@@ -14,7 +14,7 @@ static UPOS_OF: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
 });
 
 /// Words that name a part of speech alone, and only narrow another beside it.
-const QUALIFIERS: &str = "adverbial case demonstrative modal name nominal number proper";
+const QUALIFIERS: &str = "adverbial case demonstrative modal name negative nominal number proper";
 
 /// The universal tag that `name` stands for: `n`, `v.t.`, `Verb`, `Transitive verb`, `n (inan)`.
 pub fn upos_named(name: &str) -> Option<&'static str> {

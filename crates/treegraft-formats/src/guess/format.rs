@@ -33,6 +33,8 @@ pub enum Format {
     Sheet,
     /// Toolbox's records, of texts or of a dictionary.
     Toolbox,
+    /// A dictionary in LIFT.
+    Lift,
     /// Interlinear texts from FLEx.
     Flex,
     /// An ELAN file.
@@ -49,6 +51,7 @@ impl Format {
         let root = root_element(head);
         match root.and_then(|name| name.rsplit(':').next()) {
             Some("tmx") => return Ok(Self::Tmx),
+            Some("lift") => return Ok(Self::Lift),
             Some("xliff") => return Ok(Self::Xliff),
             Some("ANNOTATION_DOCUMENT") => return Ok(Self::Elan),
             Some("document" | "interlinear-text") if head.contains("<interlinear-text") => {
@@ -95,7 +98,7 @@ impl Format {
 
     /// Whether such a file may stand on a single line of any length.
     pub(crate) fn may_be_one_line(self) -> bool {
-        matches!(self, Self::Tmx | Self::Xliff | Self::Json | Self::Flex | Self::Elan)
+        matches!(self, Self::Tmx | Self::Xliff | Self::Json | Self::Lift | Self::Flex | Self::Elan)
     }
 }
 
@@ -111,6 +114,7 @@ impl fmt::Display for Format {
             Self::Json => "JSON",
             Self::Sheet => "a spreadsheet",
             Self::Toolbox => "a Toolbox file, for --glossed or --lexicon",
+            Self::Lift => "a LIFT dictionary, for --lexicon",
             Self::Flex => "a FLEx text, for --glossed",
             Self::Elan => "an ELAN file, for --glossed",
             Self::Text => "plain text",

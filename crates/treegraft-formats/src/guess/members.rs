@@ -27,6 +27,10 @@ pub fn content_members<'a>(names: &[&'a str]) -> Vec<&'a str> {
     let file_name = |name: &str| name.rsplit('/').next().unwrap_or_default().to_lowercase();
     let mut content = names.to_vec();
     content.retain(|name| !PAPERWORK.iter().any(|start| file_name(name).starts_with(start)));
+    // FieldWorks exports a dictionary with its ranges, writing systems and recordings.
+    if content.iter().any(|name| name.ends_with(".lift")) {
+        content.retain(|name| name.ends_with(".lift"));
+    }
     let is_side_file = |name: &&str| SIDE_FILES.iter().any(|end| file_name(name).ends_with(end));
     if !content.iter().all(is_side_file) {
         content.retain(|name| !is_side_file(name));

@@ -56,7 +56,8 @@ impl Entries {
                 forms.push((&lemma, ""));
             }
             for (form, features) in forms {
-                let form = if form.is_empty() { bound_stem(&headword, &gloss) } else { form };
+                let form = if form.is_empty() { &headword.lemma } else { form };
+                let form = bound_stem(form, upos, &gloss);
                 let form = if form == headword.lemma && features.is_empty() { "" } else { form };
                 let entry =
                     Entry { form: form.into(), features: features.into(), ..headword.clone() };
@@ -109,9 +110,9 @@ fn without_marks(word: &str, mark: char) -> &str {
     if word.contains(char::is_alphabetic) { word.trim_matches(mark) } else { word }
 }
 
-/// The letters of a headword such as `-soma`. A gloss such as `PL` shows that it is an affix.
-fn bound_stem<'a>(headword: &'a Entry, gloss: &str) -> &'a str {
+/// The letters of a word such as `-soma`. A gloss such as `PL` shows that it is an affix.
+fn bound_stem<'a>(word: &'a str, upos: &str, gloss: &str) -> &'a str {
     let is_label = gloss.contains(char::is_uppercase) && !gloss.contains(char::is_lowercase);
-    let is_stem = lists(OPEN_CLASSES, &headword.upos) && !is_label;
-    if is_stem { without_marks(&headword.lemma, '-') } else { &headword.lemma }
+    let is_stem = lists(OPEN_CLASSES, upos) && !is_label;
+    if is_stem { without_marks(word, '-') } else { word }
 }

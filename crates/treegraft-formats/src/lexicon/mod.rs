@@ -1,14 +1,18 @@
 //! A dictionary: LIFT, Toolbox, or a table headed `lemma` and `upos`.
 
 mod entries;
+mod lift;
 mod table;
+#[cfg(test)]
+mod tests;
+mod toolbox;
 
 use std::collections::BTreeMap;
 
 use entries::Entries;
 use treegraft_syntax::{Entry, Error, Result};
 
-use crate::Input;
+use crate::{Format, Input};
 
 /// What a dictionary's file holds.
 #[derive(Debug, PartialEq)]
@@ -23,7 +27,11 @@ pub struct Dictionary {
 pub fn read(input: Input) -> Result<Dictionary> {
     let name = input.name().to_owned();
     let mut entries = Entries::default();
-    table::read(input, &mut entries)?;
+    match input.format() {
+        Format::Lift => lift::read(input, &mut entries)?,
+        Format::Toolbox => toolbox::read(input, &mut entries)?,
+        _ => table::read(input, &mut entries)?,
+    }
     let dictionary = entries.finish();
     if dictionary.entries.is_empty() {
         return Err(Error::in_file(name, "the dictionary has no words"));

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::letters::{Letters, Spelling};
 use super::stems::{Analyses, Analysis, Change, Stems, old};
 
-const ITERATIONS: usize = 8;
+const ITERATIONS: usize = 4;
 /// A larger vocabulary is sampled down to this many words.
 const MAX_WORDS: usize = 50_000;
 /// What each change's count loses.
@@ -25,6 +25,10 @@ const PRIOR: f32 = 3.0;
 const CHANGED: [f32; 2] = [0.1, 0.5];
 /// The odds that a word which is spelt as an entry is that entry, whatever else it might be.
 const EXACT: f64 = 4.0;
+/// The weight of being unlisted is drawn halfway to this one, in logarithms. By their letters
+/// alone, short words would seldom be listed and long ones always, yet a dictionary has the common
+/// words, which are short, and lacks the derived ones.
+const USUAL_UNLISTED: f64 = 1e-4;
 /// An analysis with a smaller posterior is not counted.
 const NEGLIGIBLE: f32 = 0.001;
 
@@ -97,7 +101,7 @@ impl Affixes {
     /// The probability of each way to make a word.
     pub fn posteriors(&self, word: &Analyses) -> Vec<f32> {
         let mut weights: Vec<f64> = word.ways.iter().map(|way| self.weight(way)).collect();
-        let unlisted = f64::from(self.unlisted) * word.chance;
+        let unlisted = (f64::from(self.unlisted) * word.chance * USUAL_UNLISTED).sqrt();
         let exact = || word.ways.iter().filter(|way| way.is_exact).map(|way| way.odds);
         let (best, all) = (exact().fold(0.0, f64::max), exact().sum::<f64>());
         let bonus = EXACT * (weights.iter().sum::<f64>() + unlisted) * best.sqrt();

@@ -9,8 +9,6 @@ use super::letters::{Letters, Spelling, hash};
 const MAX_LOST: [usize; 2] = [2, 4];
 /// The most that it may gain at the start.
 const MAX_PREFIX: usize = 10;
-/// A stem is the whole lemma, or has this many letters and half of the lemma's.
-const MIN_STEM: usize = 2;
 /// A longer word or lemma is matched only as it stands.
 const MAX_LETTERS: usize = 40;
 /// The probability of losing each letter, in a change that was never seen.
@@ -23,7 +21,7 @@ const OTHER_ACCENTS: f64 = 0.1;
 const LOST_CAPITAL: f64 = 0.05;
 const GAINED_CAPITAL: f64 = 0.2;
 
-/// The entries by each stem that they may have.
+/// The entries by each stem that they may have. A stem is at least half of its lemma.
 #[derive(Debug, Default, PartialEq)]
 pub struct Stems {
     headwords: Vec<Headword>,
@@ -80,7 +78,7 @@ impl Stems {
                 (0..=at_start).flat_map(|start| (0..=at_end).map(move |lost| (start, lost)))
             {
                 let kept = length.saturating_sub(start + lost);
-                if start + lost == 0 || kept >= MIN_STEM && 2 * kept >= length {
+                if 2 * kept >= length {
                     let seed = u64::from(!inflects(entry, length));
                     let stem = hash(seed, &spelling.bare[start..start + kept]);
                     index.stems.entry(stem).or_default().push((number, start as u8));

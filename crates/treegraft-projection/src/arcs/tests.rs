@@ -16,7 +16,7 @@ fn bitext() -> Vec<Pair> {
 }
 
 fn priors(pairs: &[Pair]) -> Arc<Priors> {
-    Arc::new(Priors::count(pairs, Grammar::learn(pairs, &Default::default())))
+    Arc::new(Priors::count(pairs, Grammar::learn(pairs, &Default::default(), &Default::default())))
 }
 
 #[test]

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use treegraft_models::lexicon::Lexicon;
 use treegraft_syntax::hints::{Hints, Place, Role};
 use treegraft_syntax::relations::main;
 
-use super::Order;
 use super::guess::guess;
 use super::leaning::{Leaning, shifted};
 use super::usage::Usages;
+use super::{Order, listed};
 
 /// What a hint about a relation's side adds to the log-odds of a listed word, and of a guessed one.
 /// Neither moves a word whose uses plainly say otherwise.
@@ -54,6 +55,8 @@ pub enum Reason {
     Numbers(u32),
     /// Its glosses say so.
     Gloss,
+    /// The dictionary says so.
+    Lexicon,
 }
 
 impl FunctionWord {
@@ -65,20 +68,27 @@ impl FunctionWord {
     /// Whether it makes a verb of the noun or adjective before it, as `do` in `harm do`.
     pub fn is_light_verb(&self) -> bool {
         let is_verb = |sense: &Sense| sense.role.tag == "VERB" && sense.before < 0.5;
-        self.senses.first().is_some_and(is_verb) && !matches!(self.reason, Reason::Links(_))
+        self.senses.first().is_some_and(is_verb)
+            && !matches!(self.reason, Reason::Links(_) | Reason::Lexicon)
     }
 }
 
 /// The function words of a language with this `order`.
-pub fn classify(usages: &Usages, order: &Order, hints: &Hints) -> BTreeMap<String, FunctionWord> {
+pub fn classify(
+    usages: &Usages,
+    order: &Order,
+    hints: &Hints,
+    lexicon: &Lexicon,
+) -> BTreeMap<String, FunctionWord> {
     let head_finality = order.head_finality();
     let leaning = |(_, usage): &(_, _)| Leaning::of(usage, head_finality, usages.boundary_rate);
     let leanings: Vec<_> = usages.words.iter().map(leaning).collect();
     let mut words = BTreeMap::new();
     for (rank, (form, _)) in usages.words.iter().enumerate() {
         let mut word = guess(rank, usages, &leanings);
+        let before = if leanings[rank].is_two_sided { 0.5 } else { leanings[rank].before };
+        word = listed::corrected(word, &listed::tags(lexicon, form), before);
         if let Some(roles) = hints.words.get(form) {
-            let before = if leanings[rank].is_two_sided { 0.5 } else { leanings[rank].before };
             word = hinted(roles, &word.senses, before, word.count);
         }
         words.insert(form.clone(), word);

@@ -1,6 +1,7 @@
 //! A grammar that takes its function words from the glosses.
 
 use treegraft_models::glosses::Glossary;
+use treegraft_models::lexicon::Lexicon;
 use treegraft_syntax::Pair;
 use treegraft_syntax::hints::Hints;
 
@@ -11,10 +12,16 @@ const MARKED: f32 = 0.98;
 
 impl Grammar {
     /// As [`Self::learn`], but a word is what its glosses say unless the `hints` speak of it.
-    pub fn of_glossed(pairs: &[Pair], hints: &Hints, glossary: &Glossary) -> Self {
+    pub fn of_glossed(
+        pairs: &[Pair],
+        hints: &Hints,
+        lexicon: &Lexicon,
+        glossary: &Glossary,
+    ) -> Self {
         let mut known = hints.clone();
         known.words.extend(glossary.function_words().clone());
-        let mut grammar = Self { labels: glossary.labels().clone(), ..Self::learn(pairs, &known) };
+        let mut grammar =
+            Self { labels: glossary.labels().clone(), ..Self::learn(pairs, &known, lexicon) };
         for form in glossary.function_words().keys() {
             let Some(word) = grammar.words.get_mut(form) else { continue };
             word.reason = Reason::Gloss;

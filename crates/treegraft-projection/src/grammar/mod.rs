@@ -9,6 +9,7 @@ mod function_words;
 mod glossed;
 mod guess;
 mod leaning;
+mod listed;
 mod order;
 mod sheet;
 #[cfg(test)]
@@ -26,8 +27,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 use treegraft_models::glosses::Labels;
+use treegraft_models::lexicon::Lexicon;
 use treegraft_syntax::Pair;
 use treegraft_syntax::hints::Hints;
+use types::Listed;
 use usage::Usages;
 
 /// The target's grammar, as guessed from the links and corrected by hints.
@@ -43,17 +46,21 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Counts over those `pairs` that have a source tree. Where the `hints` speak, they decide.
-    pub fn learn(pairs: &[Pair], hints: &Hints) -> Self {
+    /// Counts over those `pairs` that have a source tree. Where the `hints` speak, they decide,
+    /// and after them the `lexicon`.
+    pub fn learn(pairs: &[Pair], hints: &Hints, lexicon: &Lexicon) -> Self {
         let pairs: Vec<_> = pairs
             .par_iter()
             .filter(|pair| pair.arcs.is_some() || pair.tree.is_some())
             .map(Anchored::new)
             .collect();
-        let usages = Usages::count(&pairs, |form| hints.words.contains_key(form));
+        let usages = Usages::count(&pairs, |form| match hints.words.contains_key(form) {
+            true => Listed::Hinted,
+            false => listed::is_function_word(lexicon, form).map_or(Listed::No, Listed::InLexicon),
+        });
         let forms: FxHashSet<&str> = usages.words.iter().map(|(form, _)| form.as_str()).collect();
         let mut order = Order::count(&pairs, |form| forms.contains(&*form.to_lowercase()), hints);
-        let words = function_words::classify(&usages, &order, hints);
+        let words = function_words::classify(&usages, &order, hints, lexicon);
         order.count_words(words.values());
         Self { order, words, labels: Labels::default() }
     }

@@ -75,6 +75,7 @@ fn reason(word: &FunctionWord, rank: usize) -> String {
     match word.reason {
         Reason::Hint => format!("{GIVEN}; {uses} uses"),
         Reason::Gloss => format!("from its glosses; {uses} uses"),
+        Reason::Lexicon => format!("from your lexicon; {uses} uses"),
         _ if rank > 0 => format!("some of {uses} uses; more often {}", word.senses[0].role.tag),
         Reason::Links(count) => format!("{count} of {uses} uses translate such a word"),
         Reason::Nouns(count) => format!("{count} of {uses} uses lean on a noun"),

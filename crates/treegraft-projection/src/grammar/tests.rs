@@ -32,7 +32,7 @@ fn first_sense<'a>(grammar: &'a Grammar, form: &str) -> (&'a str, Option<&'a str
 
 #[test]
 fn words_without_a_counterpart_are_judged_by_what_they_lean_on() {
-    let grammar = Grammar::learn(&bitext(), &Hints::default());
+    let grammar = Grammar::learn(&bitext(), &Hints::default(), &Default::default());
     assert_eq!(grammar.words.keys().collect::<Vec<_>>(), ["ta", "wo"]);
     assert_eq!(first_sense(&grammar, "wo"), ("ADP", Some("case"), false));
     assert_eq!(first_sense(&grammar, "ta"), ("AUX", Some("aux"), false));
@@ -52,7 +52,8 @@ fn a_word_that_links_to_a_preposition_is_a_noun_if_it_takes_only_numbers() {
         let english = format!("{verb}v/VERB/0/root in/ADP/3/case {english}/1/obl");
         Pair::of(&english, &format!("{target} v{verb}"), "0-2 1-1 2-0")
     };
-    let grammar = Grammar::learn(&Vec::from_iter((0..200).map(pair)), &Hints::default());
+    let grammar =
+        Grammar::learn(&Vec::from_iter((0..200).map(pair)), &Hints::default(), &Default::default());
     assert_eq!(first_sense(&grammar, "de"), ("ADP", Some("case"), false));
     assert_eq!(first_sense(&grammar, "nen").0, "NOUN");
     assert_eq!(grammar.words["nen"].reason, Reason::Numbers(100));
@@ -62,8 +63,9 @@ fn a_word_that_links_to_a_preposition_is_a_noun_if_it_takes_only_numbers() {
 fn a_hint_overrules_a_guess_and_reaches_the_tags() {
     let (pairs, mut hints) = (bitext(), Hints::default());
     hints.words.insert("ta".into(), vec![Role::new("DET", None)]);
-    let grammar = Grammar::learn(&pairs, &hints);
-    let lattices = project_tags(&pairs, &grammar);
+    let grammar = Grammar::learn(&pairs, &hints, &Default::default());
+    let lexicon = Lexicon::default();
+    let lattices = project_tags(&pairs, &grammar, &lexicon);
     let [(tag, _)] = lattices.sentences[0].allowed[4][..] else { panic!("one tag") };
     assert_eq!(lattices.tags[tag], "DET");
 }
@@ -73,7 +75,7 @@ fn source_trees_are_put_into_the_learnt_order_or_the_hinted_one() {
     let pairs = bitext();
     let tree = SourceArcs::of(&pairs[0]);
     let arranged = |hints: &Hints| {
-        let order = Grammar::learn(&pairs, hints).order;
+        let order = Grammar::learn(&pairs, hints, &Default::default()).order;
         let arranged = Arranged::draw(&tree, &order, &mut random(1, &[]));
         for (position, &word) in arranged.words.iter().enumerate() {
             assert_eq!(arranged.heads[position].map(|head| arranged.words[head]), tree.head(word));
@@ -84,4 +86,21 @@ fn source_trees_are_put_into_the_learnt_order_or_the_hinted_one() {
     assert_eq!(arranged(&hints), [0, 3, 1, 4]);
     hints.order.insert("obj".into(), Place::After);
     assert_eq!(arranged(&hints), [0, 1, 3, 4]);
+}
+
+#[test]
+fn a_dictionary_overrules_the_guesses_and_the_links_but_not_a_hint() {
+    let entries = [("ta", "PART"), ("wo", "DET")];
+    let lexicon =
+        Lexicon::new(entries.map(|(word, tag)| treegraft_syntax::Entry::new(word, tag)).into());
+    let (pairs, mut hints) = (bitext(), Hints::default());
+    hints.words.insert("wo".into(), vec![Role::new("ADP", Some("case"))]);
+    let grammar = Grammar::learn(&pairs, &hints, &lexicon);
+    assert_eq!(first_sense(&grammar, "ta"), ("PART", Some("advmod"), false));
+    assert_eq!(first_sense(&grammar, "wo").0, "ADP");
+
+    let lexicon = Lexicon::new(vec![treegraft_syntax::Entry::new("s1", "VERB")]);
+    let lattices = project_tags(&pairs, &grammar, &lexicon);
+    let [(tag, _)] = lattices.sentences[1].allowed[0][..] else { panic!("one tag") };
+    assert_eq!(lattices.tags[tag], "VERB");
 }

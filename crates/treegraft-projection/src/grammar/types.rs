@@ -7,11 +7,21 @@ use super::Anchored;
 /// A function word makes at least this share of the text, and occurs at least this often.
 const MIN_SHARE: f32 = 0.0002;
 const MIN_COUNT: f32 = 10.0;
+/// One that a dictionary lists occurs at least this often.
+const MIN_LISTED: f32 = 3.0;
 /// A word is a content word if this share of its uses link to its few commonest translations.
 const CONTENT: f32 = 0.3;
 const TRANSLATIONS: usize = 5;
 /// The letters by which translations are told apart, so that inflected forms count together.
 const STEM: usize = 4;
+
+/// Where a word is listed.
+pub enum Listed {
+    No,
+    Hinted,
+    /// With whether it is a function word there.
+    InLexicon(bool),
+}
 
 /// The target words as numbers, with what is counted of every one.
 pub struct Types {
@@ -53,7 +63,11 @@ impl Types {
     }
 
     /// The numbers of the function words and of those that are `listed`, commonest first.
-    pub fn function_words(&self, pairs: &[Anchored], listed: impl Fn(&str) -> bool) -> Vec<usize> {
+    pub fn function_words(
+        &self,
+        pairs: &[Anchored],
+        listed: impl Fn(&str) -> Listed,
+    ) -> Vec<usize> {
         let least = (MIN_SHARE * self.counts.iter().sum::<f32>()).max(MIN_COUNT);
         let mut stems = FxHashMap::<usize, FxHashMap<String, f32>>::default();
         for (Anchored { pair, anchors, .. }, sentence) in pairs.iter().zip(&self.sentences) {
@@ -72,10 +86,15 @@ impl Types {
         };
         let is_function = |&word: &usize| {
             let form = &self.forms[word];
-            listed(form)
-                || self.counts[word] >= least
-                    && form.contains(char::is_alphabetic)
-                    && !is_content(word)
+            match listed(form) {
+                Listed::Hinted => true,
+                Listed::InLexicon(is_function) => is_function && self.counts[word] >= MIN_LISTED,
+                Listed::No => {
+                    self.counts[word] >= least
+                        && form.contains(char::is_alphabetic)
+                        && !is_content(word)
+                }
+            }
         };
         let mut words: Vec<usize> = (0..self.forms.len()).filter(is_function).collect();
         words.sort_by(|&a, &b| self.counts[b].total_cmp(&self.counts[a]));

@@ -8,7 +8,7 @@ use treegraft_syntax::relations::main;
 
 use super::Anchored;
 use super::anchors::is_function_tag;
-use super::types::Types;
+use super::types::{Listed, Types};
 
 /// The two sides of a word, as indices.
 pub const LEFT: usize = 0;
@@ -82,7 +82,7 @@ pub struct Usages {
 
 impl Usages {
     /// Counts over `pairs`, for the function words and for any that is `listed`.
-    pub fn count(pairs: &[Anchored], listed: impl Fn(&str) -> bool) -> Self {
+    pub fn count(pairs: &[Anchored], listed: impl Fn(&str) -> Listed) -> Self {
         let types = Types::of(pairs);
         let numbers = types.function_words(pairs, listed);
         let mut ranks = vec![None; types.forms.len()];

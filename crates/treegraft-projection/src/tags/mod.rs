@@ -4,12 +4,15 @@
 //! type constraints of Täckström et al. (2013), with the dictionary taken from the bitext itself.
 //! A function word has the tags that the grammar gives it instead.
 
+mod listed;
 mod tag_set;
 mod votes;
 
+pub use listed::listed_tags;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use tag_set::TagSet;
+use treegraft_models::lexicon::Lexicon;
 use treegraft_syntax::{Pair, is_word};
 use votes::{Vote, votes};
 
@@ -27,8 +30,12 @@ const HINT_REPEATS: usize = 3;
 /// A word with fewer votes than this gets no dictionary entry.
 const MIN_VOTES: f32 = 0.5;
 
-/// The tags that the links of `pairs` and the `grammar` allow each target word.
-pub fn project_tags<'a>(pairs: &'a [Pair], grammar: &'a Grammar) -> Lattices<'a> {
+/// The tags that the links of `pairs`, the `grammar` and the `lexicon` allow each target word.
+pub fn project_tags<'a>(
+    pairs: &'a [Pair],
+    grammar: &'a Grammar,
+    lexicon: &'a Lexicon,
+) -> Lattices<'a> {
     let pairs: Vec<&Pair> = pairs.iter().filter(|pair| pair.source.is_tagged()).collect();
     let tag_set = TagSet::of(&pairs);
     let votes: Vec<_> = pairs.par_iter().map(|pair| votes(pair, &tag_set, grammar)).collect();
@@ -44,6 +51,7 @@ pub fn project_tags<'a>(pairs: &'a [Pair], grammar: &'a Grammar) -> Lattices<'a>
     }
     let mut dictionary = FxHashMap::default();
     for (word, tally) in tallies {
+        let tally = listed::weigh(word, &tally, lexicon, &tag_set);
         let known = grammar.word(word);
         let given = known.map(|known| tag_set.entry(known, &tally)).filter(|tags| !tags.is_empty());
         dictionary.insert(word, (given.unwrap_or_else(|| entry(&tally)), known));
@@ -68,6 +76,7 @@ pub fn project_tags<'a>(pairs: &'a [Pair], grammar: &'a Grammar) -> Lattices<'a>
         let alone = Lattice { words: std::slice::from_ref(form), allowed };
         sentences.extend(std::iter::repeat_n(alone, HINT_REPEATS));
     }
+    sentences.extend(listed::alone(lexicon, |tag| tag_set.number(tag, &[])));
     Lattices { sentences, tags: tag_set.numbers.names() }
 }
 
@@ -125,7 +134,8 @@ mod tests {
         let mut pairs = vec![word_for_word("the/D cat/N", "le chat"); 9];
         pairs.push(word_for_word("sleeps/V", "chat le dort"));
         let grammar = Grammar::default();
-        let data = project_tags(&pairs, &grammar);
+        let lexicon = Lexicon::default();
+        let data = project_tags(&pairs, &grammar, &lexicon);
         assert_eq!(data.tags, ["D", "N", "V"]);
         assert_eq!(data.sentences[9].allowed, [vec![(1, 1.0)], vec![(0, 1.0)], vec![]]);
     }
@@ -134,7 +144,8 @@ mod tests {
     fn a_link_chooses_among_the_tags_of_an_ambiguous_word() {
         let pairs = [word_for_word("door/N", "porte"), word_for_word("carries/V", "porte")];
         let grammar = Grammar::default();
-        let data = project_tags(&pairs, &grammar);
+        let lexicon = Lexicon::default();
+        let data = project_tags(&pairs, &grammar, &lexicon);
         let [(_, noun), (_, verb)] = data.sentences[1].allowed[0][..] else { panic!("two tags") };
         assert!(verb > 5.0 * noun);
     }

@@ -278,3 +278,17 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_dictionary_splits_its_clitics_and_keeps_its_headwords_whole() {
+    let clitic = crate::Entry { form: "=ku".into(), ..crate::Entry::new("ku", "PRON") };
+    let mut entries =
+        Vec::from(["rumah", "bangku", "ka/la", "di sana"].map(|it| crate::Entry::new(it, "")));
+    entries.push(clitic);
+    let data = TrainingData { entries: &entries, ..TrainingData::default() };
+    let tokenizer = Tokenizer::default().learn(data);
+    let text = "Rumahku bangku ka/la di sana";
+    assert_eq!(show(&tokenizer, text), "Rumah+ku|bangku|ka/la|di|sana");
+    assert_eq!(show(&Tokenizer::default(), text), "Rumahku|bangku|ka|/|la|di|sana");
+    assert!(tokenizer.splits().is_empty());
+}
