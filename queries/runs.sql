@@ -10,6 +10,6 @@ WITH latest AS (
 )
 SELECT name AS run, method, iif(finished, 'finished', 'unfinished') AS state, round(value, 2) AS score,
        (SELECT group_concat(replace(key, '_', '-') || '=' || value, ' ') FROM json_each(settings)) AS settings,
-       metric, gold_file
+       metric, gold_file, trained_on
 FROM runs LEFT JOIN alike ON alike.run = name
 ORDER BY id;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::engine::Engine;
 use crate::engine::controls::Controls;
+use crate::engine::memory::Memory;
 use crate::store::layers::{self, Layers};
 use crate::store::{Access, Store, corpora, runs};
 use crate::{Error, Result};
@@ -16,12 +17,19 @@ pub struct Project {
     pub controls: Controls,
     /// Whose trees it stores, if someone was named.
     pub annotator: Option<String>,
+    /// What it has learnt from the corrections.
+    pub memory: Memory,
 }
 
 impl Project {
     /// Opens the project at `path`.
     pub fn open(path: &Path, access: Access, controls: Controls) -> Result<Self> {
-        Ok(Self { store: Store::open(path, access)?, controls, annotator: None })
+        Ok(Self {
+            store: Store::open(path, access)?,
+            controls,
+            annotator: None,
+            memory: Memory::default(),
+        })
     }
 
     /// The corpora as the run with this name saw them, or without a name as they are now; or just

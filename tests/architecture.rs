@@ -24,7 +24,7 @@ const ORDER: [&str; 16] = [
     "main",
 ];
 
-const PACKAGES: [&str; 8] = [
+const PACKAGES: [&str; 9] = [
     ".",
     "crates/treegraft-align",
     "crates/treegraft-induction",
@@ -32,6 +32,7 @@ const PACKAGES: [&str; 8] = [
     "crates/treegraft-models",
     "crates/treegraft-papers",
     "crates/treegraft-projection",
+    "crates/treegraft-quick",
     "crates/treegraft-syntax",
 ];
 

@@ -19,6 +19,7 @@ pub use crate::workbench::compare::{Agreement, Comparison, Difference};
 pub use crate::workbench::edit::{Correction, PastCorrection};
 pub use crate::workbench::estimate::{CorrectionSummary, Estimate};
 pub use crate::workbench::file::Correct;
+pub use crate::workbench::learning::cells::{Cell, CellConfidences};
 pub use crate::workbench::lists::{AnnotatedTree, CorrectedSentence, Disagreement};
 pub use crate::workbench::suggest::Suggest;
 
@@ -142,6 +143,28 @@ impl Project {
         state: CorrectionState,
     ) -> Result<Correction> {
         self.inner.edit_correction(pair, revision, Edit::Save(sentence, state))
+    }
+
+    /// Stores `sentence` after one edit, in which a person chose the cells `chosen`, each with its
+    /// word's index, or split or joined words.
+    ///
+    /// The cells that nobody has set follow: a tag brings its word's lemma, features and relation, a
+    /// head its relation, and a new word gets all five. The result is a draft, unless the tree was
+    /// accepted and nothing had to be guessed. It fails as [`Self::save_correction`] does.
+    pub fn save_edit(
+        &self,
+        pair: PairId,
+        revision: usize,
+        sentence: &UdSentence,
+        chosen: &[(usize, Cell)],
+    ) -> Result<Correction> {
+        self.inner.save_edit(pair, revision, sentence, chosen)
+    }
+
+    /// Loads the latest run's models and learns from the corrections now, so that the next suggestion
+    /// and its guess need not wait. They are the same without this call.
+    pub fn learn(&self) -> Result<()> {
+        self.inner.learn()
     }
 
     /// Takes back the last change that is not yet taken back. That too is a new revision.

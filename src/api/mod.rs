@@ -15,9 +15,9 @@ mod training;
 
 pub use builders::{Corpus, Run};
 pub use corrections::{
-    Agreement, AnnotatedTree, BrokenRule, Checked, Comparison, Correct, Corrected,
-    CorrectedSentence, Correction, CorrectionState, CorrectionSummary, Difference, Disagreement,
-    Estimate, LearntCorrections, PastCorrection, Suggest, Undone,
+    Agreement, AnnotatedTree, BrokenRule, Cell, CellConfidences, Checked, Comparison, Correct,
+    Corrected, CorrectedSentence, Correction, CorrectionState, CorrectionSummary, Difference,
+    Disagreement, Estimate, LearntCorrections, PastCorrection, Suggest, Undone,
 };
 pub use files::{OutputFile, is_standard_stream, refuse_shared_stdin};
 pub use model::{Model, Parse};

@@ -140,8 +140,8 @@ pub fn write_summary(out: &mut impl Write, summary: &CorrectionSummary) -> Resul
     if let Some(Estimate { las, interval: (low, high), sentences }) = estimate {
         writeln!(
             out,
-            "Estimated LAS {las:.1} (95% interval {low:.1} to {high:.1}), from {sentences} sentences \
-             as they were parsed before being corrected"
+            "Estimated LAS {las:.1} (95% interval {low:.1} to {high:.1}), by cross-validation on \
+             {sentences} sentences"
         )?;
     }
     Ok(())

@@ -3,6 +3,7 @@
 //! Either way the engine looks the [`Plan`] up, and calls the computation only for what is missing.
 
 pub mod controls;
+pub mod memory;
 mod per_pair;
 pub mod queue;
 pub mod run_log;

@@ -113,10 +113,15 @@ pub fn fetch(argument: &Path, controls: &Controls) -> Result<PathBuf> {
     Ok(folder)
 }
 
+/// The encoder that a model names, in memory.
+pub fn of_model(name: &EncoderName) -> Result<Arc<Loaded>> {
+    EncoderFiles::of_model(name)?.load()
+}
+
 /// Makes a model that was just read ready to parse, by loading the encoder that it names, if any.
 pub fn attach(mut model: Model) -> Result<Model> {
     if let Some(pretrained) = model.pretrained_mut() {
-        pretrained.attach(EncoderFiles::of_model(pretrained.encoder())?.load()?);
+        pretrained.attach(of_model(pretrained.encoder())?);
     }
     Ok(model)
 }

@@ -38,6 +38,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/19-releases.sql")),
     M::up(include_str!("../../migrations/20-run-inputs.sql")),
     M::up(include_str!("../../migrations/21-glosses.sql")),
+    M::up(include_str!("../../migrations/22-trained-scores.sql")),
 ];
 
 /// "TrGr", in the file's header.

@@ -115,9 +115,15 @@ fn figures(scope: &Scope, stages: &[Progress], scores: &[StoredScore]) -> Vec<(S
     let seconds = stages.iter().map(|stage| stage.seconds).sum();
     figures.push(("Time in all stages".into(), duration(seconds)));
     let main = scores.iter().rfind(|score| ["f1", "uas"].contains(&score.metric.as_str()));
+    figures.extend(main.map(|score| {
+        (marked(&score.metric.to_uppercase(), score), format!("{:.1}", score.value()))
+    }));
     figures
-        .extend(main.map(|score| (score.metric.to_uppercase(), format!("{:.1}", score.value()))));
-    figures
+}
+
+/// The name of a score, which says so if that was no fair test.
+fn marked(name: &str, score: &StoredScore) -> String {
+    if score.trained_on { format!("{name} (on trees that it was trained on)") } else { name.into() }
 }
 
 /// Each score with its bootstrap interval.
@@ -125,7 +131,7 @@ fn score_table(scores: &[StoredScore]) -> Table {
     let row = |score: &StoredScore| {
         let (low, high) = bootstrap::interval(&score.sentences);
         vec![
-            score.metric.as_str().into(),
+            marked(&score.metric, score).into(),
             rounded(score.value(), 1).into(),
             format!("{low:.1} to {high:.1}").into(),
             score.sentences.len().into(),
@@ -239,6 +245,7 @@ mod tests {
             gold_file: "gold.conllu".into(),
             max_length: None,
             retagged: true,
+            trained_on: false,
             sentences: Vec::new(),
         });
         let expected = ["--retag", "--raw"]

@@ -5,6 +5,8 @@
 
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
+use crate::store::digest::hash;
+
 /// A word's worth is multiplied by this whenever a corrected or chosen sentence holds it.
 const DECAY: f32 = 0.3;
 /// What it costs to take up a sentence at all, in words. It keeps fragments from winning.
@@ -19,56 +21,82 @@ pub struct Candidate {
     pub doubts: Vec<f32>,
 }
 
-/// The indices of at most `count` candidates, the best first. `known` are the corrected sentences.
-pub fn choose(candidates: &[Candidate], known: &[Vec<String>], count: usize) -> Vec<usize> {
-    let mut ids: HashMap<String, usize> = HashMap::new();
-    let mut worth: Vec<f32> = Vec::new();
-    let mut held: Vec<Vec<usize>> = Vec::new();
-    for Candidate { words, doubts } in candidates {
-        let mut own = Vec::new();
-        for (word, doubt) in words.iter().zip(doubts) {
-            for feature in features(word) {
-                let id = *ids.entry(feature).or_insert(worth.len());
-                worth.resize(ids.len(), 0.0);
-                worth[id] += doubt;
-                own.push(id);
+/// The candidates, with what their words are worth before any is corrected.
+pub struct Pool {
+    ids: HashMap<String, usize>,
+    worth: Vec<f32>,
+    members: Vec<Member>,
+}
+
+struct Member {
+    /// A hash of its words.
+    words: u128,
+    /// The numbers of its features.
+    held: Vec<usize>,
+    /// What the worth of those is multiplied by.
+    weight: f32,
+}
+
+impl Pool {
+    pub fn new(candidates: &[Candidate]) -> Self {
+        let (mut ids, mut worth, mut members) = (HashMap::new(), Vec::new(), Vec::new());
+        for Candidate { words, doubts } in candidates {
+            let mut held = Vec::new();
+            for (word, doubt) in words.iter().zip(doubts) {
+                for feature in features(word) {
+                    let id = *ids.entry(feature).or_insert(worth.len());
+                    worth.resize(ids.len(), 0.0_f32);
+                    worth[id] += doubt;
+                    held.push(id);
+                }
             }
+            held.sort_unstable();
+            held.dedup();
+            let doubt = doubts.iter().sum::<f32>() / words.len().max(1) as f32;
+            let weight = doubt.sqrt() / (words.len() as f32 + OVERHEAD);
+            members.push(Member { words: hash(words), held, weight });
         }
-        own.sort_unstable();
-        own.dedup();
-        held.push(own);
-    }
-    worth.iter_mut().for_each(|worth| *worth = worth.ln_1p());
-    for feature in known.iter().flatten().flat_map(|word| features(word)) {
-        if let Some(&id) = ids.get(&feature) {
-            worth[id] *= DECAY;
-        }
+        Self { ids, worth: worth.into_iter().map(f32::ln_1p).collect(), members }
     }
 
-    // Positive floats are in the order of their bits.
-    let score = |index: usize, worth: &[f32]| {
-        let Candidate { words, doubts } = &candidates[index];
-        let doubt = doubts.iter().sum::<f32>() / words.len().max(1) as f32;
-        let gain: f32 = held[index].iter().map(|&id| worth[id]).sum();
-        let score = gain * doubt.sqrt() / (words.len() as f32 + OVERHEAD);
-        (score.abs().to_bits(), std::cmp::Reverse(index))
-    };
-    // Scores only fall, so one that is still the highest when it is renewed is the best.
-    let mut queue: BinaryHeap<_> = (0..candidates.len()).map(|at| score(at, &worth)).collect();
-    let mut seen: HashSet<&[String]> = known.iter().map(Vec::as_slice).collect();
-    let mut chosen = Vec::new();
-    while chosen.len() < count
-        && let Some((_, std::cmp::Reverse(index))) = queue.pop()
-    {
-        let renewed = score(index, &worth);
-        if queue.peek().is_some_and(|next| *next > renewed) {
-            queue.push(renewed);
-        } else if seen.insert(&candidates[index].words) {
-            held[index].iter().for_each(|&id| worth[id] *= DECAY);
-            chosen.push(index);
+    /// The indices of at most `count` of the `open` candidates, the best first. `known` are the
+    /// corrected sentences.
+    pub fn choose(
+        &self,
+        open: impl Iterator<Item = usize>,
+        known: &[Vec<String>],
+        count: usize,
+    ) -> Vec<usize> {
+        let mut worth = self.worth.clone();
+        for feature in known.iter().flatten().flat_map(|word| features(word)) {
+            if let Some(&id) = self.ids.get(&feature) {
+                worth[id] *= DECAY;
+            }
         }
+
+        // Positive floats are in the order of their bits.
+        let score = |index: usize, worth: &[f32]| {
+            let Member { held, weight, .. } = &self.members[index];
+            let score = weight * held.iter().map(|&id| worth[id]).sum::<f32>();
+            (score.abs().to_bits(), std::cmp::Reverse(index))
+        };
+        // Scores only fall, so one that is still the highest when it is renewed is the best.
+        let mut queue: BinaryHeap<_> = open.map(|at| score(at, &worth)).collect();
+        let mut seen: HashSet<u128> = known.iter().map(hash).collect();
+        let mut chosen = Vec::new();
+        while chosen.len() < count
+            && let Some((_, std::cmp::Reverse(index))) = queue.pop()
+        {
+            let renewed = score(index, &worth);
+            if queue.peek().is_some_and(|next| *next > renewed) {
+                queue.push(renewed);
+            } else if seen.insert(self.members[index].words) {
+                self.members[index].held.iter().for_each(|&id| worth[id] *= DECAY);
+                chosen.push(index);
+            }
+        }
+        chosen
     }
-    chosen
 }
 
 fn features(word: &str) -> [String; 2] {
@@ -96,7 +124,8 @@ mod tests {
             candidate("a b d", 0.5),
             candidate("x y z", 0.5),
         ];
-        assert_eq!(choose(&candidates, &[], 9), [1, 4, 3, 0]);
-        assert_eq!(choose(&candidates, &[candidates[1].words.clone()], 1), [4]);
+        let pool = Pool::new(&candidates);
+        assert_eq!(pool.choose(0..5, &[], 9), [1, 4, 3, 0]);
+        assert_eq!(pool.choose(0..5, &[candidates[1].words.clone()], 1), [4]);
     }
 }

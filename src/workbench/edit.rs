@@ -1,6 +1,7 @@
 //! Correcting the dependency tree of one pair, edit by edit.
 
 use super::check::{self, Refusal};
+use super::learning::cells::{CellConfidences, Cells};
 use super::lists::AnnotatedTree;
 use super::revise::{History, Reviser};
 use super::{Guesses, analysis, strip_notes};
@@ -31,9 +32,13 @@ pub struct Correction {
     pub violations: Vec<Violation>,
     /// Every accepted tree, if they differ. None of them counts until someone settles it.
     pub disagreement: Vec<AnnotatedTree>,
-    /// For each of its words, how likely the head is to be right. A word has none if its head is
-    /// not the guessed one.
+    /// For each of its words, how likely the head is to be right. A word has none if a person gave
+    /// its head.
     pub confidences: Vec<Option<f32>>,
+    /// The same for each of its cells.
+    pub cells: Vec<CellConfidences>,
+    /// The cells of each word that a person gave.
+    pub(super) set: Vec<Cells>,
     /// For each of its words, the word of the pair that stands in its place, which links name.
     pub pair_words: Vec<Option<usize>>,
     /// The sentence as it was parsed before it was first corrected.
@@ -78,7 +83,9 @@ impl Project {
 
     /// The target of a pair with its correction, beside the trees of `run` or the latest run.
     pub fn correction(&self, pair: PairId, run: Option<&str>) -> Result<Correction> {
-        self.store.snapshot(|db| read(db, &Guesses::new(db, run)?, pair, &self.annotator()))
+        let stored =
+            self.store.snapshot(|db| read(db, &Guesses::new(db, run)?, pair, &self.annotator()))?;
+        self.with_guess(stored, run)
     }
 
     /// Every revision of a pair's correction, the oldest first.
@@ -96,13 +103,17 @@ impl Project {
     /// Makes one change, unless the correction is no longer at the revision `seen`.
     pub fn edit_correction(&self, pair: PairId, seen: usize, edit: Edit<'_>) -> Result<Correction> {
         let annotator = self.annotator();
-        self.store.write_durably(|db| {
+        // A correction begins from the guess that was shown, which is made outside the transaction.
+        let shown = (seen == 0).then(|| self.correction(pair, None)).transpose()?;
+        let shown = shown.and_then(|shown| shown.guess);
+        let stored = self.store.write_durably(|db| {
             let guesses = Guesses::new(db, None)?;
             let history = history(db, pair)?;
             if history.number() != seen {
                 return Err(Error::Stale { pair, revision: history.number() });
             }
-            let editing = Editing { db, guesses: &guesses, pair, annotator: &annotator, history };
+            let editing =
+                Editing { db, guesses: &guesses, pair, annotator: &annotator, history, shown };
             match edit {
                 Edit::Save(_, CorrectionState::Uncorrected) | Edit::Remove => editing.remove()?,
                 Edit::Save(sentence, state) => editing.save(sentence, state)?,
@@ -110,7 +121,8 @@ impl Project {
                 Edit::Undo => editing.undo()?,
             }
             read(db, &guesses, pair, &annotator)
-        })
+        })?;
+        self.with_guess(stored, None)
     }
 }
 
@@ -121,6 +133,8 @@ struct Editing<'a> {
     pair: PairId,
     annotator: &'a str,
     history: History,
+    /// The guess that they were shown, if this is the first change.
+    shown: Option<UdSentence>,
 }
 
 impl Editing<'_> {
@@ -195,7 +209,9 @@ impl Editing<'_> {
             Some(id) => id,
             None => {
                 let text = sentences::given_target(db, guesses.layers(pair)?, pair)?.text();
-                let guess = guesses.get(db, pair, TreeKind::Arcs)?;
+                let guess = guesses.get(db, pair, TreeKind::Arcs)?.map(|(stored, run)| {
+                    (self.shown.clone().map_or(stored, Annotation::of_arcs), run)
+                });
                 reviser.begin(Some(pair), &tree, &Origin { text, guess })?
             }
         };
@@ -217,12 +233,7 @@ fn history(db: &Db, pair: PairId) -> Result<History> {
     History::of(db, corrections::of_pair(db, pair, TreeKind::Arcs)?, TreeKind::Arcs)
 }
 
-pub(super) fn read(
-    db: &Db,
-    guesses: &Guesses,
-    pair: PairId,
-    annotator: &str,
-) -> Result<Correction> {
+fn read(db: &Db, guesses: &Guesses, pair: PairId, annotator: &str) -> Result<Correction> {
     let layers = guesses.layers(pair)?;
     let language = languages::source(db)?;
     let guessed = sentences::guessed_target(db, layers, pair, &language)?;
@@ -267,6 +278,8 @@ pub(super) fn read(
         violations: check::violations(&sentence, guesses.scheme(db)?),
         disagreement: disagreement.into_iter().map(rival).collect(),
         confidences: sentence.words.iter().zip(&same).map(confidence).collect(),
+        cells: Vec::new(),
+        set: Vec::new(),
         pair_words: sentence.overlapping_words(&guessed),
         guess: guess.map(|(guess, _)| guess.sentence),
         can_undo: !to_undo(&history, annotator).is_empty(),

@@ -1,25 +1,35 @@
-//! How good the trees are, judged by what a person had to change in them.
+//! How good today's guesses are, by cross-validation on the corrections.
 
+use rayon::prelude::*;
+
+use super::learning::{Lesson, Lessons, at_most};
 use crate::Result;
+use crate::engine::selection::Selection;
 use crate::project::Project;
 use crate::store::corrections::{self, CorrectionState, TreeKind};
+use crate::store::layers::{self, narrowed};
+use crate::store::{StageId, sentences};
+use treegraft_quick::{Base, Draft, Partial, QuickParser};
 use treegraft_syntax::eval::{Counts, bootstrap};
-use treegraft_syntax::ud::{UdSentence, Word};
 use treegraft_syntax::{is_punctuation, relations};
 
 /// Fewer sentences give an interval that means nothing.
 const MIN_SENTENCES: usize = 5;
-/// The guesses of earlier runs count only until there are this many.
+/// So many corrections that a run has not learnt are enough to judge it by.
 const ENOUGH_SENTENCES: usize = 20;
+const FOLDS: usize = 4;
+/// The most words that are cross-validated.
+const MAX_WORDS: usize = 6_000;
+/// How many sentences show how hard the corpus is.
+const SAMPLE: usize = 80;
+/// The share of the quick parser's errors that a run on the same trees avoids.
+const RUN_GAIN: f64 = 0.08;
 
-/// The LAS of the most recent guesses that were then corrected.
-///
-/// No parser had learnt from a sentence when it guessed it. Suggested sentences are the doubtful
-/// ones, and a run that has learnt from them is better still, so this errs on the low side.
+/// The LAS of today's guesses for the corpus that is being corrected, given the right words.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Estimate {
-    /// From 0 to 100, without punctuation and subtypes. A word that was split wrongly is wrong.
+    /// From 0 to 100, without punctuation and subtypes.
     pub las: f64,
     /// Its 95% interval.
     pub interval: (f64, f64),
@@ -35,66 +45,143 @@ pub struct CorrectionSummary {
     pub accepted: usize,
     /// How many are drafts.
     pub drafts: usize,
-    /// There is one from five whole dependency trees on.
+    /// There is one after a run, from five whole dependency trees on.
     pub estimate: Option<Estimate>,
 }
 
 impl Project {
     /// Counts the corrections, and estimates LAS from them.
     pub fn correction_summary(&self) -> Result<CorrectionSummary> {
+        let mut estimate = None;
+        if let Some(lessons) = self.lessons(None)? {
+            estimate = *self.memory.get(lessons.key, || self.estimate(&lessons))?;
+        }
         self.store.snapshot(|db| {
-            let accepted = corrections::in_state(db, TreeKind::Arcs, CorrectionState::Accepted)?;
-            let mut judged = Vec::new();
-            for revision in &accepted {
-                let sentence = &revision.annotation.sentence;
-                let origin = corrections::origin(db, revision.correction, TreeKind::Arcs)?;
-                // A person who marks only some arcs marks the wrong ones.
-                if let Some((guess, run)) = origin.guess.filter(|_| sentence.arcs().is_some()) {
-                    judged.push((run, labelled_attachments(sentence, &guess.sentence)));
-                }
-            }
-            judged.sort_by_key(|(run, _)| std::cmp::Reverse(*run));
-            let oldest = judged.get(ENOUGH_SENTENCES - 1).map_or(0, |(run, _)| *run);
-            let counts: Vec<Counts> = judged
-                .iter()
-                .filter(|(run, _)| *run >= oldest)
-                .map(|(_, counts)| *counts)
-                .collect();
-            let phrases = corrections::in_state(db, TreeKind::Phrases, CorrectionState::Accepted)?;
-            Ok(CorrectionSummary {
-                accepted: accepted.len() + phrases.len(),
-                drafts: corrections::in_state(db, TreeKind::Arcs, CorrectionState::Draft)?.len(),
-                estimate: (counts.len() >= MIN_SENTENCES).then(|| Estimate {
-                    las: counts.iter().copied().sum::<Counts>().f1(),
-                    interval: bootstrap::interval(&counts),
-                    sentences: counts.len(),
-                }),
-            })
+            let count = |kind, state| corrections::in_state(db, kind, state).map(|all| all.len());
+            let accepted = count(TreeKind::Arcs, CorrectionState::Accepted)?
+                + count(TreeKind::Phrases, CorrectionState::Accepted)?;
+            let drafts = count(TreeKind::Arcs, CorrectionState::Draft)?;
+            Ok(CorrectionSummary { accepted, drafts, estimate })
         })
+    }
+
+    /// No model is scored on a tree that it has learnt. So either the run's models are scored on the
+    /// corrections that came after it, or those that it had before any gold tree learn them all anew.
+    fn estimate(&self, lessons: &Lessons) -> Result<Option<Estimate>> {
+        let (all, late) = (whole(&Vec::from_iter(&lessons.all)), whole(&lessons.late()));
+        if all.len() < MIN_SENTENCES {
+            return Ok(None);
+        }
+        let models = self.run_models(lessons)?;
+        if late.len() < ENOUGH_SENTENCES.min(all.len())
+            && !lessons.run_has_treebank()?
+            && let Some((base, made)) = models.untaught(&self.store)?
+        {
+            let gain = RUN_GAIN * (1.0 - late.len() as f64 / all.len() as f64);
+            let lifted = |las: f64| las + gain * (100.0 - las);
+            let estimate = self.cross_validate(lessons, &all, &base, Some(&made))?;
+            return Ok(estimate.map(|Estimate { las, interval: (low, high), sentences }| {
+                Estimate { las: lifted(las), interval: (lifted(low), lifted(high)), sentences }
+            }));
+        }
+        self.cross_validate(lessons, &late, &models.profiled(&self.store)?, None)
+    }
+
+    fn cross_validate(
+        &self,
+        lessons: &Lessons,
+        judged: &[&Lesson],
+        base: &Base,
+        made: Option<&[StageId]>,
+    ) -> Result<Option<Estimate>> {
+        let judged = at_most(MAX_WORDS, judged);
+        let mut gold = self.store.snapshot(|db| lessons.examples(db, &judged, made))?;
+        gold.retain(Partial::fits);
+        if gold.len() < MIN_SENTENCES {
+            return Ok(None);
+        }
+        let others = self.others_like(lessons, &judged, made)?;
+        let without = |fold: usize| {
+            let kept = gold.iter().enumerate().filter(|(at, _)| at % FOLDS != fold);
+            QuickParser::learn(base.clone(), &Vec::from_iter(kept.map(|(_, tree)| tree)))
+        };
+        let parsers: Vec<QuickParser> = (0..FOLDS).into_par_iter().map(without).collect();
+        let guess = |(at, tree): (usize, &Partial)| parsers[at % FOLDS].fill(&tree.blank());
+        let [guessed, others] = [&gold, &others]
+            .map(|trees| trees.par_iter().enumerate().map(guess).collect::<Vec<_>>());
+
+        // Suggested sentences are the hard ones. The parser's own doubts tell by how much.
+        let easier = if others.is_empty() { 0.0 } else { expected(&others) - expected(&guessed) };
+        let moved = |las: f64| (las + easier).clamp(0.0, 100.0);
+        let counts: Vec<_> = gold.iter().zip(&guessed).map(labelled_attachments).collect();
+        let (low, high) = bootstrap::interval(&counts);
+        Ok(Some(Estimate {
+            las: moved(counts.iter().copied().sum::<Counts>().f1()),
+            interval: (moved(low), moved(high)),
+            sentences: counts.len(),
+        }))
+    }
+
+    /// A sample of the uncorrected sentences of the corpus that holds most of the `judged` ones.
+    fn others_like(
+        &self,
+        lessons: &Lessons,
+        judged: &[&Lesson],
+        made: Option<&[StageId]>,
+    ) -> Result<Vec<Partial>> {
+        let mut corpora = narrowed(&layers::of_run(&*self.store.read()?, lessons.run.id)?, &[]);
+        corpora.retain(|layers| {
+            let pairs = judged.iter().filter_map(|lesson| lesson.pair);
+            2 * pairs.filter(|pair| layers.corpus.pairs.contains(pair)).count() > judged.len()
+        });
+        let all = Selection::all(&self.store, &corpora)?;
+        let is_open = |id: &usize| lessons.all.iter().all(|lesson| lesson.pair != Some(*id));
+        let sample = all.spread(SAMPLE + lessons.all.len());
+        let open = sample.with_ids(sample.ids().iter().copied().filter(is_open)).spread(SAMPLE);
+        let others = open.read(|batch| {
+            batch.each(|id| {
+                let sentence = sentences::given_target(batch.db, batch.layers, id)?;
+                Ok(Lesson { pair: Some(id), sentence, is_late: true })
+            })
+        })?;
+        let mut others =
+            self.store.snapshot(|db| lessons.examples(db, &Vec::from_iter(&others), made))?;
+        others.retain(Partial::fits);
+        Ok(others)
     }
 }
 
-/// How many words of `gold` have the same head and relation in `guess`.
-fn labelled_attachments(gold: &UdSentence, guess: &UdSentence) -> Counts {
-    fn relation(word: &Word) -> Option<&str> {
-        word.deprel.as_deref().map(relations::main)
-    }
-    let same = gold.same_words(guess);
-    let is_right = |word: &Word, guessed: &Word| {
-        let has_head = match word.head.and_then(|head| head.word()) {
-            Some(head) => {
-                same[head].is_some() && same[head] == guessed.head.and_then(|it| it.word())
+/// A person who marks only some arcs marks the wrong ones, so partial trees judge nothing.
+fn whole<'a>(lessons: &[&'a Lesson]) -> Vec<&'a Lesson> {
+    lessons.iter().copied().filter(|lesson| lesson.sentence.arcs().is_some()).collect()
+}
+
+fn is_scored(tag: &str, form: &str) -> bool {
+    if tag.is_empty() { !is_punctuation(form) } else { tag != "PUNCT" }
+}
+
+/// The LAS that the parser expects of its own guesses.
+fn expected(drafts: &[Draft]) -> f64 {
+    let (mut sum, mut words) = (0.0, 0);
+    for Draft { sentence, confidences, .. } in drafts {
+        for (word, sure) in confidences.iter().enumerate() {
+            if is_scored(sentence.tag(word), &sentence.words[word]) {
+                sum += f64::from(sure.head * sure.relation);
+                words += 1;
             }
-            None => guessed.head == word.head,
-        };
-        has_head && relation(word) == relation(guessed)
-    };
-    let (mut words, mut matched) = (0, 0);
-    for (word, guessed) in gold.words.iter().zip(&same) {
-        if !word.upos.as_ref().map_or(is_punctuation(&word.form), |tag| tag == "PUNCT") {
-            words += 1;
-            matched += usize::from(guessed.is_some_and(|at| is_right(word, &guess.words[at])));
         }
     }
-    Counts { matched, gold: words, guessed: words }
+    100.0 * sum / f64::from(words.max(1))
+}
+
+/// How many words of `gold` have the same head and relation in `guess`.
+fn labelled_attachments((gold, guess): (&Partial, &Draft)) -> Counts {
+    let Partial { sentence, arcs, .. } = gold;
+    let scored = (0..sentence.len()).filter(|&at| is_scored(sentence.tag(at), &sentence.words[at]));
+    let is_right = |&at: &usize| {
+        arcs.heads[at] == Some(guess.arcs.heads[at])
+            && relations::main(&arcs.relations[at]) == relations::main(&guess.arcs.relations[at])
+    };
+    let words = scored.clone().count();
+    Counts { matched: scored.filter(is_right).count(), gold: words, guessed: words }
 }

@@ -5,6 +5,7 @@ pub mod compare;
 pub mod edit;
 pub mod estimate;
 pub mod file;
+pub mod learning;
 pub mod lists;
 pub mod release;
 pub mod search;
@@ -21,8 +22,9 @@ mod revise;
 use self::guesses::Guesses;
 use treegraft_syntax::ud::UdSentence;
 
-/// The note in MISC that gives a word's confidence.
+/// The notes in MISC that give the confidence in a word's head, and name its doubtful cells.
 const CONFIDENCE: &str = "Confidence=";
+const DOUBT: &str = "Doubt=";
 
 /// Takes out what treegraft wrote into a sentence about its guess.
 fn strip_notes(sentence: &mut UdSentence) {
@@ -31,7 +33,8 @@ fn strip_notes(sentence: &mut UdSentence) {
     }
     for word in &mut sentence.words {
         let notes = word.misc.iter().flat_map(|misc| misc.split('|'));
-        let kept: Vec<&str> = notes.filter(|note| !note.starts_with(CONFIDENCE)).collect();
+        let is_ours = |note: &str| note.starts_with(CONFIDENCE) || note.starts_with(DOUBT);
+        let kept: Vec<&str> = notes.filter(|note| !is_ours(note)).collect();
         word.misc = (!kept.is_empty()).then(|| kept.join("|"));
     }
 }

@@ -2,18 +2,24 @@
 
 use std::io::Write;
 
-use super::choose::{Candidate, choose};
-use super::{CONFIDENCE, Guesses, edit};
+use super::choose::{Candidate, Pool};
+use super::edit::Correction;
+use super::learning::cells::{Cells, add_note};
+use super::learning::{bare, run_key};
+use super::{CONFIDENCE, DOUBT, Guesses};
 use crate::engine::selection::Selection;
 use crate::project::Project;
-use crate::store::corrections::{self, CorrectionState, TreeKind};
-use crate::store::layers::Layer;
-use crate::store::{Db, PairId, checked, pairs, runs};
+use crate::store::corrections::{self, Annotation, CorrectionState, TreeKind};
+use crate::store::layers::{Layer, Layers, narrowed};
+use crate::store::{PairId, checked, digest, pairs, runs};
 use crate::{Error, Result};
+use treegraft_syntax::ud::UdSentence;
 use treegraft_syntax::{Side, is_word};
 
 /// A larger corpus is sampled, so that the answer comes at once.
 const MAX_CANDIDATES: usize = 20_000;
+/// A cell with less confidence is named as doubtful.
+const DOUBTFUL: f32 = 0.5;
 
 /// All that a `suggest` command asks for.
 #[derive(Clone, Debug, Default)]
@@ -39,26 +45,36 @@ impl Project {
     pub fn suggest(&self, request: &Suggest) -> Result<Vec<PairId>> {
         let run = runs::chosen(&*self.store.read()?, request.run.as_deref())?;
         let corpora = self.layers_for(Some(&run.name), request.corpus.as_deref())?;
-        let (kind, done, known) = self.store.snapshot(|db| {
-            let guesses = Guesses::new(db, Some(&run.name))?;
-            let kind = guesses.kind();
+        let (kind, done, known, stages) = self.store.snapshot(|db| {
+            let kind = Guesses::new(db, Some(&run.name))?.kind();
             let accepted = corrections::in_state(db, kind, CorrectionState::Accepted)?;
             let known: Vec<_> = accepted.iter().map(|it| it.annotation.sentence.forms()).collect();
-            Ok((kind, checked::pairs(db, &corpora, kind)?, known))
+            Ok((kind, checked::pairs(db, &corpora, kind)?, known, run_key(db, &run)?))
         })?;
-        let layer = if kind == TreeKind::Arcs { Layer::Arcs } else { Layer::Trees };
         if run.request.side != Side::Target || run.finished.is_none() {
             return Err(Error::Failed(format!(
                 "the run `{}` has no target trees to correct; `treegraft run` makes them",
                 run.name
             )));
         }
-        let corpora = crate::store::layers::narrowed(&corpora, &[layer]);
-        let usable = Selection::all(&self.store, &corpora)?;
-        let sample = usable.spread(MAX_CANDIDATES.max(request.count.saturating_add(done.len())));
-        let open = sample
-            .with_ids(sample.ids().iter().copied().filter(|id| done.binary_search(id).is_err()));
-        let mut candidates = open.read(|batch| {
+        let limit = MAX_CANDIDATES.max(request.count.saturating_add(done.len()));
+        let key = digest::hash(&(digest::hexadecimal(stages), (&request.corpus, limit)));
+        let (ids, pool) = &*self.memory.get(key, || self.pool(&corpora, kind, limit))?;
+        let open = (0..ids.len()).filter(|&at| done.binary_search(&ids[at]).is_err());
+        Ok(pool.choose(open, &known, request.count).into_iter().map(|at| ids[at]).collect())
+    }
+
+    /// At most `limit` pairs, with the run's doubts about their words.
+    fn pool(
+        &self,
+        corpora: &[Layers],
+        kind: TreeKind,
+        limit: usize,
+    ) -> Result<(Vec<PairId>, Pool)> {
+        let layer = if kind == TreeKind::Arcs { Layer::Arcs } else { Layer::Trees };
+        let corpora = narrowed(corpora, &[layer]);
+        let sample = Selection::all(&self.store, &corpora)?.spread(limit);
+        let mut candidates = sample.read(|batch| {
             batch.each(|id| {
                 let words = pairs::target_words(batch.db, batch.layers, id)?;
                 let confidences = checked::word_confidences(batch.db, batch.layers, id)?;
@@ -73,26 +89,31 @@ impl Project {
             let marks = words.iter().zip(doubts).filter(|(word, _)| !is_word(word));
             marks.for_each(|(_, doubt)| *doubt = 0.0);
         }
-        Ok(choose(&candidates, &known, request.count)
-            .into_iter()
-            .map(|at| open.ids()[at])
-            .collect())
+        Ok((sample.ids().to_vec(), Pool::new(&candidates)))
     }
 
     /// Writes the suggested sentences as CoNLL-U or as brackets, and counts them.
     pub fn write_suggestions(&self, request: &Suggest, out: &mut impl Write) -> Result<usize> {
         let pairs = self.suggest(request)?;
-        let (run, shown) = self.store.snapshot(|db| {
-            let guesses = Guesses::new(db, request.run.as_deref())?;
-            let mut shown = Vec::new();
-            for &pair in &pairs {
-                out.write_all(written(db, &guesses, pair, &self.annotator())?.as_bytes())?;
-                shown
-                    .extend(guesses.get(db, pair, guesses.kind())?.map(|(guess, _)| (pair, guess)));
+        let guesses = self.store.snapshot(|db| Guesses::new(db, request.run.as_deref()))?;
+        let Some(run) = &guesses.run else { return Ok(0) };
+        let mut shown = Vec::new();
+        for &pair in &pairs {
+            if guesses.kind() == TreeKind::Phrases {
+                let guess = guesses.get(&*self.store.read()?, pair, TreeKind::Phrases)?;
+                if let Some((guess, _)) = guess {
+                    out.write_all(guess.content().as_bytes())?;
+                    shown.push((pair, guess));
+                }
+            } else {
+                let correction = self.correction(pair, Some(&run.name))?;
+                if correction.state == CorrectionState::Uncorrected {
+                    shown.push((pair, Annotation::of_arcs(bare(&correction.sentence))));
+                }
+                write!(out, "{}", with_notes(correction, guesses.layers(pair)?))?;
             }
-            Ok((guesses.run, shown))
-        })?;
-        run.iter().for_each(|run| self.remember_guesses(run.id, &shown));
+        }
+        self.remember_guesses(run.id, &shown);
         Ok(pairs.len())
     }
 }
@@ -108,23 +129,23 @@ fn rank_doubts(candidates: &mut [Candidate]) {
     }
 }
 
-fn written(db: &Db, guesses: &Guesses, pair: PairId, annotator: &str) -> Result<String> {
-    if guesses.kind() == TreeKind::Phrases {
-        let guess = guesses.get(db, pair, TreeKind::Phrases)?;
-        return Ok(guess.map(|(guess, _)| guess.content()).unwrap_or_default());
-    }
-    let edit::Correction { mut sentence, confidences, .. } =
-        edit::read(db, guesses, pair, annotator)?;
+fn with_notes(
+    Correction { pair, mut sentence, cells, .. }: Correction,
+    layers: &Layers,
+) -> UdSentence {
     // The user's own text keeps its ids.
-    if guesses.layers(pair)?.corpus.is_translated {
+    if layers.corpus.is_translated {
         sentence.remove_comment("pair");
         sentence.set_comment("sent_id", &pair.to_string());
     }
-    for (word, confidence) in sentence.words.iter_mut().zip(confidences) {
-        if let Some(confidence) = confidence {
-            let rest = word.misc.take().map(|misc| format!("|{misc}")).unwrap_or_default();
-            word.misc = Some(format!("{CONFIDENCE}{confidence:.2}{rest}"));
+    for (word, cells) in sentence.words.iter_mut().zip(cells) {
+        let doubtful = Cells::such_that(|cell| cells.get(cell).is_some_and(|sure| sure < DOUBTFUL));
+        if doubtful != Cells::NONE {
+            add_note(word, &format!("{DOUBT}{}", doubtful.names()));
+        }
+        if let Some(confidence) = cells.head {
+            add_note(word, &format!("{CONFIDENCE}{confidence:.2}"));
         }
     }
-    Ok(sentence.to_string())
+    sentence
 }

@@ -266,8 +266,10 @@ impl Project {
         let path = Path::new(&gold.name).canonicalize();
         let file = path.map_or_else(|_| gold.name.clone(), |path| path.display().to_string());
         let (all, retagged) = (&evaluation.scores, evaluation.retagged);
+        let trained_on = gold.held_out().among_gold(&model.learnt).is_some();
+        let conditions = scores::Conditions { gold_file: &file, retagged, trained_on };
         let kept = self.store.write(|db| {
-            all.iter().try_for_each(|score| scores::record(db, &run, &file, retagged, score))
+            all.iter().try_for_each(|score| scores::record(db, &run, &conditions, score))
         });
         // A read-only project can still be scored.
         evaluation

@@ -17,6 +17,8 @@ pub struct StoredScore {
     pub max_length: Option<usize>,
     /// Whether the parser was given its own tagger's tags.
     pub retagged: bool,
+    /// Whether it had learnt from these very trees, so that the score is too high.
+    pub trained_on: bool,
     /// The counts of each sentence.
     pub sentences: Vec<Counts>,
 }
@@ -30,15 +32,16 @@ impl StoredScore {
 
 /// The last `limit` scores of a run, in the order of measuring.
 pub fn latest(db: &Db, run: &str, limit: usize) -> Result<Vec<StoredScore>> {
-    let sql = "SELECT * FROM (SELECT score, metric, gold_file, max_length, retagged FROM run_scores
-                              WHERE run = ? ORDER BY score DESC LIMIT ?) ORDER BY score";
+    let sql = "SELECT * FROM (SELECT score, metric, gold_file, max_length, retagged, trained_on
+                              FROM run_scores WHERE run = ? ORDER BY score DESC LIMIT ?) ORDER BY score";
     select(db, sql, params![run, limit], |row| {
-        let (score, metric, gold_file, max_length, retagged) = row.try_into()?;
+        let (score, metric, gold_file, max_length, retagged, trained_on) = row.try_into()?;
         Ok(StoredScore {
             metric,
             gold_file,
             max_length,
             retagged,
+            trained_on,
             sentences: sentences(db, score)?,
         })
     })

@@ -43,7 +43,7 @@ pub fn estimate(Estimate { las, interval: (low, high), sentences, .. }: Estimate
     Figure {
         name: "Estimated LAS".into(),
         value: format!("{las:.0} ({low:.0}–{high:.0})"),
-        basis: format!("{}, as parsed before you corrected them", count(sentences, "sentences")),
+        basis: format!("cross-validation on {}", count(sentences, "sentences")),
     }
 }
 

@@ -1,6 +1,7 @@
 //! `suggest`, `correct` and `export corrections`, and the calls that an editor makes.
 
 mod annotators;
+mod at_once;
 mod files;
 mod learning;
 mod runs;
@@ -67,14 +68,7 @@ fn suggestions_go_out_and_come_back_as_checked_trees() {
     }
     scratch.write("next.conllu", suggested.iter().map(ToString::to_string).collect::<String>());
     let said = scratch.ok("correct next.conllu --as-is");
-    assert_says(&said, &["Stored 6", "3 just as guessed", "from 6 sentences"]);
-    // Half of the sentences were wholly right and half wholly wrong.
-    let words = |sentences: &[UdSentence]| {
-        let words = sentences.iter().flat_map(|sentence| &sentence.words);
-        words.filter(|word| word.upos.as_deref() != Some("PUNCT")).count() as f64
-    };
-    let las = 100.0 * words(&suggested[3..]) / words(&suggested);
-    assert_says(&said, &[&format!("Estimated LAS {las:.1} ")]);
+    assert_says(&said, &["Stored 6", "3 just as guessed", "on 6 sentences"]);
 
     let id = suggested[0].comment("sent_id").unwrap();
     let trees = sentences(&scratch.ok("export trees"));

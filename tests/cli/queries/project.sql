@@ -74,7 +74,7 @@ INSERT INTO sampler_sweeps VALUES (16, 1, 0.5, -30), (16, 2, 0.3, -20), (16, 3, 
 INSERT INTO sampled_trees VALUES (16, 1, '', '', '[[1,3,1,3],[3,4,3,4]]');
 
 INSERT INTO scores VALUES
-    (1, 2, 9, 'gold.ptb', 'f1', 40, 0, 3, 60), (2, 2, 9, 'gold.ptb', 'labelled_f1', NULL, 0, 3, 20);
+    (1, 2, 9, 'gold.ptb', 'f1', 40, 0, 3, 60, 0), (2, 2, 9, 'gold.ptb', 'labelled_f1', NULL, 0, 3, 20, 0);
 INSERT INTO sentence_scores VALUES (1, 1, 3, 2, 2, 2), (1, 2, 5, 1, 3, 2), (1, 3, 6, 3, 5, 6);
 INSERT INTO label_scores VALUES (1, 'NP', 5, 6), (1, 'VP', 1, 4), (2, 'NP', 2, 6);
 

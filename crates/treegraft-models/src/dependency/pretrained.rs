@@ -4,12 +4,18 @@
 use rayon::prelude::*;
 
 use super::ArcParser;
+use crate::neural::Pretrained;
 use treegraft_syntax::Sentence;
 
 impl ArcParser {
     /// Whether it gives its own tags.
     pub fn tags(&self) -> bool {
         self.tagger.is_some()
+    }
+
+    /// The pretrained vectors that it reads. They need a source before it can parse.
+    pub fn pretrained_mut(&mut self) -> Option<&mut Pretrained> {
+        self.encoder.pretrained_mut()
     }
 
     /// Gives its own tags to those of the sentences for which it has vectors.

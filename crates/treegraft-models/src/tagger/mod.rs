@@ -11,11 +11,14 @@ mod slopes;
 mod tests;
 mod train;
 
+pub use features::of_sentence as window_features;
 pub use lattice::{Lattice, Lattices, TagNumbers};
+pub use profiles::Profiles;
 use serde::{Deserialize, Serialize};
 pub use train::{TaggerState, TaggerTrainer};
 
 use crate::lexicon::Lexicon;
+use treegraft_kernels::activation::softmax;
 use treegraft_kernels::learn::position_of_hash;
 use treegraft_kernels::vectorized;
 
@@ -47,7 +50,27 @@ impl Tagger {
         self.best_path(words).into_iter().map(|tag| self.tags[tag].clone()).collect()
     }
 
+    /// `[words, tags]`: the probability of each of [`Self::tags`]. A `sharpness` below 1 leaves more
+    /// of it to the unlikely ones.
+    pub fn posteriors(&self, words: &[String], sharpness: f32) -> Vec<f32> {
+        let scaled = |scores: &[f32]| Vec::from_iter(scores.iter().map(|score| sharpness * score));
+        let mut potentials = scaled(&self.scores(words));
+        for word in potentials.chunks_mut(self.tags.len()) {
+            softmax(word);
+        }
+        chain::Chain::new(&scaled(&self.transitions), self.tags.len()).posteriors(&potentials, 0.0)
+    }
+
     fn best_path(&self, words: &[String]) -> Vec<usize> {
+        let scores = self.scores(words);
+        vectorized(
+            #[inline(always)]
+            || chain::best_path(&scores, &self.transitions, self.tags.len()),
+        )
+    }
+
+    /// `[words, tags]`
+    fn scores(&self, words: &[String]) -> Vec<f32> {
         let tags = self.tags.len();
         let features = features::of_sentence(words);
         vectorized(
@@ -66,7 +89,7 @@ impl Tagger {
                         }
                     }
                 }
-                chain::best_path(&scores, &self.transitions, tags)
+                scores
             },
         )
     }

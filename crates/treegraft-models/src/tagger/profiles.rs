@@ -25,10 +25,10 @@ enum Trait {
 
 /// More features for the words of a corpus, by the feature that is the word itself.
 #[derive(Default)]
-pub struct Profiles(pub FxHashMap<u32, Vec<u32>>);
+pub struct Profiles(pub(super) FxHashMap<u32, Vec<u32>>);
 
 impl Profiles {
-    /// The profiles of the target words of `pairs`.
+    /// The profiles of the target words of `pairs`. Untranslated text has an empty source.
     pub fn of(pairs: &[Pair]) -> Self {
         let mut occurrences = FxHashMap::<u32, Vec<(&Pair, usize)>>::default();
         for pair in pairs {
@@ -37,6 +37,11 @@ impl Profiles {
             }
         }
         Self(occurrences.into_par_iter().map(|(word, places)| (word, profile(&places))).collect())
+    }
+
+    /// The features of a word's profile; none if the corpus lacks the word.
+    pub fn of_word(&self, word: &str) -> &[u32] {
+        self.0.get(&features::of_word(word)).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -47,9 +52,11 @@ fn profile(occurrences: &[(&Pair, usize)]) -> Vec<u32> {
             *counts.entry(key).or_default() += share;
         }
     }
-    let total = occurrences.len() as f32 + UNSEEN;
+    let translated = occurrences.iter().filter(|(pair, _)| !pair.source.is_empty()).count();
     let mut profile = Vec::new();
     for ((kind, name), count) in counts {
+        let is_of_source = matches!(kind, Trait::SourceTag | Trait::SourceRelation);
+        let total = if is_of_source { translated } else { occurrences.len() } as f32 + UNSEEN;
         let levels = SHARES.iter().take_while(|&share| count >= share * total).count();
         let templates = kind as usize * SHARES.len()..;
         profile.extend(templates.take(levels).map(|template| features::of_trait(template, name)));
@@ -67,7 +74,7 @@ fn traits(pair: &Pair, word: usize) -> Vec<((Trait, &str), f32)> {
     ];
     let sources = || pair.links.iter().filter(|link| link.target == word).map(|link| link.source);
     let links = sources().count();
-    if links == 0 {
+    if links == 0 && !pair.source.is_empty() {
         traits.push(((Trait::SourceTag, ""), 1.0));
     }
     for source in sources() {

@@ -1,0 +1,190 @@
+//! A run's models with what the later corrections add to them: words, trees, lemmas and features.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use super::cells::{Cell, CellConfidences, Cells};
+use super::lessons::{Lesson, Lessons, at_most};
+use super::models::RunModels;
+use crate::Result;
+use crate::store::layers::{Layer, Layers};
+use crate::store::{Db, PairId, Store, pairs, sentences};
+use treegraft_models::morphology::{Guess, Morphology};
+use treegraft_quick::{Partial, QuickParser};
+use treegraft_syntax::Side;
+use treegraft_syntax::tokenize::Tokenizer;
+use treegraft_syntax::ud::{UdSentence, Word, is_upos};
+
+/// The most words that are learnt at once. More are left to the next run.
+const MAX_LATE_WORDS: usize = 20_000;
+/// Lemmas and features are learnt afresh, from the late corrections and so many words of the others.
+const MAX_OLD_WORDS: usize = 2_000;
+
+/// Guesses every column.
+pub struct Guesser {
+    models: Arc<RunModels>,
+    parser: QuickParser,
+    /// Whether some correction came after the run.
+    has_news: bool,
+    tokenizer: Option<Tokenizer>,
+    morphology: Option<Morphology>,
+    /// If that model has seen fewer trees than the run's, it speaks only for these words.
+    late_words: Option<HashSet<String>>,
+}
+
+impl Guesser {
+    pub fn learn(store: &Store, models: Arc<RunModels>, lessons: &Lessons) -> Result<Self> {
+        let late = at_most(MAX_LATE_WORDS, &lessons.late());
+        let examples = store.snapshot(|db| lessons.examples(db, &late, None))?;
+        let base = if late.is_empty() { models.base.clone() } else { models.profiled(store)? };
+
+        let old = Vec::from_iter(lessons.all.iter().filter(|lesson| !lesson.is_late));
+        let kept = at_most(MAX_OLD_WORDS, &old);
+        let tree = |it: &&Lesson| (it.sentence.sentence(), it.sentence.partial_arcs());
+        let trees = Vec::from_iter(kept.iter().chain(&late).map(tree));
+        let late = Vec::from_iter(late.iter().map(|lesson| lesson.sentence.clone()));
+        let words = || late.iter().flat_map(|it| &it.words).map(|word| word.form.to_lowercase());
+        let lacks_trees = kept.len() < old.len() || lessons.run_has_treebank()?;
+
+        let taught = (!late.is_empty()).then_some(&models);
+        let (parser, (morphology, tokenizer)) = rayon::join(
+            || QuickParser::learn(base, &Vec::from_iter(&examples)),
+            || {
+                let old = taught.and_then(|models| models.morphology.as_ref());
+                let tokenizer = taught.and_then(|models| models.tokenizer.as_ref());
+                (
+                    old.map(|old| old.retrained(&trees)),
+                    tokenizer.map(|tokenizer| tokenizer.teach(&late)),
+                )
+            },
+        );
+        let late_words = lacks_trees.then(|| words().collect());
+        Ok(Self { models, parser, has_news: !late.is_empty(), tokenizer, morphology, late_words })
+    }
+
+    /// Whether it knows anything that the run did not.
+    pub fn has_news(&self) -> bool {
+        self.has_news
+    }
+
+    /// The run's `stored` sentence, split as the corrections teach, and the cells that its file gave.
+    pub fn words(
+        &self,
+        db: &Db,
+        layers: &Layers,
+        pair: PairId,
+        stored: &UdSentence,
+    ) -> Result<(UdSentence, Vec<Cells>)> {
+        let given = sentences::given_target(db, layers, pair)?;
+        let has_tags = layers.is_given(Layer::TargetTags);
+        let is_given = |word: &Word, cell| match cell {
+            Cell::Upos => {
+                has_tags
+                    || !layers.corpus.is_translated && word.upos.as_deref().is_some_and(is_upos)
+            }
+            Cell::Lemma => word.lemma.is_some(),
+            Cell::Feats => given.words.iter().any(|word| word.feats.is_some()),
+            Cell::Head | Cell::Deprel => false,
+        };
+        let cells = given.words.iter().map(|word| Cells::such_that(|cell| is_given(word, cell)));
+        let cells = Vec::from_iter(cells);
+
+        // Links, tags and glosses from a file count the words that came with them.
+        let is_fixed = layers.is_given(Layer::Links)
+            || cells.iter().any(|&cells| cells != Cells::NONE)
+            || given.words.iter().any(|word| word.gloss().is_some());
+        if let Some(tokenizer) = self.tokenizer.as_ref().filter(|_| !is_fixed)
+            && let Some(text) = pairs::words(db, pair, Side::Target)?.text
+            && let split = UdSentence::of_text(&text, tokenizer)
+            && split.forms() != stored.forms()
+            && split.token_spelling() == stored.token_spelling()
+        {
+            let cells = vec![Cells::NONE; split.words.len()];
+            return Ok((sentences::in_place_of(stored, split), cells));
+        }
+        Ok((stored.clone(), cells))
+    }
+
+    /// Guesses the `open` cells of each word anew. `projected` is the run's tree, if it had links.
+    pub fn fill(&self, sentence: &mut UdSentence, open: &[Cells], projected: Option<&UdSentence>) {
+        let mut given = partial(sentence, projected);
+        for (word, open) in open.iter().enumerate() {
+            given.forget(word, [Cell::Upos, Cell::Head, Cell::Deprel].map(|cell| open.has(cell)));
+        }
+        if given.fits() {
+            let draft = self.parser.fill(&given);
+            sentence.set_tags(&draft.sentence.tags);
+            let arcs = draft.arcs.heads.into_iter().zip(draft.arcs.relations);
+            for (word, (head, relation)) in sentence.words.iter_mut().zip(arcs) {
+                (word.head, word.deprel) = (Some(head), Some(relation));
+            }
+        }
+        let guesses = self.morphology(sentence);
+        for ((word, open), guess) in sentence.words.iter_mut().zip(open).zip(guesses) {
+            let filled = |value: String| (!value.is_empty()).then_some(value);
+            if open.has(Cell::Lemma) {
+                word.lemma = filled(guess.lemma.value);
+            }
+            if open.has(Cell::Feats) {
+                word.feats = filled(guess.features.value);
+            }
+        }
+    }
+
+    /// How likely each cell of a sentence is to be right.
+    pub fn weigh(
+        &self,
+        sentence: &UdSentence,
+        projected: Option<&UdSentence>,
+    ) -> Vec<CellConfidences> {
+        let mut all = vec![CellConfidences::default(); sentence.words.len()];
+        let given = partial(sentence, projected);
+        let syntax = given.fits().then(|| self.parser.fill(&given).confidences);
+        for ((cells, word), sure) in
+            all.iter_mut().zip(&sentence.words).zip(syntax.unwrap_or_default())
+        {
+            cells.upos = word.upos.as_ref().map(|_| sure.tag);
+            cells.head = word.head.map(|_| sure.head);
+            cells.deprel = word.deprel.as_ref().map(|_| sure.relation);
+        }
+        for ((cells, word), guess) in
+            all.iter_mut().zip(&sentence.words).zip(self.morphology(sentence))
+        {
+            let of = |cell: &Option<String>, guess: treegraft_models::morphology::Cell| {
+                // What is not the guess has at most what that leaves.
+                let rest = (1.0 - guess.confidence).min(guess.confidence);
+                cell.as_ref().map(|cell| if *cell == guess.value { guess.confidence } else { rest })
+            };
+            cells.lemma = of(&word.lemma, guess.lemma);
+            cells.feats = of(&word.feats, guess.features);
+        }
+        all
+    }
+
+    /// A lemma and features for each word; none if the run has no model of them.
+    fn morphology(&self, whole: &UdSentence) -> Vec<Guess> {
+        let sentence = whole.sentence();
+        let arcs = whole.arcs().filter(|_| whole.check_heads().is_ok());
+        let by = |model: &Option<Morphology>| {
+            model.as_ref().map(|model| model.guess(&sentence, arcs.as_ref()))
+        };
+        let old = || by(&self.models.morphology).unwrap_or_default();
+        match (by(&self.morphology), &self.late_words) {
+            (None, _) => old(),
+            (Some(new), None) => new,
+            (Some(new), Some(late_words)) => {
+                let is_late =
+                    sentence.words.iter().map(|it| late_words.contains(&it.to_lowercase()));
+                let both = new.into_iter().zip(old());
+                both.zip(is_late)
+                    .map(|((new, old), is_late)| if is_late { new } else { old })
+                    .collect()
+            }
+        }
+    }
+}
+
+fn partial(sentence: &UdSentence, projected: Option<&UdSentence>) -> Partial {
+    let projected = projected.filter(|tree| tree.forms() == sentence.forms());
+    Partial { projected: projected.and_then(UdSentence::arcs), ..Partial::of(sentence) }
+}

@@ -1,0 +1,110 @@
+//! The accepted corrections, and which of them a run has yet to learn.
+
+use crate::Result;
+use crate::store::annotations::ArcsRow;
+use crate::store::corrections::{self, CorrectionState, TreeKind};
+use crate::store::json::from_json;
+use crate::store::layers::{self, Layer};
+use crate::store::records::Record;
+use crate::store::runs::{self, Run};
+use crate::store::{Db, PairId, StageId, digest, pairs, run_inputs};
+use crate::workbench::Guesses;
+use treegraft_quick::Partial;
+use treegraft_syntax::Arcs;
+use treegraft_syntax::ud::UdSentence;
+
+/// An accepted correction.
+pub struct Lesson {
+    /// The pair that it corrects, if the sentence is in a corpus.
+    pub pair: Option<PairId>,
+    pub sentence: UdSentence,
+    /// Whether it came, or changed, after the run had begun.
+    pub is_late: bool,
+}
+
+/// All that the guesses depend on.
+pub struct Lessons {
+    pub run: Run,
+    /// In an order that depends on nothing but what they say.
+    pub all: Vec<Lesson>,
+    /// A hash of the run's stages, and one of those with the corrections.
+    pub run_key: u128,
+    pub key: u128,
+}
+
+impl Lessons {
+    /// There are none unless the run is finished, and gives dependency trees.
+    pub fn read(db: &Db, guesses: &Guesses) -> Result<Option<Self>> {
+        let run = guesses.run.clone().filter(|run| run.parser.is_some());
+        let Some(run) = run.filter(|_| guesses.kind() == TreeKind::Arcs) else { return Ok(None) };
+        let mut all = Vec::new();
+        for revision in corrections::in_state(db, TreeKind::Arcs, CorrectionState::Accepted)? {
+            let (id, sentence) = (revision.correction, revision.annotation.sentence);
+            let is_late = run_inputs::revision(db, run.id, id)? != Some(revision.number);
+            all.push(Lesson { pair: corrections::pair(db, id)?, sentence, is_late });
+        }
+        let content = |lesson: &Lesson| {
+            let bare = UdSentence { comments: Vec::new(), ..lesson.sentence.clone() };
+            (bare.to_string(), (lesson.pair, usize::from(lesson.is_late)))
+        };
+        all.sort_by_cached_key(content);
+        let run_key = run_key(db, &run)?;
+        let key =
+            digest::hash(&(digest::hexadecimal(run_key), Vec::from_iter(all.iter().map(content))));
+        Ok(Some(Self { run, all, run_key, key }))
+    }
+
+    /// Those that the run has not learnt.
+    pub fn late(&self) -> Vec<&Lesson> {
+        self.all.iter().filter(|lesson| lesson.is_late).collect()
+    }
+
+    /// Whether the run learnt from a `--treebank`, which the project does not hold.
+    pub fn run_has_treebank(&self) -> Result<bool> {
+        let settings: serde_json::Value = from_json(&self.run.request.settings)?;
+        Ok(settings.get("treebank").is_some())
+    }
+
+    /// The `lessons` as they are learnt, each with the tree that one of the stages `made` for it.
+    pub fn examples(
+        &self,
+        db: &Db,
+        lessons: &[&Lesson],
+        made: Option<&[StageId]>,
+    ) -> Result<Vec<Partial>> {
+        let corpora = layers::of_run(db, self.run.id)?;
+        let projected = |lesson: &Lesson| -> Result<Option<Arcs>> {
+            let Some(pair) = lesson.pair else { return Ok(None) };
+            let layers = corpora.iter().find(|layers| layers.corpus.pairs.contains(&pair));
+            let Some(layers) = layers.filter(|it| it.corpus.is_translated) else { return Ok(None) };
+            if pairs::target_words(db, layers, pair)? == lesson.sentence.forms() {
+                for &stage in made.unwrap_or(layers.id(Layer::Arcs).as_slice()) {
+                    if layers::covers(db, Layer::Arcs, stage, pair)? {
+                        return Ok(Some(ArcsRow::select(db, stage, pair)?.arcs));
+                    }
+                }
+            }
+            Ok(None)
+        };
+        let example = |lesson: &&Lesson| {
+            let projected =
+                projected(lesson)?.filter(|it| it.heads.len() == lesson.sentence.words.len());
+            Ok(Partial { projected, ..Partial::of(&lesson.sentence) })
+        };
+        lessons.iter().map(example).collect()
+    }
+}
+
+/// A hash that changes whenever the run's models or trees do.
+pub fn run_key(db: &Db, run: &Run) -> Result<u128> {
+    let stages = runs::stages(db, run.id)?;
+    let keys = Vec::from_iter(stages.iter().map(|stage| format!("{} {}", stage.id, stage.key)));
+    Ok(digest::hash(&keys))
+}
+
+/// An even sample of the `lessons` that has about so many `words`, or all of them.
+pub fn at_most<'a>(words: usize, lessons: &[&'a Lesson]) -> Vec<&'a Lesson> {
+    let all: usize = lessons.iter().map(|lesson| lesson.sentence.words.len()).sum();
+    let kept = lessons.len().min((lessons.len() * words).div_ceil(all.max(1)));
+    (0..kept).map(|place| lessons[place * lessons.len() / kept]).collect()
+}
