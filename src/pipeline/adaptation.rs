@@ -70,6 +70,6 @@ pub fn retrain<A: Adaptation>(context: &mut Context<'_>) -> Result<()> {
     let committee = context.engine.products(Kind::Adapt).into_iter();
     let committee = committee.map(|it| context.with_vectors(it)).collect::<Result<Vec<_>>>()?;
     let plan = Plan::new(Kind::Retrain).after(committee.iter().map(|member| &member.stage));
-    let plan = plan.after([&trust.stage]).reading(&context.corpora);
+    let plan = plan.after([&trust.stage]).reading(&context.corpora).reading(&context.texts);
     context.train(plan, |context, work| A::retrain(context, work, &committee, &*trust.get()?))
 }

@@ -4,6 +4,7 @@ use super::adaptation::Adaptation;
 use super::context::Context;
 use super::dependency::{self, MAX_PAIRS};
 use super::encoder::belief::SecondOpinion;
+use super::own_text;
 use crate::Result;
 use crate::engine::Stored;
 use crate::engine::selection::Batch;
@@ -172,7 +173,7 @@ impl Adaptation for Adapting {
         committee: &[Stored<'_, Parser>],
         conventions: &Conventions,
     ) -> Result<Parser> {
-        let agreed = context.in_full_view(work)?.spread(OWN_SENTENCES).read(|batch| {
+        let mut agreed = context.in_full_view(work)?.spread(OWN_SENTENCES).read(|batch| {
             let advice = advice(batch, conventions)?;
             let parse = |by: &Stored<'_, Parser>| {
                 dependency::parse(batch, by.get()?.dependency()?, &advice)
@@ -182,6 +183,13 @@ impl Adaptation for Adapting {
             Ok(own.map(|(at, own)| consensus(own, others.iter().map(|all| &all[at]))).collect())
         })?;
         let parser = committee[0].get()?.dependency()?.clone();
+        // An encoder has given vectors only to pairs so far.
+        if context.encoded.is_none() {
+            let parses = own_text::lessons(context.engine.store, &context.texts, |batch| {
+                dependency::parse(batch, &parser, &vec![Forest::default(); batch.ids.len()])
+            })?;
+            agreed.extend(parses.into_iter().map(|parse| consensus(parse, [])));
+        }
         let (gold, training) = (gold(context, &parser), context.job.settings.training);
         let trainer = parser.adapter(gold, agreed, Round::SELF_TRAINING, training);
         work.learn(&trainer).map(Parser::Dependency)

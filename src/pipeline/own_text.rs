@@ -1,4 +1,4 @@
-//! The stage `parse-text`: the run's model parses the sentences that have no translation.
+//! The sentences that have no translation: what they teach, and the stage `parse-text`.
 
 use std::sync::Arc;
 
@@ -6,12 +6,30 @@ use super::context::Context;
 use super::dependency;
 use crate::Result;
 use crate::engine::selection::{Batch, Selection};
+use crate::store::Store;
 use crate::store::annotations::TreeRow;
 use crate::store::kind::Kind;
+use crate::store::layers::Layers;
 use crate::store::plan::Plan;
 use treegraft_models::Parser;
 use treegraft_models::dependency::Forest;
 use treegraft_syntax::{Side, Tree};
+
+/// The most sentences that are learnt from.
+const MAX_SENTENCES: usize = 3_000;
+/// They are the kind of text that will be parsed, so a few are read up to this often.
+const MAX_READINGS: usize = 3;
+
+/// What `read` makes of a sample of the `texts`, as often as it is to be learnt from.
+pub fn lessons<T: Send + Clone>(
+    store: &Store,
+    texts: &[Layers],
+    read: impl Fn(&Batch<'_>) -> Result<Vec<T>> + Sync,
+) -> Result<Vec<T>> {
+    let once = Selection::all(store, texts)?.spread(MAX_SENTENCES).read(read)?;
+    let count = (MAX_READINGS * once.len()).min(MAX_SENTENCES);
+    Ok(once.iter().cycle().take(count).cloned().collect())
+}
 
 /// Gives them trees of the kind that the method makes.
 pub fn parse(context: &mut Context<'_>) -> Result<()> {

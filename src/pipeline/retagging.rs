@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::context::Context;
-use super::tagging;
+use super::{own_text, tagging};
 use crate::Result;
 use crate::engine::selection::Selection;
 use crate::job::Method;
@@ -110,6 +110,7 @@ struct Teaching {
     start: Option<Stage>,
     /// Only a projected tagger has more to learn from the corpora.
     corpora: Vec<Layers>,
+    texts: Vec<Layers>,
 }
 
 impl Teaching {
@@ -120,17 +121,18 @@ impl Teaching {
         // As in Li et al. (2014), `soft` takes its tags from the treebank alone.
         let starts_afresh = is_projected && context.method == Some(Method::Soft);
         let start = if starts_afresh { None } else { context.first_tagger.clone() };
-        let mut corpora = Vec::new();
+        let (mut corpora, mut texts) = (Vec::new(), Vec::new());
         if is_projected && !starts_afresh {
             let read = [&Layer::SOURCE_TAGS[..], &[Layer::TargetTags, Layer::Links]].concat();
             corpora = narrowed(&context.corpora, &read);
+            texts = narrowed(&context.texts, &[Layer::TargetTags]);
         }
-        Ok(Self { sentences: context.gold.tagged(), first, start, corpora })
+        Ok(Self { sentences: context.gold.tagged(), first, start, corpora, texts })
     }
 
     fn plan(&self, kind: Kind) -> Plan {
         let plan = Plan::new(kind).content("treebank", &self.sentences);
-        plan.after(&self.start).reading(&self.corpora)
+        plan.after(&self.start).reading(&self.corpora).reading(&self.texts)
     }
 
     fn start(&self) -> Option<&Tagger> {
@@ -138,7 +140,10 @@ impl Teaching {
     }
 
     fn profiled(&self, context: &Context<'_>) -> Result<ProfiledCorpus> {
-        let pairs = Selection::all(context.engine.store, &self.corpora)?.spread(MAX_PAIRS);
-        pairs.read(|batch| batch.pairs()).map(ProfiledCorpus::new)
+        let store = context.engine.store;
+        let mut pairs =
+            Selection::all(store, &self.corpora)?.spread(MAX_PAIRS).read(|batch| batch.pairs())?;
+        pairs.extend(own_text::lessons(store, &self.texts, |batch| batch.pairs())?);
+        Ok(ProfiledCorpus::new(pairs))
     }
 }

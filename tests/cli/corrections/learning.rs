@@ -101,3 +101,25 @@ fn retraining_that_is_killed_at_each_stage_ends_the_same() {
     killed.ok("run");
     assert_same_results(&unbroken, &killed, "retraining");
 }
+
+#[test]
+fn untranslated_text_teaches_the_tagger_and_the_parser() {
+    let scratch = project();
+    scratch.ok("correct $E/es-train.conllu");
+    scratch.ok("run");
+    let text = |sentence: &treegraft::ud::UdSentence| sentence.text() + "\n";
+    let stories = super::sentences(&crate::support::example("es-test.conllu"));
+    scratch.write("stories.txt", stories.iter().map(text).collect::<String>());
+    let run = scratch.call("run --text stories.txt --epochs 1").exits(0);
+    let has_run = |stage: &str| {
+        run.stderr.lines().any(|line| {
+            line.starts_with(&format!("{stage} ")) || line.starts_with(&format!("{stage}:"))
+        })
+    };
+    assert_eq!(
+        ["train", "retagger", "retrain"].map(has_run),
+        [false, true, true],
+        "{}",
+        run.stderr
+    );
+}
