@@ -9,7 +9,8 @@ use super::models::RunModels;
 use crate::Result;
 use crate::store::layers::{Layer, Layers};
 use crate::store::{Db, PairId, Store, pairs, sentences};
-use treegraft_models::morphology::{Guess, Morphology};
+use treegraft_models::dependency::Subtypes;
+use treegraft_models::morphology::{self, Guess, Morphology};
 use treegraft_quick::{Partial, QuickParser};
 use treegraft_syntax::Side;
 use treegraft_syntax::tokenize::Tokenizer;
@@ -24,6 +25,7 @@ const MAX_OLD_WORDS: usize = 2_000;
 pub struct Guesser {
     models: Arc<RunModels>,
     parser: QuickParser,
+    subtypes: Subtypes,
     /// Whether some correction came after the run.
     has_news: bool,
     tokenizer: Option<Tokenizer>,
@@ -44,7 +46,11 @@ impl Guesser {
         let trees = Vec::from_iter(kept.iter().chain(&late).map(tree));
         let late = Vec::from_iter(late.iter().map(|lesson| lesson.sentence.clone()));
         let words = || late.iter().flat_map(|it| &it.words).map(|word| word.form.to_lowercase());
-        let lacks_trees = kept.len() < old.len() || lessons.run_has_treebank()?;
+        let has_treebank = lessons.run_has_treebank()?;
+        let lacks_trees = kept.len() < old.len() || has_treebank;
+        // Beside a treebank, the corrections do not show how far a subtype reaches.
+        let counted = lessons.all.iter().filter(|_| !has_treebank).map(|lesson| tree(&lesson));
+        let subtypes = Subtypes::count(&Vec::from_iter(counted));
 
         let taught = (!late.is_empty()).then_some(&models);
         let (parser, (morphology, tokenizer)) = rayon::join(
@@ -59,7 +65,8 @@ impl Guesser {
             },
         );
         let late_words = lacks_trees.then(|| words().collect());
-        Ok(Self { models, parser, has_news: !late.is_empty(), tokenizer, morphology, late_words })
+        let has_news = !late.is_empty();
+        Ok(Self { models, parser, subtypes, has_news, tokenizer, morphology, late_words })
     }
 
     /// Whether it knows anything that the run did not.
@@ -112,11 +119,17 @@ impl Guesser {
             given.forget(word, [Cell::Upos, Cell::Head, Cell::Deprel].map(|cell| open.has(cell)));
         }
         if given.fits() {
-            let draft = self.parser.fill(&given);
+            let mut draft = self.parser.fill(&given);
+            self.subtypes.apply(&draft.sentence, &mut draft.arcs);
             sentence.set_tags(&draft.sentence.tags);
             let arcs = draft.arcs.heads.into_iter().zip(draft.arcs.relations);
-            for (word, (head, relation)) in sentence.words.iter_mut().zip(arcs) {
-                (word.head, word.deprel) = (Some(head), Some(relation));
+            for ((word, open), (head, relation)) in sentence.words.iter_mut().zip(open).zip(arcs) {
+                if open.has(Cell::Head) {
+                    word.head = Some(head);
+                }
+                if open.has(Cell::Deprel) {
+                    word.deprel = Some(relation);
+                }
             }
         }
         let guesses = self.morphology(sentence);
@@ -150,7 +163,7 @@ impl Guesser {
         for ((cells, word), guess) in
             all.iter_mut().zip(&sentence.words).zip(self.morphology(sentence))
         {
-            let of = |cell: &Option<String>, guess: treegraft_models::morphology::Cell| {
+            let of = |cell: &Option<String>, guess: morphology::Cell| {
                 // What is not the guess has at most what that leaves.
                 let rest = (1.0 - guess.confidence).min(guess.confidence);
                 cell.as_ref().map(|cell| if *cell == guess.value { guess.confidence } else { rest })
