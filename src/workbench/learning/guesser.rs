@@ -9,7 +9,7 @@ use super::models::RunModels;
 use crate::Result;
 use crate::store::layers::{Layer, Layers};
 use crate::store::{Db, PairId, Store, pairs, sentences};
-use treegraft_models::dependency::Subtypes;
+use treegraft_models::dependency::{MAX_WORDS, Subtypes};
 use treegraft_models::morphology::{self, Guess, Morphology};
 use treegraft_quick::{Partial, QuickParser};
 use treegraft_syntax::Side;
@@ -103,6 +103,7 @@ impl Guesser {
         if let Some(tokenizer) = self.tokenizer.as_ref().filter(|_| !is_fixed)
             && let Some(text) = pairs::words(db, pair, Side::Target)?.text
             && let split = UdSentence::of_text(&text, tokenizer)
+            && split.words.len() <= MAX_WORDS
             && split.forms() != stored.forms()
             && split.token_spelling() == stored.token_spelling()
         {

@@ -87,6 +87,7 @@ impl Project {
                 if guesser.has_news() && is_parsed {
                     let open = Vec::from_iter(shown.set.iter().map(|set| set.others()));
                     guesser.fill(&mut sentence, &open, projected);
+                    sentence.yield_to_features();
                     sentence.complete(pair);
                     shown.pair_words = sentence.overlapping_words(&stored);
                     shown.violations = check::violations(&sentence, guesses.scheme(db)?);
