@@ -4,15 +4,17 @@
 
 use std::time::Instant;
 
-use super::{PairId, Project, Query, Table};
+use super::ud::UdSentence;
+use super::{Language, PairId, Project, Query, Side, Table, Warning};
 use crate::Result;
 use crate::job::{Choice, Method};
 use crate::store::browse::{scores, search, translations};
-use crate::store::{Db, corpora, progress, runs};
+use crate::store::{Db, corpora, inspection, languages, progress, runs, sentences};
 
 pub use crate::store::browse::provenance::Provenance;
 pub use crate::store::browse::scores::StoredScore;
 pub use crate::store::browse::search::{Filter, Hit, Page as Hits, Start};
+pub use crate::store::browse::wanted::Wanted;
 pub use crate::store::browse::{Annotated, Scope};
 pub use crate::store::corpora::Corpus;
 pub use crate::store::layers::Layer;
@@ -20,6 +22,7 @@ pub use crate::store::progress::Progress;
 pub use crate::store::runs::Run;
 pub use crate::store::text::rounded;
 pub use crate::store::{RunId, StageId};
+pub use treegraft_syntax::segment::sentences as split_sentences;
 
 /// A project as it is at one moment, whatever a writer does meanwhile.
 #[derive(Clone, Copy)]
@@ -36,6 +39,19 @@ impl Snapshot<'_> {
     /// Every corpus.
     pub fn corpora(self) -> Result<Vec<Corpus>> {
         corpora::all(self.0)
+    }
+
+    /// The language of one side, if it was named or can be told.
+    pub fn language(self, side: Side) -> Result<Option<Language>> {
+        match side {
+            Side::Source => languages::source(self.0).map(Some),
+            Side::Target => languages::named(self.0, side),
+        }
+    }
+
+    /// What looks wrong with the input.
+    pub fn warnings(self) -> Result<Vec<Warning>> {
+        inspection::warnings(self.0)
     }
 
     /// Every run.
@@ -88,6 +104,13 @@ impl Snapshot<'_> {
         translations::likeliest(self.0, scope, words)
     }
 
+    /// The whole targets of at most `limit` evenly spaced pairs, as an export has them.
+    pub fn sample(self, scope: &Scope, limit: usize) -> Result<Vec<UdSentence>> {
+        let language = languages::source(self.0)?;
+        let target = |id| sentences::target(self.0, scope.layers(id)?, id, &language);
+        scope.ids().step_by(scope.size().div_ceil(limit).max(1)).map(target).collect()
+    }
+
     /// The confidences of at most `limit` trees.
     pub fn confidences(self, scope: &Scope, limit: usize) -> Result<Vec<(PairId, f64)>> {
         scope.confidences(self.0, limit)
@@ -108,6 +131,16 @@ impl Snapshot<'_> {
         deadline: Instant,
     ) -> Result<Hits> {
         search::page(self.0, scope, filter, start, size, deadline)
+    }
+
+    /// How many pairs pass `filter`, and whether all were counted by `deadline`.
+    pub fn count(
+        self,
+        scope: &Scope,
+        filter: &Filter<'_>,
+        deadline: Instant,
+    ) -> Result<(usize, bool)> {
+        search::count(self.0, scope, filter, deadline)
     }
 
     /// The answer to a query of the program's own. A user's goes to [`Project::query`], which

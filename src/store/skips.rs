@@ -67,7 +67,7 @@ pub fn skip_longer(db: &Db, stage: StageId, pairs: &Range<PairId>, limit: usize)
     let sql = "INSERT INTO skips
         SELECT ?1, id, 'over the length limit',
                format(iif(source_length, 'pair %d has %d words on one side', 'line %d has %d words')
-                      || '; --max-length is %d', line, length, ?4)
+                      || '; --max-length is %d', iif(source_length, id, line), length, ?4)
         FROM (SELECT id, line, source_length, max(source_length, coalesce(
                   (SELECT length FROM splits JOIN stage_inputs ON input = splits.stage
                    WHERE stage_inputs.stage = ?1 AND pair = id), target_length)) AS length

@@ -2,9 +2,11 @@
 
 use askama::Template;
 
-use super::draw::Picture;
+use super::draw::{Marks, Picture, USUAL_ROOM};
 use super::wording::{caption, why_treeless};
-use crate::api::browse::Annotated;
+use crate::Result;
+use crate::api::browse::{Annotated, Scope, Snapshot};
+use crate::api::{Side, Span};
 
 /// A `<figure>`.
 #[derive(Template)]
@@ -18,11 +20,19 @@ pub struct Figure {
 impl askama::filters::HtmlSafe for Figure {}
 
 impl Figure {
-    /// The pair as `run` has it. What another run's version of it lacks is marked.
-    pub fn new(pair: &Annotated, run: &str, other: Option<&Annotated>) -> Self {
-        let comparable = other.filter(|other| other.side == pair.side);
-        let rival = comparable.and_then(|other| Some((other.side, other.made.clone()?)));
-        let svg = Picture { rival, ..Picture::of_pair(pair) }.svg_element();
-        Self { caption: caption(pair, run), problem: why_treeless(pair, run), svg }
+    /// The pair as the run of `scope` has it. What another run's version of it lacks is marked,
+    /// and so are the words that a search `matched`.
+    pub fn new(
+        snapshot: Snapshot<'_>,
+        scope: &Scope,
+        pair: &Annotated,
+        other: Option<&Annotated>,
+        matched: Vec<(Side, Span)>,
+    ) -> Result<Self> {
+        let rival = other.and_then(|other| Some((pair.side, pair.lined_up(other)?)));
+        let picture = Picture { rival, ..Picture::of_pair(pair) }.with_guesses(snapshot, scope)?;
+        let svg = picture.marked_svg(&Marks { matched, ..Marks::default() }, USUAL_ROOM);
+        let run = scope.name();
+        Ok(Self { caption: caption(pair, run), problem: why_treeless(pair, run), svg })
     }
 }

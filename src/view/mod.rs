@@ -13,6 +13,8 @@ mod figure;
 #[cfg(feature = "cli")]
 mod grid;
 #[cfg(feature = "cli")]
+mod notes;
+#[cfg(feature = "cli")]
 mod pages;
 #[cfg(feature = "cli")]
 pub mod plot;

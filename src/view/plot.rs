@@ -44,6 +44,8 @@ pub struct Series {
 const SIZE: (u32, u32) = (560, 340);
 const LEGEND_ROW: u32 = 20;
 const MAX_TICKS: usize = 12;
+/// How many letters fit along the horizontal axis.
+const AXIS_LETTERS: usize = 64;
 const INK: RGBColor = RGBColor(0x4a, 0x52, 0x4d);
 const GRID: RGBColor = RGBColor(0xe6, 0xe6, 0xdf);
 const COLOURS: [RGBColor; 6] = [
@@ -82,6 +84,8 @@ impl Plot {
     fn draw_chart(&self, area: &Area) -> Drawn {
         let ticks = self.ticks.len().max(1);
         let (low, high) = self.value_range();
+        let longest = self.ticks.iter().map(|tick| tick.chars().count()).max().unwrap_or(0);
+        let legible = (AXIS_LETTERS / (longest + 2)).clamp(2, MAX_TICKS);
         let mut chart = ChartBuilder::on(area)
             .margin(14)
             .x_label_area_size(44)
@@ -95,7 +99,7 @@ impl Plot {
             .axis_style(GRID)
             .set_all_tick_mark_size(4)
             .label_style(font())
-            .x_labels((ticks + 1).min(MAX_TICKS))
+            .x_labels((ticks + 1).min(legible))
             .x_label_formatter(&|x| self.tick_at(*x))
             .y_labels(7)
             .y_label_formatter(&|y| rounded(*y, 6).to_string())

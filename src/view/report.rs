@@ -48,7 +48,11 @@ pub fn html(snapshot: Snapshot<'_>, name: Option<&str>) -> Result<String> {
 
     let sample = |(role, id)| {
         let pair = snapshot.pair(&scope, id)?;
-        Ok(Sample { title: pair.title(), role, figure: Figure::new(&pair, &run.name, None) })
+        Ok(Sample {
+            title: pair.title(),
+            role,
+            figure: Figure::new(snapshot, &scope, &pair, None, Vec::new())?,
+        })
     };
     let samples = chosen(&scope, summary.confidences.clone())
         .into_iter()

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::grid::Grid;
 use super::plot::{Mark, Plot, Series};
-use super::wording::{count, duration, quoted};
+use super::wording::{as_sentence, count, duration, quoted};
 use crate::Result;
 use crate::api::LearntCorrections;
 use crate::api::browse::{Layer, Progress, Provenance, Run, Scope, Snapshot, StoredScore, rounded};
@@ -25,6 +25,7 @@ const MAX_SCORES: usize = 12;
 pub struct Summary {
     /// The confidence of a sample of the trees, in pair order.
     pub confidences: Vec<(PairId, f64)>,
+    warnings: Vec<String>,
     figures: Vec<(String, String)>,
     scores: Grid,
     plots: Vec<(&'static str, String)>,
@@ -60,6 +61,7 @@ impl Summary {
         ];
         let plots = plots.into_iter().filter(|(_, plot)| plot.ticks.len() > 1);
         Ok(Self {
+            warnings: warnings(snapshot, scope)?,
             figures: figures(scope, &stages, &scores),
             scores: grid("scores", score_table(&scores)),
             plots: plots.map(|(title, plot)| Ok((title, plot.svg()?))).collect::<Result<_>>()?,
@@ -105,6 +107,13 @@ pub fn rule_tables(
     ];
     tables.retain(|(_, table)| !table.rows.is_empty());
     Ok(tables)
+}
+
+/// What looks wrong with the corpora of `scope`.
+fn warnings(snapshot: Snapshot<'_>, scope: &Scope) -> Result<Vec<String>> {
+    let mut warnings = snapshot.warnings()?;
+    warnings.retain(|it| scope.corpora.iter().any(|layers| layers.corpus.name == it.corpus));
+    Ok(warnings.iter().map(|warning| as_sentence(&warning.message)).collect())
 }
 
 /// The few numbers that head the page.
@@ -192,7 +201,8 @@ fn command_line(words: &[String]) -> String {
 
 /// Plots the first column of `errors-by-length` against its last.
 fn length_plot(table: &Table) -> Plot {
-    let ticks = table.rows.iter().map(|row| row[0].as_str().unwrap_or_default().to_owned());
+    let ticks =
+        table.rows.iter().map(|row| row[0].as_str().unwrap_or_default().replace(" to ", "–"));
     let points =
         table.rows.iter().enumerate().filter_map(|(tick, row)| Some((tick, row.last()?.as_f64()?)));
     Plot {

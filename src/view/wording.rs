@@ -2,7 +2,7 @@
 
 use super::text::harmless_lines;
 use crate::api::browse::{Annotated, method_summary};
-use crate::api::{Checked, SkipCount, Usage};
+use crate::api::{Checked, Estimate, SkipCount, Usage};
 
 /// `30,488 pairs` or `1 pair`; just the number for an empty `plural`.
 pub fn count(number: usize, plural: &str) -> String {
@@ -41,6 +41,24 @@ pub fn usage(Usage { pairs, untranslated, skipped }: &Usage) -> String {
         text += &harmless_lines(&format!("\n  {} {reason} (first: {example})", count(*pairs, "")));
     }
     text
+}
+
+/// A message, which is a part of a sentence, as a whole one.
+pub fn as_sentence(message: &str) -> String {
+    let mut letters = message.trim_end_matches('.').chars();
+    let capital = letters.next().into_iter().flat_map(char::to_uppercase);
+    capital.chain(letters).chain(['.']).collect()
+}
+
+/// What an estimate says, for someone who has not met LAS.
+pub fn estimated_accuracy(
+    Estimate { las, interval: (low, high), sentences, .. }: &Estimate,
+) -> String {
+    format!(
+        "The parser gives about {las:.0} words in 100 the right head and relation (LAS), and \
+         likely between {low:.0} and {high:.0}. That is judged on {} that you checked.",
+        count(*sentences, "sentences")
+    )
 }
 
 /// One word for a shell.

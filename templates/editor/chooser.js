@@ -2,41 +2,40 @@
 
 import { make, part } from "./dom.js";
 import { boxOf } from "./drawing.js";
-import { matches } from "./vocabulary.js";
+
+/** @import { Option, Question } from "./questions.js" */
+/** @import { Edit } from "./server.js" */
 
 /**
- * @typedef {object} Question
+ * @typedef {object} Occasion
  * @property {number} word
- * @property {string} title
- * @property {string} value What stays if nothing is chosen.
- * @property {Record<string, string>} [names] What may be chosen. Without it, any text is taken.
- * @property {string[]} [offers] Texts that may be chosen in place of typing one.
- * @property {string} [hint]
- * @property {(answer: string) => void} answered
+ * @property {string} typed What has been typed already, if anything.
+ * @property {(edit: Edit, typed: string) => void} answered
  */
 
 const box = part("chooser");
 const field = /** @type {HTMLInputElement} */ (part("typed"));
 const list = part("options");
 
-/** @type {?Question} */
+/** @type {?(Question & Occasion)} */
 let question = null;
-/** @type {string[]} */
+/** @type {Option[]} */
 let options = [];
 /** The option that Enter takes; -1 for none. */
 let marked = -1;
 
-/** @param {Question} asked */
-export function ask(asked) {
-  question = asked;
+/** @param {Question} asked @param {Occasion} occasion */
+export function ask(asked, occasion) {
+  question = { ...asked, ...occasion };
   part("question").textContent = asked.title;
   part("hint").textContent = asked.hint ?? "";
-  field.value = asked.names ? "" : asked.value;
-  field.placeholder = asked.names ? "Type to choose" : "";
+  field.value = occasion.typed || asked.text;
+  field.placeholder = asked.placeholder ?? "";
   box.hidden = false;
   filter();
   place();
   field.focus({ preventScroll: true });
+  field.setSelectionRange(occasion.typed.length, field.value.length);
 }
 
 export function close() {
@@ -56,21 +55,37 @@ export function place() {
   box.scrollIntoView({ block: "nearest" });
 }
 
+/** While the box is open, keys are its own, wherever the focus was. @param {KeyboardEvent} event */
+export function takeKey(event) {
+  if (!question) return false;
+  field.focus({ preventScroll: true });
+  // An input method has its own use for Enter and the arrows.
+  if (event.isComposing) return true;
+  if (["ArrowLeft", "ArrowRight"].includes(event.key) && !question.edit && !field.value) {
+    // The key goes on to move the selection.
+    close();
+    return false;
+  }
+  if (event.key === "Enter") confirm();
+  else if (event.key === "ArrowDown") mark(Math.min(marked + 1, options.length - 1));
+  else if (event.key === "ArrowUp") mark(Math.max(marked - 1, 0));
+  else if (event.key !== "Tab") return true;
+  event.preventDefault();
+  return true;
+}
+
 function filter() {
-  const names = question?.names ?? {};
-  options = question?.names ? matches(names, field.value) : (question?.offers ?? []);
-  const option = (/** @type {string} */ name, /** @type {number} */ index) => {
-    const meaning = question?.names ? (names[name] ?? "a new subtype") : "";
-    const item = make("li", "", make("b", "", make("bdi", "", name)), meaning);
-    item.id = `option-${index}`;
-    item.role = "option";
-    item.addEventListener("click", () => answer(name));
-    return item;
+  options = question?.options(field.value) ?? [];
+  const item = (/** @type {Option} */ option, /** @type {number} */ index) => {
+    const made = make("li", "", make("b", "", make("bdi", "", option.label)), option.meaning);
+    made.id = `option-${index}`;
+    made.role = "option";
+    made.addEventListener("click", () => take(option));
+    return made;
   };
-  list.replaceChildren(...options.map(option));
-  list.hidden = !question?.names && options.length === 0;
-  list.scrollTop = 0;
-  mark(question?.names && field.value.trim() ? 0 : -1);
+  list.replaceChildren(...options.map(item));
+  list.hidden = Boolean(question?.edit) && options.length === 0;
+  mark(question?.isSearch(field.value) ? 0 : -1);
 }
 
 /** @param {number} index */
@@ -81,39 +96,32 @@ function mark(index) {
   field.setAttribute("aria-activedescendant", list.children[index]?.id ?? "");
 }
 
-/** @param {string} text */
-function answer(text) {
+/** @param {Option} option */
+function take({ edit, text = "" }) {
+  if (edit) {
+    answer(edit);
+  } else {
+    field.value = text;
+    field.focus({ preventScroll: true });
+    filter();
+  }
+}
+
+/** @param {Edit} edit */
+function answer(edit) {
   const asked = question;
   close();
-  if (asked && text !== asked.value) asked.answered(text);
+  asked?.answered(edit, field.value);
 }
 
 function confirm() {
   const chosen = options[marked];
-  if (chosen) answer(chosen);
-  else if (!question?.names) answer(field.value);
-  else if (marked < 0) close();
+  if (chosen) take(chosen);
+  else if (field.value === question?.text) close();
+  else if (question?.edit) answer(question.edit(field.value));
 }
 
 field.addEventListener("input", filter);
-
-field.addEventListener("keydown", (event) => {
-  // An input method has its own use for Enter and the arrows.
-  if (event.isComposing) return;
-  if (["ArrowLeft", "ArrowRight"].includes(event.key) && question?.names && !field.value) {
-    // The key goes on to move the selection.
-    close();
-    return;
-  }
-  event.stopPropagation();
-  if (event.key === "Enter") confirm();
-  else if (event.key === "Escape") close();
-  else if (event.key === "ArrowDown") mark(Math.min(marked + 1, options.length - 1));
-  else if (event.key === "ArrowUp") mark(Math.max(marked - 1, 0));
-  else return;
-  event.preventDefault();
-});
-
 part("confirm").addEventListener("click", confirm);
 
 document.addEventListener("pointerdown", ({ target }) => {

@@ -1,36 +1,17 @@
 // All that can be done to a sentence. Each command has a button and a key.
 
 import { ask } from "./chooser.js";
-import { count } from "./dom.js";
 import { reveal } from "./drawing.js";
+import { question } from "./questions.js";
 import { connection } from "./server.js";
-import { learn, RELATIONS, TAGS } from "./vocabulary.js";
 
-/** @import { Field, Sentence } from "./server.js" */
+/** @import { Edit, Field, Sentence } from "./server.js" */
 /** @import { Sitting } from "./sitting.js" */
-/** @typedef {(sitting: Sitting, sentence: Sentence) => void} Command */
-
-/** @type {Record<Field, {title: string, names?: Record<string, string>, hint?: string}>} */
-const QUESTIONS = {
-  relation: { title: "Relation", names: RELATIONS },
-  tag: { title: "Tag", names: TAGS },
-  lemma: { title: "Lemma" },
-  features: { title: "Features", hint: "As in Case=Nom|Number=Sing" },
-  split: {
-    title: "Split",
-    hint: "Put a space between the words, or + to keep them in one token. You may respell them.",
-  },
-};
-
-/** The fingerprint of the sentence whose errors the person was last warned of. */
-let warnedOf = "";
+/** @typedef {(sitting: Sitting, sentence: Sentence, hesitation: number) => void} Command */
 
 /** By the `data-command` of their buttons. @type {Record<string, Command>} */
 const COMMANDS = {
-  head: (sitting) => {
-    if (sitting.aim === null) sitting.aimAt(sitting.word);
-    else attach(sitting, sitting.aim);
-  },
+  head: (sitting) => sitting.aimAt(sitting.aim === null ? sitting.word : null),
   root: (sitting) => sitting.edit(sitting.word, { head: 0 }),
   relation: (sitting) => askFor(sitting, "relation"),
   tag: (sitting) => askFor(sitting, "tag"),
@@ -41,77 +22,61 @@ const COMMANDS = {
   doubt: nextDoubt,
   undo: (sitting) => sitting.undo(),
   skip: (sitting) => sitting.skip(),
-  accept,
+  accept: (sitting, _, hesitation) => sitting.accept({ kind: "accept" }, hesitation),
 };
 
-/** @param {Sitting} sitting @param {string} name */
-export function perform(sitting, name) {
+/** @param {Sitting} sitting @param {string} name @param {number} hesitation For Accept. */
+export function perform(sitting, name, hesitation = 0) {
   // Edits must not pile up unseen while the server is away.
   if (!sitting.sentence || connection.isLost) return;
-  sitting.tell("");
+  if (name === "accept" && sitting.refusal) return;
+  sitting.dismiss();
   if (name !== "head") sitting.aimAt(null);
-  COMMANDS[name]?.(sitting, sitting.sentence);
+  COMMANDS[name]?.(sitting, sitting.sentence, hesitation);
 }
 
-/** A new head often means a new relation, so that is asked for next. @param {Sitting} sitting @param {number} head */
-function attach(sitting, head) {
+/**
+ * Gives the selected word a head, and asks for its relation.
+ * @param {Sitting} sitting
+ * @param {?number} head As CoNLL-U numbers it. With none, the head stays.
+ * @param {string} typed The start of the relation.
+ */
+export function attach(sitting, head, typed = "") {
   sitting.aimAt(null);
-  if (head === sitting.word) return;
-  sitting.edit(sitting.word, { head: head + 1 });
-  askFor(sitting, "relation");
+  if (head === sitting.word + 1) {
+    sitting.refuse("a word cannot be its own head");
+  } else if (!connection.isLost) {
+    if (head !== null) sitting.edit(sitting.word, { head });
+    askFor(sitting, "relation", typed);
+  }
 }
 
-/** @param {Sitting} sitting @param {Field} field */
-function askFor(sitting, field) {
-  const { sentence, word } = sitting;
-  const columns = sentence?.words[word];
-  if (!sentence || !columns) return;
-  for (const { relation } of sentence.words) learn(relation ?? "");
-  // The old name may be about to change, so a name is stored even if it looks the same.
-  const value = QUESTIONS[field].names ? "" : (columns[field === "split" ? "form" : field] ?? "");
-  const answered = (/** @type {string} */ answer) => {
-    if (sitting.sentence?.pair === sentence.pair) sitting.edit(word, { [field]: answer });
+/** @param {Sitting} sitting @param {Field} field @param {string} typed */
+function askFor(sitting, field, typed = "") {
+  const { word, epoch } = sitting;
+  const columns = sitting.sentence?.words[word];
+  if (!columns) return;
+  const answered = (/** @type {Edit} */ edit, /** @type {string} */ text) => {
+    // An answer in a box that came back is an answer to the refusal.
+    if (typed && epoch === sitting.epoch) sitting.dismiss();
+    sitting.edit(word, edit, epoch, () => {
+      sitting.select(word);
+      askFor(sitting, field, text);
+    });
   };
-  const offers = field === "split" ? cuts(value) : [];
-  ask({ ...QUESTIONS[field], word, value, offers, answered });
-}
-
-/** Every way to cut a word in two, for those who have no keyboard for its script. @param {string} form */
-function cuts(form) {
-  const letters = [...new Intl.Segmenter().segment(form)].slice(1);
-  const inner = letters.filter(({ segment }) => segment !== " ");
-  return inner.map(({ index }) => `${form.slice(0, index).trim()} ${form.slice(index)}`);
+  ask(question(field, columns), { word, typed, answered });
 }
 
 /** @type {Command} */
 function nextDoubt(sitting, { words, errors }) {
   const open = [...words.keys()].filter(
-    (word) => words[word]?.isDoubtful || errors.some((error) => error.word === word),
+    (word) => words[word]?.doubts.length || errors.some((error) => error.word === word),
   );
   const next = open.find((word) => word > sitting.word) ?? open[0];
   if (next === undefined) {
-    sitting.tell("No arc of this sentence is doubtful.");
+    sitting.tell("Nothing in this sentence is doubtful.");
     return;
   }
   sitting.select(next);
   reveal(next);
-}
-
-/** @type {Command} */
-function accept(sitting, { errors, fingerprint }) {
-  if (sitting.waiting > 0) {
-    // The edits on their way may bring errors or mend them.
-    const pair = sitting.sentence?.pair;
-    const retry = () => {
-      if (sitting.waiting > 0) return;
-      sitting.removeEventListener("change", retry);
-      if (sitting.sentence?.pair === pair && !sitting.notice) perform(sitting, "accept");
-    };
-    sitting.addEventListener("change", retry);
-  } else if (errors.length > 0 && warnedOf !== fingerprint) {
-    warnedOf = fingerprint;
-    sitting.tell(`UD finds ${count(errors.length, "error")} here. Accept again to keep the tree.`);
-  } else {
-    sitting.accept();
-  }
 }

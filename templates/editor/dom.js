@@ -29,3 +29,8 @@ export function count(number, noun) {
 export function asSentence(message) {
   return message.charAt(0).toUpperCase() + message.slice(1).replace(/\.?\s*$/, ".");
 }
+
+/** @param {number} milliseconds */
+export function sleep(milliseconds) {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}

@@ -8,6 +8,10 @@ const SVG = "http://www.w3.org/2000/svg";
 /** How much a short pair is enlarged, which makes its labels easier to hit. */
 const ZOOM = 1.2;
 
+/** What opens a box when it is clicked. */
+const PARTS = /** @type {const} */ (["tag", "relation", "lemma", "features"]);
+const LABELS = `:is(.${PARTS.join(", .")})[data-word]`;
+
 const frame = part("drawing");
 let drawn = "";
 
@@ -16,21 +20,29 @@ export function room() {
 }
 
 /** @param {Sitting} sitting */
-export function draw({ sentence, word, aim }) {
+export function draw({ sentence, word, aim, followed, matched }) {
   if (!sentence) return;
   if (sentence.svg !== drawn) {
     drawn = sentence.svg;
     const svg = new DOMParser().parseFromString(drawn, "image/svg+xml").documentElement;
     frame.replaceChildren(svg);
     // The stylesheet keeps it within the frame. A folded pair is tall enough as it is.
-    const zoom = svg.querySelector(".divider") ? 1 : ZOOM;
+    const zoom = sentence.folds.length > 0 ? 1 : ZOOM;
     svg.style.width = `${zoom * Number(svg.getAttribute("width"))}px`;
   }
   frame.classList.toggle("aiming", aim !== null);
   frame.querySelector(".preview")?.remove();
   for (const [index, hotspot] of hotspots().entries()) {
     hotspot.classList.toggle("selected", index === word);
+    hotspot.classList.toggle("matched", matched.includes(index));
     hotspot.classList.toggle("aimed", index === aim && index !== word);
+  }
+  for (const label of frame.querySelectorAll(LABELS)) {
+    const at = Number(label.getAttribute("data-word"));
+    const isOf = (/** @type {string} */ cell) => label.classList.contains(cell);
+    const hasFollowed = followed.some((it) => it.word === at && isOf(it.cell));
+    label.classList.toggle("followed", hasFollowed);
+    if (sentence.words[at]?.doubts.some(isOf)) label.classList.add("doubtful");
   }
   if (aim !== null && aim !== word) preview(aim, word);
 }
@@ -48,11 +60,11 @@ export function boxOf(word) {
 /**
  * The word of the target that an event is aimed at, and which of its parts.
  * @param {Event} event
- * @returns {?{word: number, part: "word" | "tag" | "relation"}}
+ * @returns {?{word: number, part: "word" | typeof PARTS[number]}}
  */
 export function targetOf({ target }) {
   if (!(target instanceof SVGElement)) return null;
-  for (const part of /** @type {const} */ (["tag", "relation"])) {
+  for (const part of PARTS) {
     if (target.matches(`.${part}[data-word]`)) return { word: Number(target.dataset.word), part };
   }
   const word = hotspots().findIndex((hotspot) => hotspot.contains(target));

@@ -1,10 +1,11 @@
 // What is written round the drawing: the sentence, the word in hand, errors and notices.
 
-import { count, make, part } from "./dom.js";
+import { make, part } from "./dom.js";
 import { reveal } from "./drawing.js";
-import { call, connection } from "./server.js";
+import { connection } from "./server.js";
+import { learn } from "./vocabulary.js";
 
-/** @import { Sentence, Word } from "./server.js" */
+/** @import { Disagreement, Sentence, Word } from "./server.js" */
 /** @import { Sitting } from "./sitting.js" */
 
 const STATES = { guessed: "Not checked", draft: "Draft", accepted: "Checked" };
@@ -19,42 +20,54 @@ let shown = null;
 /** @param {Sitting} sitting */
 export function write(sitting) {
   const { sentence, waiting } = sitting;
-  const notice = connection.isLost ? LOST : sitting.notice;
+  const notice = connection.isLost ? LOST : sitting.refusal || sitting.notice;
   if (part("notice").textContent !== notice) part("notice").textContent = notice;
+  part("notices").hidden = !notice;
+  part("notices").classList.toggle("refusal", Boolean(sitting.refusal));
+  part("dismiss").hidden = connection.isLost;
   part("saved").textContent = waiting > 0 ? "Working…" : sentence?.canUndo ? "Saved" : "";
   part("editor").ariaBusy = String(waiting > 0);
   for (const button of part("tools").querySelectorAll("button")) {
     const isIdle = button.dataset.command === "undo" && !sitting.canUndo;
-    button.disabled = !sentence || connection.isLost || isIdle;
+    const isHeld = button.dataset.command === "accept" && Boolean(sitting.refusal);
+    button.disabled = !sentence || connection.isLost || isIdle || isHeld;
     if (button.dataset.command === "head") button.ariaPressed = String(sitting.aim !== null);
   }
   if (!sentence) return;
   part("prompt").replaceChildren(...prompt(sitting, sentence.words));
+  writeItinerary(sitting, sentence);
   if (sentence !== shown) writeSentence(sitting, sentence);
   shown = sentence;
 }
 
-/** Fetches the number of corrections and the estimate. */
-export async function writeSummary() {
-  const { accepted, drafts, estimate } = await call("summary", {});
-  const link = make("a", "", count(drafts, "draft"));
-  link.href = "/sql?name=drafts";
-  part("summary").replaceChildren(
-    `${accepted.toLocaleString("en")} checked`,
-    ...(drafts > 0 ? [" · ", link] : []),
-    estimate ? ` · ${estimate.name} ${estimate.value}` : "",
-  );
-  part("summary").title = estimate ? `From ${estimate.basis}` : "";
+/** @param {Sitting} sitting @param {Sentence} sentence */
+function writeItinerary({ itinerary: { list, pairs } }, { pair }) {
+  if (!list) return;
+  const place = pairs.indexOf(pair) + 1;
+  part("itinerary").textContent = list.title + (place ? `: ${place} of ${pairs.length}` : "");
+  part("itinerary").setAttribute("href", list.address);
 }
 
 /** @param {Sitting} sitting @param {Sentence} sentence */
 function writeSentence(sitting, sentence) {
   const { pair, reference, state, text, translation, isRightToLeft, errors, words } = sentence;
+  for (const { tag, relation, features } of words) {
+    learn({
+      relations: relation ? [relation] : [],
+      features: { [tag ?? ""]: features?.split("|") ?? [] },
+    });
+  }
   const title = `${translation ? "Pair" : "Sentence"} ${pair}`;
   document.title = `${title} · treegraft`;
   part("pair").textContent = reference ? `${title} · ${reference}` : title;
-  part("state").textContent = STATES[state];
-  part("state").className = `badge ${state}`;
+  const { annotator, disagreement } = sentence;
+  const author = annotator ? ` by ${annotator}` : "";
+  part("state").textContent = disagreement ? "Disputed" : STATES[state] + author;
+  part("state").className = `badge ${disagreement ? "warning" : state}`;
+  const accept = part("tools").querySelector("[data-command=accept]")?.firstChild;
+  if (accept) accept.textContent = disagreement ? "Settle" : "Accept";
+  part("disagreement").hidden = !disagreement;
+  if (disagreement) writeDisagreement(sitting, words, disagreement);
   part("text").textContent = text;
   part("text").dir = isRightToLeft ? "rtl" : "ltr";
   part("translation").textContent = translation;
@@ -71,13 +84,36 @@ function writeSentence(sitting, sentence) {
   part("errors").replaceChildren(...items);
 }
 
+/** @param {Sitting} sitting @param {Word[]} words @param {Disagreement} disagreement */
+function writeDisagreement(sitting, words, { annotators, cells }) {
+  const heading = (/** @type {string} */ annotator) => {
+    const button = make("button", "", `Keep ${annotator}'s tree`);
+    button.addEventListener("click", () => {
+      button.blur();
+      sitting.accept({ kind: "settle", annotator });
+    });
+    return make("th", "", button);
+  };
+  const rows = cells.map(({ word, column, values }) => {
+    const texts = values.map((value) => make("td", "", make("bdi", "", value)));
+    const row = make("tr", "", make("td", "", named(words, word), faint(column)), ...texts);
+    row.addEventListener("click", () => sitting.select(word));
+    return row;
+  });
+  const headings = make("tr", "", make("th", "", "Where they differ"), ...annotators.map(heading));
+  part("differences").replaceChildren(make("thead", "", headings), make("tbody", "", ...rows));
+}
+
 /** @param {Sitting} sitting @param {Word[]} words @returns {(Node | string)[]} */
-function prompt({ word, aim }, words) {
+function prompt({ word, aim, digits }, words) {
+  if (aim !== null && digits === "0") {
+    return ["Make ", named(words, word), " the root", faint("Space does it, Esc cancels")];
+  }
   if (aim === word) {
     return [
       "Choose the head of ",
       named(words, word),
-      faint("Click it, or move to it and press Space"),
+      faint("Click it, or type its number and press Space"),
     ];
   }
   if (aim !== null) {
@@ -89,7 +125,14 @@ function prompt({ word, aim }, words) {
       faint("Space attaches, Esc cancels"),
     ];
   }
-  const { head = null, relation, lemma, features, confidence = null } = words[word] ?? {};
+  const {
+    head = null,
+    relation,
+    lemma,
+    features,
+    confidence = null,
+    doubts = [],
+  } = words[word] ?? {};
   /** @type {(Node | string)[]} */
   const parts = [named(words, word)];
   if (head === null) parts.push(" has no head");
@@ -98,6 +141,7 @@ function prompt({ word, aim }, words) {
   if (confidence !== null) parts.push(faint(`${Math.round(100 * confidence)}% sure`));
   if (lemma) parts.push(faint("lemma ", make("bdi", "", lemma)));
   if (features) parts.push(faint(features));
+  if (doubts.length > 0) parts.push(make("span", "faint doubts", `check ${doubts.join(", ")}`));
   return parts;
 }
 

@@ -1,5 +1,12 @@
 // Calls to the server, and what they return. src/view/editor has the same types.
 
+import { sleep } from "./dom.js";
+
+/** The columns that are guessed and corrected. */
+export const CELLS = /** @type {const} */ (["tag", "head", "relation", "lemma", "features"]);
+
+/** @typedef {typeof CELLS[number]} Cell */
+
 /**
  * @typedef {object} Word
  * @property {string} form
@@ -8,8 +15,8 @@
  * @property {?string} features
  * @property {?number} head As CoNLL-U numbers it. Everywhere else, words count from 0.
  * @property {?string} relation
- * @property {?number} confidence
- * @property {boolean} isDoubtful
+ * @property {?number} confidence That of the head.
+ * @property {Cell[]} doubts
  */
 
 /**
@@ -18,38 +25,63 @@
  * @property {string | null} reference Its verse, or the id of its row.
  * @property {string} fingerprint
  * @property {"guessed" | "draft" | "accepted"} state
+ * @property {?string} annotator Whose tree it is, if another person's.
  * @property {boolean} canUndo
  * @property {boolean} isRightToLeft
  * @property {string} text
  * @property {string} translation
  * @property {Word[]} words
  * @property {{word: number, rule: string, message: string}[]} errors
+ * @property {?Disagreement} disagreement
+ * @property {number[]} folds The first word of each line of the drawing.
  * @property {string} svg
+ */
+
+/**
+ * @typedef {object} Disagreement
+ * @property {string[]} annotators
+ * @property {{word: number, column: string, values: string[]}[]} cells
  */
 
 /**
  * @typedef {object} Training
  * @property {boolean} isRunning
+ * @property {string} outcome
  * @property {string} stage
  * @property {number} done
  * @property {number} total
  * @property {string[]} warnings
  * @property {?string} problem
- * @property {?{title: string, figures: Figure[], notes: string[]}} gains
+ * @property {?{figures: Figure[], notes: string[]}} gains
  */
 
+/**
+ * @typedef {object} Summary
+ * @property {number} accepted
+ * @property {number} drafts
+ * @property {number} disagreements
+ * @property {{pair: number, edits: number, words: number}[]} efforts
+ * @property {string} trend
+ * @property {string} accuracy
+ * @property {Labels} labels Those of the checked trees.
+ */
+
+/** @typedef {{relations: string[], features: Record<string, string[]>}} Labels Features by tag. */
+/** @typedef {{title: string, address: string, stops: {pair: number, words: number[]}[]}} Listed */
 /** @typedef {{name: string, value: string, basis: string}} Figure */
-/** @typedef {{accepted: number, drafts: number, estimate: ?Figure}} Summary */
 /** @typedef {"relation" | "tag" | "lemma" | "features" | "split"} Field */
-/** @typedef {{head: number} | Partial<Record<Field, string>> | "join"} Edit */
-/** @typedef {{kind: "word", word: number, edit: Edit} | {kind: "accept" | "undo"}} Change */
+/** @typedef {{head: number} | Partial<Record<Field | "cut", string>> | "join"} Edit */
+/** @typedef {{kind: "word", word: number, edit: Edit}} WordChange */
+/** @typedef {WordChange | {kind: "accept" | "undo"} | {kind: "settle", annotator: string}} Change */
+/** @typedef {{pair: number, room: number}} View */
 
 /**
  * What each call takes, and what it gives.
  * @typedef {{
- *   sentence: [{pair: number, room: number}, Sentence],
- *   change: [{pair: number, room: number, seen: string, change: Change}, Sentence],
+ *   sentence: [View & {seen?: string}, Sentence],
+ *   change: [View & {seen: string, folds: number[], change: Change}, Sentence],
  *   suggestions: [{count: number}, number[]],
+ *   labels: [{}, Labels],
  *   summary: [{}, Summary],
  *   training: [{}, Training],
  *   retrain: [{}, Training],
@@ -66,6 +98,8 @@ export class Refusal extends Error {
     super(message);
     /** Whether the sentence has changed since it was shown. */
     this.isStale = status === 409;
+    /** Lets the person mend what was refused. @type {(() => void) | undefined} */
+    this.remedy = undefined;
   }
 }
 
@@ -89,7 +123,7 @@ export async function call(name, values) {
     }
     if (answer?.status === 200) return JSON.parse(answer.body);
     if (answer) throw new Refusal(problemIn(answer.body), answer.status);
-    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+    await sleep(RETRY_MILLISECONDS);
   }
 }
 

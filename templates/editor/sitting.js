@@ -1,18 +1,20 @@
 // The state of a sitting: the sentence in view, the word in hand, and the edits on their way.
 
-import { asSentence } from "./dom.js";
-import { call, Refusal } from "./server.js";
+import { asSentence, count, sleep } from "./dom.js";
+import { call, CELLS, Refusal } from "./server.js";
 
-/** @import { Change, Edit, Sentence } from "./server.js" */
+/** @import { Itinerary } from "./itinerary.js" */
+/** @import { Cell, Change, Edit, Sentence } from "./server.js" */
 
-/** How many suggestions are fetched at a time. */
-const BATCH = 10;
+/** Nobody has read a sentence in less time. */
+const READING_MILLISECONDS = 1000;
 
 const STALE =
-  "This sentence has changed since you opened it, in another tab or by a run. " +
-  "Here it is as it is stored. Check it, and make your last edit again if it is missing.";
+  "this sentence has changed since you opened it, so your edit was not stored. " +
+  "Here it is as it is now";
+const OUTRUN = "the words changed before your last command, so that was left out";
 
-/** Sends "change" whenever there is something new to show, and "stored" after each edit. */
+/** Sends "change" whenever there is something new to show, and "stored" when a list has changed. */
 export class Sitting extends EventTarget {
   /** @type {?Sentence} */
   sentence = null;
@@ -20,43 +22,58 @@ export class Sitting extends EventTarget {
   word = 0;
   /** While that word's head is being chosen, the word that would become it. @type {?number} */
   aim = null;
-  /** What the person must be told, until their next move. */
+  /** The digits typed so far of a word's number. */
+  digits = "";
+  /** The cells that the last edit changed of itself. @type {{word: number, cell: Cell}[]} */
+  followed = [];
+  /** The words that a search found. @type {number[]} */
+  matched = [];
+  /** What the person is told, until their next move. */
   notice = "";
+  /** What was not done. Until it is dismissed no key counts, and nothing is accepted. */
+  refusal = "";
   /** How many jobs have not ended. */
   waiting = 0;
   /** Whether an edit is on its way to the server. */
   isStoring = false;
+  /** Whether Accept's key was pressed so lately that it may be the first letter of a label. */
+  isHesitating = false;
+  /** Counts the events after which a word's number may mean another word. */
+  epoch = 0;
 
   #room;
   #jobs = Promise.resolve();
-  /** Counts the events after which a word's number may mean another word. */
-  #epoch = 0;
-  /** @type {number[]} */
-  #suggestions = [];
-  /** The pairs that were skipped. @type {Set<number>} */
-  #skipped = new Set();
+  /** The time from which the sentence counts as seen. */
+  #seenAt = 0;
+  /** Counts the edits that other cells followed. */
+  #followings = 0;
   /** The pair that was left by accepting it, while Undo still leads back there. @type {?number} */
   #justAccepted = null;
 
-  /** @param {() => number} room The width that the drawing may have. */
-  constructor(room) {
+  /**
+   * @param {() => number} room The width that the drawing may have.
+   * @param {Itinerary} itinerary
+   */
+  constructor(room, itinerary) {
     super();
     this.#room = room;
+    this.itinerary = itinerary;
   }
 
   get canUndo() {
     return this.#justAccepted !== null || Boolean(this.sentence?.canUndo);
   }
 
-  /** @param {number} word */
-  select(word) {
+  /** @param {number} word @param {string} digits */
+  select(word, digits = "") {
     this.word = word;
-    this.aimAt(null);
+    this.aimAt(null, digits);
   }
 
-  /** @param {?number} word */
-  aimAt(word) {
+  /** @param {?number} word @param {string} digits */
+  aimAt(word, digits = "") {
     this.aim = word;
+    this.digits = digits;
     this.#changed();
   }
 
@@ -66,31 +83,48 @@ export class Sitting extends EventTarget {
     this.#changed();
   }
 
-  /** Shows a pair, or else the next suggestion. @param {?number} pair */
+  /** @param {string} cause */
+  refuse(cause) {
+    this.refusal ||= asSentence(cause);
+    this.aimAt(null);
+  }
+
+  dismiss() {
+    this.refusal = "";
+    this.tell("");
+  }
+
+  /** Shows a pair, or else the next on the itinerary. @param {?number} pair */
   open(pair) {
     this.#justAccepted = null;
     this.#enqueue(() => (pair === null ? this.#next() : this.#load(pair)));
   }
 
-  /** Shows the same pair as it is stored now. */
-  refresh() {
+  /** Draws the same tree in a window of another width. */
+  redraw() {
     this.#enqueue(async () => {
       if (!this.sentence) return;
       const { pair, fingerprint } = this.sentence;
-      await this.#load(pair);
-      if (this.sentence.fingerprint !== fingerprint) this.notice = "This tree has just changed.";
+      await this.#load(pair, fingerprint);
+      if (this.sentence.fingerprint !== fingerprint) this.refuse("this tree has just changed");
     });
   }
 
-  /** After a training, other sentences teach most. */
-  forgetSuggestions() {
-    this.#suggestions = [];
-  }
-
-  /** @param {number} word @param {Edit} edit */
-  edit(word, edit) {
+  /**
+   * @param {number} word
+   * @param {Edit} edit
+   * @param {number} epoch As it was when the person chose the word.
+   * @param {() => void} [refused] Called if the edit itself is at fault.
+   */
+  edit(word, edit, epoch = this.epoch, refused) {
     this.#justAccepted = null;
-    this.#enqueue(() => this.#store({ kind: "word", word, edit }));
+    this.#enqueue(async () => {
+      const before = this.sentence;
+      await this.#store({ kind: "word", word, edit }, refused);
+      this.#seenAt = 0;
+      this.followed = followers(before, this.sentence, word, edit);
+      if (this.followed.length > 0) this.#followings += 1;
+    }, epoch);
   }
 
   undo() {
@@ -101,87 +135,147 @@ export class Sitting extends EventTarget {
     });
   }
 
-  accept() {
-    this.#enqueue(async () => {
+  /**
+   * Accepts the tree, unless the person cannot have seen it as it is.
+   * @param {Change} change
+   * @param {number} hesitation How long a refusal may still stop it, in milliseconds.
+   */
+  accept(change = { kind: "accept" }, hesitation = 0) {
+    if (performance.now() < this.#seenAt) {
+      this.#seenAt = Math.max(this.#seenAt, performance.now() + READING_MILLISECONDS);
+      this.tell("This sentence has only just appeared, so it was not accepted.");
+      return;
+    }
+    const followings = this.#followings;
+    this.isHesitating = true;
+    const pause = sleep(hesitation).then(() => (this.isHesitating = false));
+    this.#leave(async () => {
+      await pause;
       const left = this.sentence;
-      await this.#store({ kind: "accept" });
-      await this.#next();
-      if (left && left.state !== "accepted") this.#justAccepted = left.pair;
+      if (this.refusal || !left) return;
+      if (followings !== this.#followings) {
+        this.notice = "Other cells have followed your edit. Look at them, and accept again.";
+        return;
+      }
+      await this.#store(change);
+      const errors = this.sentence?.errors.length ?? 0;
+      if (errors > 0 && this.sentence?.state === "draft") {
+        this.notice = `UD finds ${count(errors, "error")} here, so the tree stays a draft.`;
+      } else if (this.sentence?.disagreement) {
+        this.refuse("your tree is stored, but another annotator's differs from it");
+      } else {
+        await this.#next();
+        if (left.state !== "accepted" || left.disagreement) this.#justAccepted = left.pair;
+      }
     });
   }
 
   skip() {
-    if (this.sentence) this.#skipped.add(this.sentence.pair);
-    this.open(null);
+    if (this.sentence) this.itinerary.skip(this.sentence.pair);
+    this.#justAccepted = null;
+    this.#leave(() => this.#next());
   }
 
-  /** Jobs run one at a time, so that each edit sees the one before. @param {() => Promise<void>} job */
-  #enqueue(job) {
-    const epoch = this.#epoch;
-    this.waiting += 1;
-    this.#changed();
-    this.#jobs = this.#jobs.then(async () => {
-      try {
-        if (epoch === this.#epoch) await job();
-        else this.notice ||= "The sentence changed before your last command, so that was left out.";
-      } catch (error) {
-        this.#epoch += 1;
-        this.notice = asSentence(error instanceof Error ? error.message : String(error));
-      }
-      this.waiting -= 1;
-      this.#changed();
+  /** Queues a job that may bring another sentence, which is unseen for a while. @param {() => Promise<void>} job */
+  #leave(job) {
+    const pair = this.sentence?.pair;
+    this.#seenAt = Infinity;
+    this.#enqueue(job).then(() => {
+      this.#seenAt = this.sentence?.pair === pair ? 0 : performance.now() + READING_MILLISECONDS;
     });
   }
 
-  /** @param {Change} change */
-  async #store(change) {
+  /**
+   * Jobs run one at a time, so that each edit sees the one before.
+   * @param {() => Promise<void>} job
+   * @param {number} epoch
+   */
+  #enqueue(job, epoch = this.epoch) {
+    this.waiting += 1;
+    this.#changed();
+    return (this.#jobs = this.#jobs.then(async () => {
+      try {
+        if (epoch === this.epoch) await job();
+        else this.refuse(OUTRUN);
+      } catch (error) {
+        this.epoch += 1;
+        this.refuse(error instanceof Error ? error.message : String(error));
+        if (error instanceof Refusal) error.remedy?.();
+      }
+      this.waiting -= 1;
+      this.#changed();
+    }));
+  }
+
+  /** @param {Change} change @param {() => void} [refused] */
+  async #store(change, refused) {
     if (!this.sentence) return;
-    const { pair, fingerprint } = this.sentence;
+    const { pair, fingerprint: seen, folds, state } = this.sentence;
     this.isStoring = true;
     try {
-      this.#show(await call("change", { pair, room: this.#room(), seen: fingerprint, change }));
+      this.#show(await call("change", { pair, seen, folds, change, room: this.#room() }));
     } catch (error) {
-      if (!(error instanceof Refusal && error.isStale)) throw error;
+      if (!(error instanceof Refusal)) throw error;
+      if (!error.isStale) throw Object.assign(error, { remedy: refused });
       await this.#load(pair);
       throw new Error(STALE, { cause: error });
     } finally {
       this.isStoring = false;
     }
-    this.dispatchEvent(new Event("stored"));
+    if (change.kind === "word" && state === "accepted" && this.sentence.state === "draft") {
+      this.notice = "This tree is a draft again until you accept it.";
+    }
+    if (state !== "draft" || this.sentence.state !== "draft") {
+      this.dispatchEvent(new Event("stored"));
+    }
   }
 
-  /** @param {number} pair */
-  async #load(pair) {
-    const sentence = await call("sentence", { pair, room: this.#room() });
-    if (this.sentence && sentence.fingerprint !== this.sentence.fingerprint) this.#epoch += 1;
+  /** @param {number} pair @param {string} [seen] */
+  async #load(pair, seen) {
+    const sentence = await call("sentence", { pair, seen, room: this.#room() });
+    if (this.sentence && sentence.fingerprint !== this.sentence.fingerprint) this.epoch += 1;
     this.#show(sentence);
   }
 
   async #next() {
-    const isOpen = (/** @type {number} */ pair) =>
-      !this.#skipped.has(pair) && pair !== this.sentence?.pair;
-    if (!this.#suggestions.some(isOpen)) {
-      this.#suggestions = await call("suggestions", { count: this.#skipped.size + BATCH });
-    }
-    const [next, ...later] = this.#suggestions.filter(isOpen);
-    if (next === undefined) throw new Error("every other sentence is checked or skipped");
-    this.#suggestions = later;
-    await this.#load(next);
+    const next = await this.itinerary.after(this.sentence?.pair ?? null);
+    if (next === null) this.notice = this.itinerary.ending;
+    else await this.#load(next);
   }
 
   /** @param {Sentence} sentence */
   #show(sentence) {
     const isOther = sentence.pair !== this.sentence?.pair;
-    if (isOther || sentence.words.length !== this.sentence?.words.length) {
-      this.#epoch += 1;
-      this.aim = null;
-    }
-    const firstDoubt = sentence.words.findIndex((word) => word.isDoubtful);
-    this.word = isOther ? Math.max(firstDoubt, 0) : Math.min(this.word, sentence.words.length - 1);
+    const isRenumbered = isOther || sentence.words.length !== this.sentence?.words.length;
+    if (isRenumbered) this.matched = isOther ? this.itinerary.matched(sentence.pair) : [];
+    const first = this.matched[0] ?? sentence.words.findIndex((word) => word.doubts.length);
+    this.word = Math.min(isOther ? Math.max(first, 0) : this.word, sentence.words.length - 1);
     this.sentence = sentence;
+    this.followed = [];
+    if (!isRenumbered) return;
+    this.epoch += 1;
+    this.digits = "";
+    if (this.aim !== null) this.refuse(OUTRUN);
   }
 
   #changed() {
     this.dispatchEvent(new Event("change"));
   }
+}
+
+/**
+ * The cells that an edit of `word` changed beside the one that it names.
+ * @param {?Sentence} before
+ * @param {?Sentence} after
+ * @param {number} word
+ * @param {Edit} edit
+ */
+function followers(before, after, word, edit) {
+  if (!before || before.words.length !== after?.words.length) return [];
+  const named = typeof edit === "string" ? [] : Object.keys(edit);
+  return after.words.flatMap((columns, at) =>
+    CELLS.filter((cell) => columns[cell] !== before.words[at]?.[cell])
+      .filter((cell) => at !== word || !named.includes(cell))
+      .map((cell) => ({ word: at, cell })),
+  );
 }

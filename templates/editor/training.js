@@ -1,63 +1,56 @@
-// The Retrain button, its progress, and what it has bought.
+// The full run in the background: its progress, and what it has bought.
 
-import { asSentence, make, part } from "./dom.js";
+import { asSentence, make, part, sleep } from "./dom.js";
 import { call } from "./server.js";
 
 /** @import { Figure, Training } from "./server.js" */
 
-const POLL_MILLISECONDS = 400;
+const POLL_MILLISECONDS = 700;
 
 const button = /** @type {HTMLButtonElement} */ (part("retrain"));
 const bar = /** @type {HTMLProgressElement} */ (part("bar"));
 
-/**
- * Sets up the button, and follows a training that is already under way.
- * @param {() => void} ended
- */
-export async function offerTraining(ended) {
+let isFollowing = false;
+
+export function offerTraining() {
   button.addEventListener("click", async () => {
     button.blur();
-    button.disabled = true;
-    await follow(await call("retrain", {}));
-    ended();
+    show(await call("retrain", {}));
+    followTraining();
   });
-  part("stop").addEventListener("click", () => call("stop-training", {}));
-  part("dismiss").addEventListener("click", () => (part("training").hidden = true));
-  const training = await call("training", {});
-  if (!training.isRunning) return;
-  await follow(training);
-  ended();
+  part("stop").addEventListener("click", () => {
+    part("stop").blur();
+    call("stop-training", {});
+  });
 }
 
-/** @param {Training} training */
-async function follow(training) {
-  show(training);
-  while (training.isRunning) {
-    await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
-    training = await call("training", {});
-    show(training);
+/** Shows the run that is under way until it ends, or else the last one's result. */
+export async function followTraining() {
+  if (isFollowing) return;
+  isFollowing = true;
+  try {
+    while (show(await call("training", {}))) await sleep(POLL_MILLISECONDS);
+  } finally {
+    isFollowing = false;
   }
 }
 
 /** @param {Training} training */
-function show({ isRunning, stage, done, total, warnings, problem, gains }) {
-  button.disabled = isRunning;
-  part("training").hidden = false;
-  part("dismiss").hidden = isRunning;
+function show({ isRunning, outcome, stage, done, total, warnings, problem, gains }) {
+  button.hidden = isRunning;
   part("stop").hidden = bar.hidden = !isRunning;
-  part("outcome").textContent = isRunning ? "Retraining" : (gains?.title ?? "Not retrained");
+  part("outcome").textContent = outcome;
   part("stage").textContent = isRunning ? `${stage || "starting"} · you can go on editing` : "";
   if (total > 0) bar.value = done / total;
   else bar.removeAttribute("value");
 
-  // A server that was started anew knows nothing of the training.
-  const cause = problem ?? (isRunning || gains ? null : "the server stopped; Retrain goes on");
-  const remarks = [...(cause ? [cause] : []), ...warnings].map(asSentence);
+  const remarks = [...(problem ? [problem] : []), ...warnings].map(asSentence);
   part("gains").replaceChildren(...(gains?.figures ?? []).map(figure));
   part("remarks").replaceChildren(
     ...remarks.map((remark) => make("p", "problem", remark)),
     ...(gains?.notes ?? []).map((note) => make("p", "note", note)),
   );
+  return isRunning;
 }
 
 /** @param {Figure} figure */

@@ -1,6 +1,8 @@
 // The tags and relations of Universal Dependencies. The commoner ones come first, so that a
 // letter or two finds them.
 
+/** @import { Labels } from "./server.js" */
+
 /** @type {Record<string, string>} */
 export const TAGS = {
   NOUN: "noun",
@@ -71,10 +73,24 @@ export const RELATIONS = {
   "compound:svc": "serial verb",
 };
 
-/** Offers a subtype from now on, if `relation` is one. @param {string} relation */
-export function learn(relation) {
-  const [, main = ""] = relation.match(/^([a-z]+):[a-z]+$/) ?? [];
-  if (Object.hasOwn(RELATIONS, main)) RELATIONS[relation] ??= `a kind of ${main}`;
+/** The features in use, by tag. @type {Map<string, Set<string>>} */
+const FEATURES = new Map();
+
+/** Offers these relations and features from now on. @param {Labels} labels */
+export function learn({ relations, features }) {
+  for (const relation of relations) {
+    const [main = "", subtype] = relation.split(":");
+    RELATIONS[relation] ??= subtype ? `a kind of ${main}` : "in use here";
+  }
+  for (const [tag, own] of Object.entries(features)) {
+    FEATURES.set(tag, new Set([...(FEATURES.get(tag) ?? []), ...own]));
+  }
+}
+
+/** Every feature in use, with those of this tag first. @param {?string} tag */
+export function featuresOf(tag) {
+  const all = [...FEATURES.values()].flatMap((own) => [...own]);
+  return [...new Set([...[...(FEATURES.get(tag ?? "") ?? [])].sort(), ...all.sort()])];
 }
 
 /**

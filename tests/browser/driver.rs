@@ -1,4 +1,4 @@
-//! Headless Chromium, driven over WebDriver.
+//! Headless Chromium, or Firefox with `TREEGRAFT_BROWSER=firefox`, driven over WebDriver.
 
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -16,23 +16,43 @@ pub struct Browser {
     session: String,
 }
 
+fn is_firefox() -> bool {
+    std::env::var("TREEGRAFT_BROWSER").is_ok_and(|name| name == "firefox")
+}
+
+/// A driver, and what to ask it for.
+fn chromium() -> (Server, Value) {
+    let mut command = Command::new("chromedriver");
+    command.arg("--port=0");
+    let flags = [
+        "--headless",
+        "--window-size=1280,1000",
+        // CI runs as root in a container, where Chromium does not start otherwise.
+        "--no-sandbox",
+        "--disable-dev-shm-usage",
+        // It can reach nothing but the server under test.
+        "--no-proxy-server",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ];
+    let wishes =
+        json!({"goog:chromeOptions": {"args": flags}, "goog:loggingPrefs": {"browser": "ALL"}});
+    (Server::start(command, "successfully on port "), wishes)
+}
+
+fn firefox() -> (Server, Value) {
+    let mut command = Command::new("geckodriver");
+    command.arg("--port=0");
+    let options = json!({
+        "args": ["--headless", "--width=1280", "--height=1000"],
+        // It too can reach nothing but the server under test.
+        "prefs": {"network.proxy.type": 0, "network.dns.disabled": true},
+    });
+    (Server::start(command, "Listening on 127.0.0.1:"), json!({"moz:firefoxOptions": options}))
+}
+
 impl Browser {
     pub fn start() -> Self {
-        let mut command = Command::new("chromedriver");
-        command.arg("--port=0");
-        let driver = Server::start(command, "successfully on port ");
-        let flags = [
-            "--headless",
-            "--window-size=1280,1000",
-            // CI runs as root in a container, where Chromium does not start otherwise.
-            "--no-sandbox",
-            "--disable-dev-shm-usage",
-            // It can reach nothing but the server under test.
-            "--no-proxy-server",
-            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-        ];
-        let wishes =
-            json!({"goog:chromeOptions": {"args": flags}, "goog:loggingPrefs": {"browser": "ALL"}});
+        let (driver, wishes) = if is_firefox() { firefox() } else { chromium() };
         let mut browser = Self { driver, session: "/session".into() };
         let started = browser.send("", json!({"capabilities": {"alwaysMatch": wishes}}));
         browser.session = format!("/session/{}", started["sessionId"].as_str().unwrap());
@@ -86,43 +106,53 @@ impl Browser {
         self.send(&self.element_path(&field, "value"), json!({"text": text}));
     }
 
+    fn act(&self, device: &str, steps: Vec<Value>) {
+        self.send(
+            "/actions",
+            json!({"actions": [{"type": device, "id": device, "actions": steps}]}),
+        );
+    }
+
+    #[track_caller]
+    fn move_to(&self, xpath: &str) -> Value {
+        json!({"type": "pointerMove", "origin": self.find(xpath), "x": 0, "y": 0})
+    }
+
     /// Moves the mouse to the middle of an element.
     #[track_caller]
     pub fn point_at(&self, xpath: &str) {
-        let step = json!({"type": "pointerMove", "origin": self.find(xpath), "x": 0, "y": 0});
-        self.send(
-            "/actions",
-            json!({"actions": [{"type": "pointer", "id": "mouse", "actions": [step]}]}),
-        );
+        self.act("pointer", vec![self.move_to(xpath)]);
     }
 
     /// Clicks where an element is, on whatever lies there.
     #[track_caller]
     pub fn click_at(&self, xpath: &str) {
-        self.point_at(xpath);
-        let steps = ["pointerDown", "pointerUp"].map(|kind| json!({"type": kind, "button": 0}));
-        self.send(
-            "/actions",
-            json!({"actions": [{"type": "pointer", "id": "mouse", "actions": steps}]}),
-        );
+        self.drag(xpath, xpath);
     }
 
-    /// Presses one key after another. `←`, `→`, `↓`, `⏎` and `⎋` stand for the keys so marked.
+    #[track_caller]
+    pub fn drag(&self, from: &str, to: &str) {
+        let [down, up] = ["pointerDown", "pointerUp"].map(|it| json!({"type": it, "button": 0}));
+        self.act("pointer", vec![self.move_to(from), down, self.move_to(to), up]);
+    }
+
+    /// Presses one key after another. `←`, `→`, `↓`, `⏎`, `⇥` and `⎋` stand for the keys so
+    /// marked, and `…` for a pause of 300 ms.
     pub fn press(&self, keys: &str) {
         let code = |key| match key {
             '←' => '\u{e012}',
             '→' => '\u{e014}',
             '↓' => '\u{e015}',
             '⏎' => '\u{e007}',
+            '⇥' => '\u{e004}',
             '⎋' => '\u{e00c}',
             other => other,
         };
-        let stroke = |key| ["keyDown", "keyUp"].map(|kind| json!({"type": kind, "value": key}));
-        let steps: Vec<_> = keys.chars().map(code).flat_map(stroke).collect();
-        self.send(
-            "/actions",
-            json!({"actions": [{"type": "key", "id": "keys", "actions": steps}]}),
-        );
+        let stroke = |key| match key {
+            '…' => vec![json!({"type": "pause", "duration": 300})],
+            _ => ["keyDown", "keyUp"].map(|kind| json!({"type": kind, "value": key})).into(),
+        };
+        self.act("key", keys.chars().map(code).flat_map(stroke).collect());
     }
 
     /// Opens `url` in a second tab, does `work` there, and comes back.
@@ -143,8 +173,9 @@ impl Browser {
     }
 
     /// What the console has said since the last call: failed loads and breaches of the policy.
+    /// Only Chromium's driver tells.
     pub fn complaints(&self) -> Value {
-        self.send("/se/log", json!({"type": "browser"}))
+        if is_firefox() { json!([]) } else { self.send("/se/log", json!({"type": "browser"})) }
     }
 }
 

@@ -38,13 +38,14 @@ fn a_tour_of_every_page() {
     browser.click("//td/a[.='rca']");
     browser.find("//th[.='95% interval']");
 
-    browser.click("//nav/a[.='Pairs']");
+    browser.click("//nav/a[.='Search']");
     browser.click("//a[@rel='next']");
     browser.find("//td/a[.='26']");
     browser.fill("text", "MÉDICA");
     browser.click(SUBMIT);
     browser.click("//mark[.='médica']");
     browser.find("//h1[.='Pair 7']");
+    browser.find("//*[@class='match']");
     assert_eq!(lit_words(&browser), "");
     browser.point_at(&outline("source", "0-2"));
     assert_eq!(lit_words(&browser), "The doctor La médica");
@@ -71,9 +72,10 @@ fn a_tour_of_every_page() {
     browser.find("//th[@aria-sort='ascending'][.='word']");
 
     browser.click("//nav/a[.='Parse']");
-    browser.fill("text", "El gato duerme.");
+    browser.fill("text", "Llueve. El gato duerme.");
     browser.click(SUBMIT);
     browser.find("//*[@class='word'][.='duerme']/../*[@class='phrase']");
+    browser.find("//main[count(figure) = 2]");
 
     scratch.ok("report -o report.html");
     browser.open(&format!("file://{}", scratch.path("report.html").display()));

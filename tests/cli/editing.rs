@@ -100,3 +100,15 @@ fn an_edit_is_stored_while_a_run_has_the_project() {
     assert!(shown["words"][0]["head"].is_number(), "the last run's tree stays in view");
     assert_eq!(revisions(&scratch), 1.0);
 }
+
+#[test]
+fn glosses_stand_under_the_words_and_a_word_with_none_has_a_guess() {
+    let scratch = project();
+    let word = |id, form, misc| format!("{id}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{misc}\n");
+    let words = word(1, "panadero", "_") + &word(2, "cantaba", "Gloss=sing-PST|MSeg=canta-ba");
+    scratch.write("own.conllu", format!("# text = panadero cantaba\n{words}\n"));
+    scratch.ok("run --text own.conllu");
+    let server = Server::treegraft(scratch.command("serve --edit --port 0"));
+    let (_, shown) = call(&server, &json!({"call": "sentence", "pair": 307, "room": 1200}));
+    assert_says(shown["svg"].as_str().unwrap(), &[">canta-ba<", ">sing-PST<", ">≈baker<"]);
+}

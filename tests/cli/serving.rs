@@ -34,9 +34,14 @@ fn each_filter_finds_what_sql_finds_from_either_end() {
     for (fields, sql) in [
         (String::new(), "SELECT id FROM pairs".to_owned()),
         (
-            format!("text={}", encoded("él ")),
-            "SELECT id FROM pairs WHERE target GLOB '*[Éé]l *'".into(),
+            format!("text={}", encoded("él")),
+            "SELECT id FROM pairs WHERE ' ' || target || ' ' GLOB '* [Éé]l *'".into(),
         ),
+        (
+            "text=a&side=source".into(),
+            "SELECT id FROM pairs WHERE ' ' || source LIKE '% a %'".into(),
+        ),
+        ("text=ADERO&part=1".into(), "SELECT id FROM pairs WHERE target LIKE '%adero%'".into()),
         (
             "run=rca&min=0.1&max=0.3".into(),
             "SELECT pair FROM run_trees WHERE run = 'rca' AND confidence BETWEEN 0.1 AND 0.3"
@@ -63,6 +68,10 @@ fn each_filter_finds_what_sql_finds_from_either_end() {
             expected,
             "{fields}"
         );
+        if !fields.is_empty() {
+            let found = format!("Found in {} sentence", expected.len());
+            assert_says(&server.page(&format!("/pairs?{fields}")), &[&found]);
+        }
         let mut backwards = follow(&server, &format!("/pairs?{fields}&before=999"), "prev");
         backwards.reverse();
         assert_eq!(backwards.concat(), expected, "{fields}");
@@ -148,4 +157,70 @@ fn sql_has_a_row_cap_and_a_deadline_and_cannot_write() {
     assert_says(&ask(&format!("{endless} SELECT max(i) FROM n")), &["Stopped after 5 seconds"]);
     assert_says(&ask("DELETE FROM pairs RETURNING id"), &["can only read"]);
     assert_says(&ask("SELECT count(*) FROM pairs"), &["<bdi>306</bdi>"]);
+}
+
+#[test]
+fn words_are_found_as_written_and_next_leads_to_the_next_match() {
+    let scratch = Scratch::new();
+    let rows = ["I don't know.\tDas Haus.", "At home.\tZu Hause.", "We don’t.\tEin Haus."];
+    scratch.write("de.tsv", rows.join("\n") + "\n");
+    scratch.ok("add --bitext de.tsv --as-is");
+    let server = serve(&scratch);
+    let found = |fields: &str| follow(&server, &format!("/pairs?{fields}"), "next").concat();
+    assert_eq!(found("text=don%27t"), ["1", "3"]);
+    assert_eq!(found("text=haus"), ["1", "3"]);
+    assert!(found("text=haus&side=source").is_empty());
+    let first = server.page("/pair?id=1&text=haus");
+    assert_says(&first, &["class=\"match\"", "rel=\"next\" href=\"/pair?id=3&#38;text=haus"]);
+    assert!(!server.page("/pair?id=3&text=haus").contains("rel=\"next\""));
+}
+
+#[test]
+fn the_home_page_names_the_languages_the_score_and_the_next_step() {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("add {ARCS} --target-language es"));
+    let server = serve(&scratch);
+    assert_says(&server.page("/"), &["Spanish, from English", "None yet", "treegraft run"]);
+    scratch.ok("run --epochs 1 --gold $E/es-test.conllu");
+    let says = ["words in 100 are right", "es-test.conllu", "treegraft serve --edit"];
+    assert_says(&server.page("/"), &says);
+
+    let parsed = server.page(&format!("/parse?text={}", encoded("Llueve. El gato duerme.")));
+    assert_says(&parsed, &["# text = Llueve.\n", "# text = El gato duerme.\n"]);
+
+    let queries = server.page("/sql?name=least-confident&top=20");
+    assert!(queries.contains(">attachments<") && !queries.contains(">nonterminals<"));
+    let csv = server.page("/sql?name=least-confident&top=20&_csv=least-confident");
+    assert_eq!(csv.lines().count(), 1 + 306);
+    let sorted = server.page("/sql?name=least-confident&top=20&_sort=least-confident.0&_desc=1");
+    assert_says(&sorted, &["<bdi>306</bdi>", "<bdi>287</bdi>", "The first 20 rows"]);
+}
+
+#[test]
+fn a_pattern_finds_what_find_does_and_a_slip_is_listed() {
+    let scratch = Scratch::new();
+    scratch.ok(&format!("run --epochs 1 {ARCS}"));
+    let server = serve(&scratch);
+    let pattern = "pattern { V -[obj]-> O }";
+    let fields = format!("pattern={}", encoded(pattern));
+    let expected = scratch.ok(&format!("find '{pattern}'"));
+    let ids: Vec<_> = expected.lines().filter_map(|it| it.strip_prefix("# sent_id = ")).collect();
+    assert_eq!(follow(&server, &format!("/pairs?{fields}"), "next").concat(), ids);
+    let counted = server.page(&format!("/pairs?{fields}&by=O.upos"));
+    assert_says(&counted, &[&format!("Found in {} sentences", ids.len()), "<bdi>NOUN</bdi>"]);
+    let first = server.page(&format!("/pair?id={}&{fields}", ids[0]));
+    assert_says(&first, &["class=\"match\"", &format!("href=\"/pair?id={}&", ids[1])]);
+    assert_says(&server.page("/pairs?pattern=pattern+%7B"), &["class=\"problem\"", "<form"]);
+
+    let tree = |(verb, relation): (&str, &str)| {
+        format!(
+            "# text = la casa {verb}\n1\tla\t_\tDET\t_\t_\t2\t{relation}\t_\t_\n\
+             2\tcasa\t_\tNOUN\t_\t_\t3\tnsubj\t_\t_\n3\t{verb}\t_\tVERB\t_\t_\t0\troot\t_\t_\n\n"
+        )
+    };
+    let trees = [("cae", "det"), ("arde", "det"), ("brilla", "det"), ("cruje", "nmod")];
+    scratch.pipe(trees.map(tree).concat(), "correct -").ok();
+    let slips = server.page("/treebank?list=slips");
+    assert!(slips.contains("la casa cruje") && !slips.contains("la casa arde"), "{slips}");
+    assert_says(&server.page("/treebank"), &["la casa arde"]);
 }

@@ -8,6 +8,7 @@ pub mod scores;
 pub mod search;
 pub mod translations;
 pub(super) mod tree_functions;
+pub mod wanted;
 
 mod annotated;
 mod scope;

@@ -130,7 +130,7 @@ impl Scope {
         Ok(annotated)
     }
 
-    pub(super) fn layers(&self, id: PairId) -> Result<&Layers> {
+    pub(crate) fn layers(&self, id: PairId) -> Result<&Layers> {
         self.corpora.iter().find(|layers| layers.corpus.pairs.contains(&id)).ok_or_else(|| {
             let owner =
                 self.run.as_ref().map_or("the project".into(), |run| format!("run `{}`", run.name));

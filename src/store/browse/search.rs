@@ -4,18 +4,20 @@
 //! given one, until the page is full or its time is up, and the page says where to go on. The wait
 //! for a page is then the same for a corpus of any size.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::time::Instant;
 
 use rusqlite::types::Value;
 
 use super::rules::ARROW;
+use super::wanted::Wanted;
 use super::{Annotated, Scope};
 use crate::Result;
+use crate::store::corrections::TreeKind;
 use crate::store::layers::{Layer, Layers};
-use crate::store::{Db, PairId, select};
-use treegraft_formats::composed;
-use treegraft_syntax::Span;
+use crate::store::{Db, PairId, checked, select, sentences};
+use treegraft_syntax::{Side, Span};
 
 /// How many pairs one statement reads, between two looks at the clock.
 const WINDOW: usize = 1024;
@@ -23,8 +25,10 @@ const WINDOW: usize = 1024;
 /// What the pairs must satisfy: all that is given.
 #[derive(Clone, Debug, Default)]
 pub struct Filter<'a> {
-    /// Text on either side, in small letters or capitalised.
-    pub text: Option<&'a str>,
+    /// Words, as they are written or as they are split.
+    pub text: Option<Wanted>,
+    /// The only pairs to look at, each with the words of its target to mark.
+    pub among: Option<&'a BTreeMap<PairId, Vec<usize>>>,
     /// The lowest confidence.
     pub at_least: Option<f64>,
     /// The highest confidence.
@@ -42,6 +46,11 @@ impl Filter<'_> {
     fn tree_rule(&self) -> Option<&str> {
         self.rule.filter(|rule| rule.contains(ARROW))
     }
+
+    fn reads_trees(&self) -> bool {
+        let is_bounded = self.at_least.or(self.at_most).is_some();
+        is_bounded || self.tree_rule().is_some() || self.rival.is_some()
+    }
 }
 
 /// Where a page begins, and which way it runs.
@@ -58,8 +67,8 @@ pub enum Start {
 pub struct Hit {
     /// The pair.
     pub pair: Annotated,
-    /// The words where the rule is used.
-    pub uses: Vec<Span>,
+    /// The words that were looked for, and those where the rule is used.
+    pub matched: Vec<(Side, Span)>,
     /// In how many places the rival's tree differs.
     pub differences: usize,
 }
@@ -97,12 +106,37 @@ pub fn page(
             if page.hits.len() == size || (reached.is_some() && Instant::now() >= deadline) {
                 return Ok(Page { stopped_at: reached, ..page });
             }
-            page.hits.extend(examine(db, filter, scope.pair(db, id)?)?);
+            if let Some(matched) = matched_words(db, layers, filter, id)? {
+                page.hits.extend(examine(db, filter, scope.pair(db, id)?, matched)?);
+            }
             reached = Some(id);
         }
         reached = Some(if backwards { window.start } else { window.end - 1 });
     }
     Ok(page)
+}
+
+/// How many pairs pass `filter`, and whether all were counted by `deadline`.
+pub fn count(
+    db: &Db,
+    scope: &Scope,
+    filter: &Filter<'_>,
+    deadline: Instant,
+) -> Result<(usize, bool)> {
+    let mut count = 0;
+    for (layers, window) in windows(scope, Start::After(0)) {
+        if Instant::now() >= deadline {
+            return Ok((count, false));
+        }
+        for id in candidates(db, scope, layers, filter, &window)? {
+            let Some(matched) = matched_words(db, layers, filter, id)? else { continue };
+            if !filter.reads_trees() || examine(db, filter, scope.pair(db, id)?, matched)?.is_some()
+            {
+                count += 1;
+            }
+        }
+    }
+    Ok((count, true))
 }
 
 /// The pairs beyond `start`, in stretches that each lie within one corpus.
@@ -166,12 +200,9 @@ fn candidates(
             conditions.add(clause, [scope.stage_list().into(), wanted.to_owned().into()]);
         }
     }
-    if let Some(text) = filter.text {
-        let patterns = patterns(text);
-        let either = vec![r"source LIKE ? ESCAPE '\' OR target LIKE ? ESCAPE '\'"; patterns.len()];
-        let twice =
-            patterns.into_iter().flat_map(|pattern| [pattern.clone().into(), pattern.into()]);
-        conditions.add(format!("({})", either.join(" OR ")), twice);
+    if let Some(among) = filter.among {
+        let ids: Vec<PairId> = among.range(window.clone()).map(|(&id, _)| id).collect();
+        conditions.add("id IN (SELECT value FROM json_each(?))", [format!("{ids:?}").into()]);
     }
 
     let mut on_tree = Conditions::default();
@@ -209,40 +240,82 @@ fn candidates(
         conditions.add(clause, on_tree.values.into_iter().chain(treebanks));
     }
 
-    let sql =
-        format!("SELECT id FROM pairs WHERE {} ORDER BY id", conditions.clauses.join(" AND "));
-    select(db, &sql, rusqlite::params_from_iter(conditions.values), |row| Ok(row.get(0)?))
+    let texts = filter.text.as_ref().map_or("''".into(), |wanted| stored_texts(wanted.sides()));
+    let clauses = conditions.clauses.join(" AND ");
+    let sql = format!("SELECT id, {texts} FROM stored_pairs WHERE {clauses} ORDER BY id");
+    let found = select(db, &sql, rusqlite::params_from_iter(conditions.values), |row| {
+        let texts: String = row.get(1)?;
+        let may_match = filter.text.as_ref().is_none_or(|wanted| wanted.may_be_in(&texts));
+        Ok(may_match.then_some(row.get(0)?))
+    })?;
+    Ok(found.into_iter().flatten().collect())
 }
 
-/// Patterns for LIKE. It ignores the case of ASCII letters only, so others are tried both ways.
-fn patterns(text: &str) -> Vec<String> {
-    let typed = composed(text).into_owned();
-    let small = typed.to_lowercase();
-    let mut letters = small.chars();
-    let capitalised =
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-    // A backslash is stored doubled, and each is escaped again here.
-    let pattern = |text: String| {
-        let escaped = text.replace('\\', r"\\\\").replace('%', r"\%").replace('_', r"\_");
-        format!("%{}%", escaped.to_ascii_lowercase())
-    };
-    let mut patterns = Vec::from([typed, small, capitalised].map(pattern));
-    patterns.sort();
-    patterns.dedup();
-    patterns
+/// An expression for every spelling that is stored of these sides of the pair `id`.
+fn stored_texts(sides: &[Side]) -> String {
+    let mut texts = Vec::new();
+    for side in sides.iter().map(|side| side.name()) {
+        let given =
+            format!("(SELECT conllu FROM given_sentences WHERE pair = id AND side = '{side}')");
+        texts.extend([side.to_owned(), format!("{side}_text"), given]);
+    }
+    if sides.contains(&Side::Target) {
+        texts.push("(SELECT group_concat(words, ' ') FROM splits WHERE pair = id)".into());
+        texts.push(
+            "(SELECT group_concat(content) FROM pair_corrections JOIN correction_history
+              USING (correction) WHERE pair = stored_pairs.id)"
+                .into(),
+        );
+    }
+    format!("concat_ws(' ', {})", texts.join(", "))
+}
+
+/// The words of a pair that the filter names, or nothing if it lacks the text.
+fn matched_words(
+    db: &Db,
+    layers: &Layers,
+    filter: &Filter<'_>,
+    id: PairId,
+) -> Result<Option<Vec<(Side, Span)>>> {
+    let mut matched = Vec::new();
+    if let Some(wanted) = &filter.text {
+        let kind = if layers.has(Layer::Trees) { TreeKind::Phrases } else { TreeKind::Arcs };
+        for &side in wanted.sides() {
+            let tree = match side {
+                Side::Target => checked::of_pair(db, layers, id, kind)?,
+                Side::Source => None,
+            };
+            let sentence = match tree {
+                Some(tree) => tree.annotation.sentence,
+                None => sentences::given(db, layers, id, side)?,
+            };
+            matched.extend(wanted.find(&sentence).into_iter().map(|words| (side, words)));
+        }
+        if matched.is_empty() {
+            return Ok(None);
+        }
+    }
+    let named = filter.among.and_then(|among| among.get(&id)).into_iter().flatten();
+    matched.extend(named.map(|&word| (Side::Target, Span::word(word))));
+    Ok(Some(matched))
 }
 
 /// The tests that need the tree itself.
-fn examine(db: &Db, filter: &Filter<'_>, pair: Annotated) -> Result<Option<Hit>> {
-    let mut hit = Hit { pair, uses: Vec::new(), differences: 0 };
+fn examine(
+    db: &Db,
+    filter: &Filter<'_>,
+    pair: Annotated,
+    mut matched: Vec<(Side, Span)>,
+) -> Result<Option<Hit>> {
+    matched.retain(|&(side, words)| words.end <= pair.pair.side(side).len());
+    let mut hit = Hit { pair, matched, differences: 0 };
     if let Some(rule) = filter.tree_rule() {
-        hit.uses = hit
-            .pair
-            .rules()
-            .into_iter()
-            .filter(|used| used.rule == rule)
-            .map(|used| used.words)
-            .collect();
+        let mut uses = hit.pair.rules();
+        uses.retain(|used| used.rule == rule);
+        if uses.is_empty() {
+            return Ok(None);
+        }
+        hit.matched.extend(uses.iter().map(|used| (hit.pair.side, used.words)));
     }
     if let Some(rival) = filter.rival.filter(|rival| rival.layers(hit.pair.id).is_ok()) {
         hit.differences = hit.pair.differences(&rival.pair(db, hit.pair.id)?).unwrap_or(0);
@@ -250,7 +323,6 @@ fn examine(db: &Db, filter: &Filter<'_>, pair: Annotated) -> Result<Option<Hit>>
     let confidence = hit.pair.confidence;
     let passes = filter.at_least.is_none_or(|least| confidence.is_some_and(|it| it >= least))
         && filter.at_most.is_none_or(|most| confidence.is_some_and(|it| it <= most))
-        && (filter.tree_rule().is_none() || !hit.uses.is_empty())
         && (filter.rival.is_none() || hit.differences > 0);
     Ok(passes.then_some(hit))
 }

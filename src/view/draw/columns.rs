@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Notes;
 use super::interlinear;
 use super::measure::{self, PHRASE, SMALL, WORD};
 use crate::api::{Analysis, Arcs, Span, Structure, Tree};
@@ -25,14 +26,13 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// Leaves room for each word, its tag and its gloss, and for the labels of the tree.
-    pub fn new(analysis: &Analysis, glosses: &[String]) -> Self {
+    /// Leaves room for each word, its tag, its gloss and its notes, and for the labels of the tree.
+    pub fn new(analysis: &Analysis, glosses: &[String], notes: &[Notes]) -> Self {
         let sentence = &analysis.sentence;
         let mut widths = vec![NARROWEST; sentence.len()];
         let small = [&sentence.tags, glosses, interlinear::morphemes(sentence), &sentence.glosses];
-        for (row, size) in
-            small.map(|row| (row, SMALL)).into_iter().chain([(&*sentence.words, WORD)])
-        {
+        let small = small.into_iter().chain(notes.iter().map(|row| &*row.texts));
+        for (row, size) in small.map(|row| (row, SMALL)).chain([(&*sentence.words, WORD)]) {
             for (width, text) in widths.iter_mut().zip(row) {
                 *width = measure::width(text, size).max(*width);
             }
@@ -159,7 +159,7 @@ mod tests {
     #[test]
     fn a_long_relation_moves_its_words_apart() {
         let analysis = dependencies("a b c", &[(2, "compound:lvc"), (0, "root"), (2, "cc")]);
-        let columns = Columns::new(&analysis, &[]);
+        let columns = Columns::new(&analysis, &[], &[]);
         let label = measure::width("compound:lvc", SMALL);
         assert_eq!(columns.middle(1) - columns.middle(0), label + SHOULDERS);
         assert!(columns.middle(2) - columns.middle(1) < label / 2);
@@ -167,7 +167,7 @@ mod tests {
 
     #[test]
     fn folding_leaves_no_lone_word_on_the_last_line() {
-        let columns = Columns::new(&phrases(&"word ".repeat(10), &[]), &[]);
+        let columns = Columns::new(&phrases(&"word ".repeat(10), &[]), &[], &[]);
         assert_eq!(columns.fold(columns.width()), [Span::new(0, 10)]);
         assert_eq!(columns.fold(columns.width() - 1), [Span::new(0, 5), Span::new(5, 10)]);
         assert_eq!(columns.fold(1).len(), 10);
@@ -176,7 +176,7 @@ mod tests {
     #[test]
     fn a_fold_goes_between_phrases_if_it_can() {
         let analysis = phrases(&"word ".repeat(10), &[("S", 0, 10), ("NP", 0, 4), ("VP", 4, 10)]);
-        let columns = Columns::new(&analysis, &[]);
+        let columns = Columns::new(&analysis, &[], &[]);
         assert_eq!(columns.fold(columns.width() - 1), [Span::new(0, 4), Span::new(4, 10)]);
     }
 }

@@ -81,10 +81,17 @@ impl<'a> Half<'a> {
             Arrangement::Folded { room } => (room - 2 * MARGIN, MARGIN),
             _ => (i64::MAX, 0),
         };
-        let columns = Columns::new(analysis, glosses);
-        let rows = rows(analysis, glosses, marks.is_editable, arrangement);
+        let columns = Columns::new(analysis, glosses, &marks.notes);
+        let rows = rows(analysis, glosses, marks, arrangement);
+        let folded = match marks.folds.as_deref() {
+            Some(starts @ [_, ..]) => {
+                let ends = starts[1..].iter().copied().chain([analysis.sentence.len()]);
+                starts.iter().zip(ends).map(|(&start, end)| Span::new(start, end)).collect()
+            }
+            _ => columns.fold(room.min(columns.width())),
+        };
         let mut lines = Vec::new();
-        for words in columns.fold(room.min(columns.width())) {
+        for words in folded {
             let extent = columns.extent(words);
             let line = Line {
                 words,
@@ -108,6 +115,11 @@ impl<'a> Half<'a> {
 
     pub fn width(&self) -> i64 {
         self.lines.iter().map(|drawn| drawn.line.width()).max().unwrap_or(0)
+    }
+
+    /// The first word of each line.
+    pub fn folds(&self) -> Vec<usize> {
+        self.lines.iter().map(|drawn| drawn.line.words.start).collect()
     }
 
     /// Centres the half in a picture `width` wide, from `top` down, and says where it ends.
@@ -143,7 +155,11 @@ impl<'a> Half<'a> {
                 let is_guess = row.class == "gloss given" && text.starts_with(GUESS);
                 let class = if is_guess { "gloss guess" } else { row.class };
                 let class = format!("{class}{}", if is_faulty { " faulty" } else { "" });
-                let point = self.line_of(word).point(self.columns.middle(word), out);
+                let line = self.line_of(word);
+                // A bracket alone has no direction, and would face the way of Latin text.
+                let is_mirrored = line.right_to_left && !text.contains(char::is_alphanumeric);
+                let class = if is_mirrored { class + " mirrored" } else { class };
+                let point = line.point(self.columns.middle(word), out);
                 labels.push(self.label(class, text, point, Some(word)));
             }
         }
@@ -246,11 +262,11 @@ impl Drawn {
 fn rows(
     analysis: &Analysis,
     glosses: &[String],
-    is_numbered: bool,
+    marks: &Marks,
     arrangement: Arrangement,
 ) -> Vec<Row> {
     let sentence = &analysis.sentence;
-    let numbers = (1..=sentence.len()).filter(|_| is_numbered).map(|id| id.to_string());
+    let numbers = (1..=sentence.len()).filter(|_| marks.is_editable).map(|id| id.to_string());
     let mut rows: Vec<Row> = Vec::new();
     let mut all = [
         ("id", numbers.collect(), SMALL_ROW - 2),
@@ -264,6 +280,8 @@ fn rows(
     if matches!(arrangement, Arrangement::Hanging) {
         all[2..5].reverse();
     }
+    let mut all = Vec::from(all);
+    all.splice(1..1, marks.notes.iter().rev().map(|row| (row.class, row.texts.clone(), SMALL_ROW)));
     for (class, texts, height) in all {
         if !texts.is_empty() {
             let start = rows.last().map_or(2, |row| row.out.end);

@@ -15,6 +15,8 @@ mod nodes;
 mod svg;
 mod terminal;
 
+#[cfg(feature = "cli")]
+pub(crate) use self::svg::USUAL_ROOM;
 use crate::Result;
 use crate::api::browse::Annotated;
 use crate::api::{Analysis, Link, PairId, Parse, Project, Sentence, Side, Span, Structure};
@@ -45,6 +47,20 @@ pub(crate) struct Marks {
     pub faulty: Vec<usize>,
     /// The multiword tokens.
     pub tokens: Vec<Span>,
+    /// The words that a search found, on either side.
+    pub matched: Vec<(Side, Span)>,
+    /// Further rows of text, from the words towards the links.
+    pub notes: Vec<Notes>,
+    /// The first word of each line, to keep the lines of an earlier drawing; none if it was whole.
+    pub folds: Option<Vec<usize>>,
+}
+
+/// A row of small text under the words.
+pub(crate) struct Notes {
+    /// Its class in `picture.css`.
+    pub class: &'static str,
+    /// One for each word. An empty one is not drawn.
+    pub texts: Vec<String>,
 }
 
 impl Project {

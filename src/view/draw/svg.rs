@@ -17,7 +17,7 @@ const PADDING: i64 = 16;
 const BAND: i64 = 56;
 
 /// The room in a page on a screen of 1,280 pixels.
-const USUAL_ROOM: i64 = 1210;
+pub(crate) const USUAL_ROOM: i64 = 1210;
 
 /// A pair is shrunk to this percentage of its size before it is folded.
 const SMALLEST: i64 = 85;
@@ -36,6 +36,9 @@ struct Scene {
     strokes: Vec<Stroke>,
     labels: Vec<Label>,
     hotspots: Vec<Hotspot>,
+    /// The first word of each line of the target, if it is folded.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the editor asks"))]
+    folds: Vec<usize>,
 }
 
 /// Something to point at, with the outlines and lines that then light up.
@@ -67,6 +70,12 @@ impl Picture {
         self.scene(marks, room).to_string()
     }
 
+    /// Where that drawing folds the target, as [`Marks::folds`] takes it.
+    #[cfg(feature = "cli")]
+    pub(crate) fn folds(&self, marks: &Marks, room: i64) -> Vec<usize> {
+        self.scene(marks, room).folds
+    }
+
     fn scene(&self, marks: &Marks, room: i64) -> Scene {
         let is_paired = !self.source.sentence.is_empty();
         // A tree that is being corrected comes first, and stands the way up that UD's do.
@@ -81,7 +90,8 @@ impl Picture {
         let glosses = if is_tangled { self.glosses() } else { Vec::new() };
         let mut source = Half::new(&self.source, &unmarked, &[], source_arrangement);
         let mut target = Half::new(&self.target, marks, &glosses, target_arrangement);
-        let is_folded = (source.width().max(target.width()) + 2 * PADDING) * SMALLEST > room * 100;
+        let is_wide = (source.width().max(target.width()) + 2 * PADDING) * SMALLEST > room * 100;
+        let is_folded = marks.folds.as_ref().map_or(is_wide, |folds| !folds.is_empty());
         if is_folded {
             let folded = Arrangement::Folded { room: room - 2 * PADDING };
             source = Half::new(&self.source, &unmarked, &[], folded);
@@ -96,7 +106,12 @@ impl Picture {
         let height = second.place(width, middle + band / 2) + PADDING;
 
         let description = harmless(&self.target.sentence.words.join(" ")).into_owned();
-        let mut scene = Scene { description, width, height, ..Scene::default() };
+        let folds = if is_folded { target.folds() } else { Vec::new() };
+        let mut scene = Scene { description, width, height, folds, ..Scene::default() };
+        for &(side, words) in &marks.matched {
+            let half = if side == Side::Source { &source } else { &target };
+            scene.strokes.push(Stroke { class: "match".into(), path: half.words_outline(words) });
+        }
         let links = self.links.iter().map(|link| (link.source, link.target)).collect();
         let down = Outlook { side: "source", here: &source, there: &target, links, is_folded };
         let links = self.links.iter().map(|link| (link.target, link.source)).collect();

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::usage;
 use crate::api::ud::UdSentence;
 use crate::api::{Correction, CorrectionState, Head, Project};
 use crate::{Error, Result};
@@ -16,6 +17,10 @@ pub enum Change {
         edit: Edit,
     },
     Accept,
+    /// Ends a disagreement with this annotator's tree.
+    Settle {
+        annotator: String,
+    },
     Undo,
 }
 
@@ -31,30 +36,44 @@ pub enum Edit {
     Features(String),
     /// The new words, with spaces between them, or with `+` to keep them in one token.
     Split(String),
+    /// Two words with a space between them. The project's usage says whether they are one token.
+    Cut(String),
     Join,
 }
 
 impl Change {
     /// Stores the change, unless the correction has moved on since it was read.
     pub fn store(self, project: &Project, correction: Correction) -> Result<Correction> {
-        let Correction { pair, revision, state, mut sentence, .. } = correction;
-        let state = match self {
-            Self::Undo => return project.undo_correction(pair, revision),
+        let Correction { pair, revision, state, mut sentence, disagreement, .. } = correction;
+        match self {
+            Self::Undo => project.undo_correction(pair, revision),
             Self::Accept if !sentence.is_fully_annotated() => {
-                return Err(refusal("first give every word a tag, a head and a relation"));
+                Err(refusal("first give every word a tag, a head and a relation"))
             }
-            Self::Accept => CorrectionState::Accepted,
+            Self::Accept if disagreement.is_empty() => {
+                project.save_correction(pair, revision, &sentence, CorrectionState::Accepted)
+            }
+            Self::Accept => project.settle(pair, revision, &sentence),
+            Self::Settle { annotator } => {
+                let tree = disagreement.iter().find(|tree| tree.annotator == annotator);
+                let tree = tree.ok_or_else(|| refusal("that annotator has no tree here"))?;
+                project.settle(pair, revision, &tree.sentence)
+            }
             Self::Word { word, edit } => {
-                edit.apply(&mut sentence, word)?;
-                if state == CorrectionState::Accepted { state } else { CorrectionState::Draft }
+                let length = sentence.words.len();
+                edit.apply(project, &mut sentence, word)?;
+                // New words have guessed cells, which nobody has checked.
+                let is_checked =
+                    state == CorrectionState::Accepted && sentence.words.len() == length;
+                let state = if is_checked { state } else { CorrectionState::Draft };
+                project.save_correction(pair, revision, &sentence, state)
             }
-        };
-        project.save_correction(pair, revision, &sentence, state)
+        }
     }
 }
 
 impl Edit {
-    fn apply(self, sentence: &mut UdSentence, word: usize) -> Result<()> {
+    fn apply(self, project: &Project, sentence: &mut UdSentence, word: usize) -> Result<()> {
         let length = sentence.words.len();
         if word >= length || matches!(self, Self::Head(Head::Word(head)) if head >= length) {
             return Err(refusal("the sentence has no such word"));
@@ -62,6 +81,9 @@ impl Edit {
         match self {
             Self::Head(head) => sentence.attach(word, head),
             Self::Relation(relation) if relation == "root" => sentence.attach(word, Head::Root),
+            Self::Relation(_) if sentence.words[word].head == Some(Head::Root) => {
+                return Err(refusal("the root has no other relation; give it a head first"));
+            }
             Self::Relation(relation) => sentence.relate(word, name(&relation)?),
             Self::Tag(tag) => sentence.tag(word, name(&tag)?),
             Self::Lemma(lemma) => sentence.words[word].lemma = column(&lemma)?.map(String::from),
@@ -71,6 +93,14 @@ impl Edit {
                 let as_one_token = typed.contains('+') && !sentence.words[word].form.contains('+');
                 let parts = typed.split(|c: char| c.is_whitespace() || (as_one_token && c == '+'));
                 let parts: Vec<_> = parts.filter(|part| !part.is_empty()).collect();
+                sentence.split_word(word, &parts, as_one_token)?;
+            }
+            Self::Cut(typed) => {
+                let parts: Vec<_> = column(&typed)?.unwrap_or_default().split(' ').collect();
+                let is_inside_word = parts.concat() == sentence.words[word].form
+                    && parts.windows(2).all(|two| usage::are_glued_letters(two[0], two[1]));
+                let as_one_token =
+                    is_inside_word && usage::has_multiword_tokens(project, sentence)?;
                 sentence.split_word(word, &parts, as_one_token)?;
             }
             Self::Join => sentence.join_words(word)?,

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::Result;
 use crate::api::browse::{Snapshot, StoredScore};
-use crate::api::{Arcs, Estimate, Gold, PairId, Project, Scoring, Structure};
+use crate::api::{Arcs, Gold, PairId, Project, Scoring, Structure};
 use crate::view::wording::count;
 
 /// How many pairs are compared, evenly spaced.
@@ -18,13 +18,12 @@ const RECENT_SCORES: usize = 20;
 
 #[derive(Clone, Serialize)]
 pub struct Gains {
-    title: String,
     figures: Vec<Figure>,
     notes: Vec<String>,
 }
 
 #[derive(Clone, Serialize)]
-pub struct Figure {
+struct Figure {
     name: String,
     value: String,
     /// What it was measured on.
@@ -36,15 +35,6 @@ pub struct Before {
     /// The trees that nobody has checked, each with its confidence.
     guesses: BTreeMap<PairId, (Arcs, f64)>,
     las: Option<StoredScore>,
-}
-
-/// The estimate of LAS as a figure.
-pub fn estimate(Estimate { las, interval: (low, high), sentences, .. }: Estimate) -> Figure {
-    Figure {
-        name: "Estimated LAS".into(),
-        value: format!("{las:.0} ({low:.0}–{high:.0})"),
-        basis: format!("cross-validation on {}", count(sentences, "sentences")),
-    }
 }
 
 impl Before {
@@ -64,20 +54,13 @@ impl Before {
 
     /// Sets the run that is now the latest against this one.
     pub fn compare(self, project: &Project) -> Result<Gains> {
-        let summary = project.correction_summary()?;
-        let title = format!("Retrained on {}", count(summary.accepted, "corrected trees"));
-        let mut gains = Gains { title, figures: Vec::new(), notes: Vec::new() };
+        let mut gains = Gains { figures: Vec::new(), notes: Vec::new() };
         match self.las.as_ref().map(|before| rescored(project, before)) {
             Some(Ok(figure)) => gains.figures.extend(figure),
             Some(Err(error)) => gains.notes.push(format!("Not scored on gold trees: {error}")),
-            None => gains.notes.push(
-                "The estimate of LAS follows the new parser as you check more sentences. After \
-                 treegraft eval GOLD, each training is also scored on that file."
-                    .into(),
-            ),
+            None => {}
         }
         gains.figures.extend(self.changes(&Self::read(project)?));
-        gains.figures.extend(summary.estimate.map(estimate));
         Ok(gains)
     }
 

@@ -1,18 +1,21 @@
 //! A sentence as the editor shows it. `templates/editor/server.js` has the same types.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::Result;
 use crate::api::ud::{UdSentence, Word};
 use crate::api::{
-    Analysis, Arcs, Correction, CorrectionState, Head, Link, PairId, Project, Sentence, Span,
-    Structure,
+    Analysis, Arcs, Comparison, Correction, CorrectionState, Head, Link, PairId, Project, Sentence,
+    Span, Structure,
 };
 use crate::view::draw::{Marks, Picture};
+use crate::view::notes;
 use crate::view::text::{harmless, reads_right_to_left};
 
-/// An arc stands out if it is less likely than this to be right.
+/// A cell stands out if it is less likely than this to be right.
 const DOUBTFUL: f32 = 0.6;
 
 /// A narrower window scrolls the drawing.
@@ -25,12 +28,15 @@ pub struct Shown {
     reference: Option<String>,
     fingerprint: String,
     state: &'static str,
+    annotator: Option<String>,
     can_undo: bool,
     is_right_to_left: bool,
     text: String,
     translation: String,
     words: Vec<ShownWord>,
     errors: Vec<ShownError>,
+    disagreement: Option<ShownDisagreement>,
+    folds: Vec<usize>,
     svg: String,
 }
 
@@ -44,7 +50,7 @@ struct ShownWord {
     head: Option<Head>,
     relation: Option<String>,
     confidence: Option<f32>,
-    is_doubtful: bool,
+    doubts: Vec<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -54,6 +60,20 @@ struct ShownError {
     message: String,
 }
 
+#[derive(Serialize)]
+struct ShownDisagreement {
+    annotators: Vec<String>,
+    cells: Vec<DisputedCell>,
+}
+
+#[derive(Serialize)]
+struct DisputedCell {
+    word: usize,
+    column: &'static str,
+    /// One for each annotator.
+    values: Vec<String>,
+}
+
 /// What tells one state of a sentence from another. The revision alone would not do: a run
 /// changes the guess under it, and nobody should accept a tree that they have not seen.
 pub fn fingerprint(correction: &Correction) -> String {
@@ -61,24 +81,34 @@ pub fn fingerprint(correction: &Correction) -> String {
 }
 
 impl Shown {
-    /// Draws `correction` within `room` pixels.
-    pub fn new(project: &Project, correction: &Correction, room: u16) -> Result<Self> {
+    /// Draws `correction` within `room` pixels, on the lines that begin at `folds` if those are given.
+    pub fn new(
+        project: &Project,
+        correction: &Correction,
+        room: u16,
+        folds: Option<Vec<usize>>,
+    ) -> Result<Self> {
         let sentence = &correction.sentence;
         let is_accepted = correction.state == CorrectionState::Accepted;
         let words: Vec<_> = (sentence.words.iter().zip(&correction.confidences))
             .map(|(word, &confidence)| ShownWord::new(word, confidence.filter(|_| !is_accepted)))
             .collect();
-        let errors: Vec<_> = (sentence.violations().into_iter())
+        let errors: Vec<_> = (correction.violations.iter().cloned())
             .map(|error| ShownError { word: error.word, rule: error.rule, message: error.message })
             .collect();
         let tokens = sentence.multiword_tokens.iter();
+        let is_doubtful = |word: &ShownWord| word.doubts.contains(&"head");
         let marks = Marks {
             is_editable: true,
             unattached: (0..words.len()).filter(|&at| words[at].head.is_none()).collect(),
-            doubtful: (0..words.len()).filter(|&at| words[at].is_doubtful).collect(),
+            doubtful: (0..words.len()).filter(|&at| is_doubtful(&words[at])).collect(),
             faulty: errors.iter().map(|error| error.word).collect(),
             tokens: tokens.map(|token| Span::new(token.words.start, token.words.end)).collect(),
+            notes: notes::editable_morphology(sentence),
+            folds,
+            ..Marks::default()
         };
+        let room = room.max(LEAST_ROOM).into();
         let picture = picture(project, correction)?;
         let translation = sentence.comments.iter().rev().find_map(|line| {
             Some(line.strip_prefix("# text_")?.split_once('=')?.1.trim().to_owned())
@@ -96,11 +126,14 @@ impl Shown {
                 CorrectionState::Draft => "draft",
                 CorrectionState::Accepted => "accepted",
             },
+            annotator: correction.annotator.clone().filter(|name| *name != project.annotator()),
             can_undo: correction.can_undo,
             is_right_to_left: reads_right_to_left(&sentence.forms()),
             text: harmless(&sentence.text()).into_owned(),
             translation: harmless(&translation).into_owned(),
-            svg: picture.marked_svg(&marks, room.max(LEAST_ROOM).into()),
+            disagreement: disagreement(correction),
+            folds: picture.folds(&marks, room),
+            svg: picture.marked_svg(&marks, room),
             words,
             errors,
         })
@@ -109,7 +142,9 @@ impl Shown {
 
 impl ShownWord {
     fn new(word: &Word, confidence: Option<f32>) -> Self {
-        let is_unnamed = word.deprel.as_deref() == Some("dep");
+        let mut doubts = Vec::new();
+        doubts.extend(confidence.is_some_and(|sure| sure < DOUBTFUL).then_some("head"));
+        doubts.extend((word.deprel.as_deref() == Some("dep")).then_some("relation"));
         Self {
             form: word.form.clone(),
             lemma: word.lemma.clone(),
@@ -118,9 +153,43 @@ impl ShownWord {
             head: word.head,
             relation: word.deprel.clone(),
             confidence,
-            is_doubtful: is_unnamed || confidence.is_some_and(|sure| sure < DOUBTFUL),
+            doubts,
         }
     }
+}
+
+/// The cells in which any annotator's tree differs from the one that is shown.
+fn disagreement(correction: &Correction) -> Option<ShownDisagreement> {
+    let Correction { sentence, disagreement: trees, .. } = correction;
+    let mut cells = BTreeMap::new();
+    for (place, tree) in trees.iter().enumerate() {
+        let [ours, theirs] = [sentence, &tree.sentence].map(std::slice::from_ref);
+        for difference in Comparison::of(ours, theirs).differences {
+            let [shown, own] = difference.values;
+            let key = (difference.word - 1, difference.column);
+            cells.entry(key).or_insert_with(|| vec![shown; trees.len()])[place] = own;
+        }
+    }
+    let cell = |((word, column), values)| DisputedCell { word, column, values };
+    (!trees.is_empty()).then(|| ShownDisagreement {
+        annotators: trees.iter().map(|tree| tree.annotator.clone()).collect(),
+        cells: cells.into_iter().map(cell).collect(),
+    })
+}
+
+/// Where the lines of `before` begin in `after`, which may have split or joined a word.
+pub fn moved_folds(folds: &[usize], before: &[String], after: &[String]) -> Vec<usize> {
+    let changed = before.iter().zip(after).take_while(|(old, new)| old == new).count();
+    let moved = |&start: &usize| match start > changed {
+        true => start.saturating_add(after.len()).saturating_sub(before.len()),
+        false => start,
+    };
+    let first = folds.first().map(|_| 0);
+    let mut starts: Vec<usize> = first.into_iter().chain(folds.iter().map(moved)).collect();
+    starts.retain(|&start| start < after.len());
+    starts.sort_unstable();
+    starts.dedup();
+    starts
 }
 
 /// The pair with the correction as its target. Words that were split share their old links.
@@ -139,7 +208,8 @@ fn picture(project: &Project, correction: &Correction) -> Result<Picture> {
         links.extend(own.map(|&link| Link { target, ..link }));
     }
     let source = Picture::of_pair(&pair).source;
-    Ok(Picture { source, target: analysis(&correction.sentence), links, rival: None })
+    let picture = Picture { source, target: analysis(&correction.sentence), links, rival: None };
+    project.snapshot(|snapshot| picture.with_guesses(snapshot, &snapshot.scope(None)?))
 }
 
 /// The words and arcs to draw, with `_` for what is missing.
@@ -150,7 +220,7 @@ fn analysis(sentence: &UdSentence) -> Analysis {
     };
     let heads = sentence.words.iter().map(|word| word.head.unwrap_or(Head::Root)).collect();
     Analysis {
-        sentence: Sentence::tagged(sentence.forms(), column(|word| &word.upos)),
+        sentence: Sentence { tags: column(|word| &word.upos), ..sentence.sentence() },
         structure: Some(Structure::Arcs(Arcs { heads, relations: column(|word| &word.deprel) })),
     }
 }

@@ -1,4 +1,4 @@
-//! The Retrain button: a bare `treegraft run` on a thread of its own, and how far it has got.
+//! The full run in the background: a bare `treegraft run` on threads of its own.
 
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -8,7 +8,11 @@ use serde::Serialize;
 
 use super::gains::{Before, Gains};
 use crate::api::{Access, Controls, Observer, Project};
+use crate::view::wording::count;
 use crate::{Error, Result};
+
+/// A run starts by itself once the checked trees have grown by one in this many.
+const GROWTH: usize = 10;
 
 /// The training that is under way, or the last one.
 #[derive(Clone, Default)]
@@ -18,6 +22,8 @@ pub struct Training(Arc<Mutex<Status>>);
 #[serde(rename_all = "camelCase")]
 pub struct Status {
     is_running: bool,
+    /// What the latest run has learnt from, in words.
+    outcome: String,
     stage: String,
     done: usize,
     total: usize,
@@ -27,6 +33,9 @@ pub struct Status {
     gains: Option<Gains>,
     #[serde(skip)]
     controls: Controls,
+    /// After Stop, no run starts by itself until the person has asked for one.
+    #[serde(skip)]
+    is_paused: bool,
 }
 
 impl Training {
@@ -34,16 +43,37 @@ impl Training {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn status(&self) -> Status {
-        self.lock().clone()
+    /// The outcome is read from the project, so it is true whoever made the run, and whenever.
+    pub fn status(&self, project: &Project) -> Result<Status> {
+        let status = self.lock().clone();
+        let (learnt, late) = learnt_and_late(project)?;
+        let trees = count(learnt, "checked trees");
+        let outcome = match (status.is_running, learnt, late) {
+            (true, ..) => "Retraining in the background".into(),
+            (_, 0, _) => "Not yet retrained on checked trees".into(),
+            (_, _, 0) => format!("Retrained on {trees}"),
+            _ => format!("Retrained on {trees}; {late} came since"),
+        };
+        Ok(Status { outcome, ..status })
+    }
+
+    /// Starts a training if there is enough to learn.
+    pub fn start_if_due(&self, project: &Project) -> Result<()> {
+        let (learnt, late) = learnt_and_late(project)?;
+        if late > learnt / GROWTH && !self.lock().is_paused {
+            self.start(project);
+        }
+        Ok(())
     }
 
     /// Starts a training, unless one is under way.
-    pub fn start(&self, project: &Project) -> Status {
+    pub fn start(&self, project: &Project) {
         let mut status = self.lock();
         if !status.is_running {
             let own = Controls { interrupt: Arc::default(), ..project.controls().clone() };
-            *status = Status { is_running: true, controls: own.clone(), ..Status::default() };
+            let gains = status.gains.take();
+            *status =
+                Status { is_running: true, controls: own.clone(), gains, ..Status::default() };
             let controls = Controls { observer: Arc::new(self.clone()), ..own };
             let (training, path) = (self.clone(), project.path().to_owned());
             let work = thread::spawn(move || retrain(&path, controls));
@@ -51,13 +81,13 @@ impl Training {
             let panicked = |_| Err(Error::Failed("treegraft has failed; see its terminal".into()));
             thread::spawn(move || training.finish(work.join().unwrap_or_else(panicked)));
         }
-        status.clone()
     }
 
     /// Asks the training to stop at its next commit.
-    pub fn stop(&self) -> Status {
-        self.lock().controls.cancel();
-        self.status()
+    pub fn stop(&self) {
+        let mut status = self.lock();
+        status.is_paused = true;
+        status.controls.cancel();
     }
 
     fn finish(&self, outcome: Result<Gains>) {
@@ -96,6 +126,16 @@ fn retrain(path: &Path, controls: Controls) -> Result<Gains> {
     let advice = "the project remembers no run to repeat; start one with treegraft run";
     let job = project.latest_job()?.ok_or_else(|| Error::Failed(advice.into()))?;
     let before = Before::read(&project)?;
-    project.run_job(&job)?;
-    before.compare(&project)
+    // In the pool that all share, the next sentence would wait behind the run's work.
+    let threads = rayon::current_num_threads().saturating_sub(1).max(1);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map_err(|error| Error::Failed(error.to_string()))?.install(|| {
+        project.run_job(&job)?;
+        before.compare(&project)
+    })
+}
+
+/// How many checked trees the latest run learnt from, and how many came or changed after that.
+fn learnt_and_late(project: &Project) -> Result<(usize, usize)> {
+    Ok(project.learnt_corrections(None)?.map_or((0, 0), |it| (it.learnt, it.too_late)))
 }

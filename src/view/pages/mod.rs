@@ -2,13 +2,16 @@
 
 mod compare;
 mod edit;
+mod home;
 mod pair;
 mod pairs;
 mod parse;
 mod runs;
 mod scoreboard;
+mod search;
 mod sql;
 mod tables;
+mod treebank;
 mod visit;
 
 use std::cell::Cell;
@@ -27,12 +30,13 @@ use crate::{Error, Result};
 type Handler = fn(&Visit<'_>) -> Result<Page>;
 
 /// Each page's path, the part of the menu that it belongs to, and what makes it.
-const PAGES: [(&str, &str, Handler); 9] = [
+const PAGES: [(&str, &str, Handler); 10] = [
+    ("/", "Home", home::page),
+    ("/run", "Home", runs::one),
     ("/edit", "Edit", edit::page),
-    ("/", "Runs", runs::all),
-    ("/run", "Runs", runs::one),
-    ("/pairs", "Pairs", pairs::page),
-    ("/pair", "Pairs", pair::page),
+    ("/treebank", "Treebank", treebank::page),
+    ("/pairs", "Search", pairs::page),
+    ("/pair", "Search", pair::page),
     ("/rules", "Rules", runs::rules),
     ("/compare", "Compare", compare::page),
     ("/sql", "Queries", sql::page),

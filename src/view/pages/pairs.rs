@@ -6,19 +6,20 @@ use askama::Template;
 use serde_json::Value;
 
 use super::Page;
+use super::search::Asked;
 use super::tables::MAX_WHOLE_ROWS;
 use super::visit::{Choice, Visit};
 use crate::api::browse::{Filter, Hit, Scope, Start};
-use crate::api::{Checked, PairId, Side, Span, Table};
-use crate::view::grid::{Heading, url};
+use crate::api::{Checked, Found, PairId, Side, Span, Table};
+use crate::view::grid::{Grid, Heading};
 use crate::view::text::{harmless, reads_right_to_left};
-use crate::view::wording::{confidence, pairs_and_sentences};
+use crate::view::wording::{confidence, count, pairs_and_sentences};
 use crate::{Error, Result};
 
 const PAGE_SIZE: usize = 25;
 
-/// How long one page searches. It leaves room to answer within a tenth of a second.
-const PATIENCE: Duration = Duration::from_millis(60);
+/// How long one page searches, and then again counts. It is enough for a Bible.
+const PATIENCE: Duration = Duration::from_millis(400);
 
 /// How long a search for every match may take, to sort or download them.
 const DEADLINE: Duration = Duration::from_secs(20);
@@ -34,7 +35,16 @@ struct Pairs<'a> {
     visit: &'a Visit<'a>,
     size: String,
     choices: [Choice; 3],
-    listing: Listing,
+    /// Whether any of the filters that are folded away is in use.
+    is_filtered: bool,
+    has_sources: bool,
+    /// How many pairs match, in words.
+    found: Option<String>,
+    /// The matches of a pattern, counted by the keys that were asked for.
+    groups: Option<Grid>,
+    /// Where to correct them one by one.
+    editor: Option<String>,
+    listing: Result<Listing, String>,
 }
 
 /// One page of search results.
@@ -77,16 +87,22 @@ struct Words {
 
 /// The search form and its results.
 pub fn page(visit: &Visit<'_>) -> Result<Page> {
-    let (scope, rival) = (visit.scope()?, visit.rival()?);
-    let filter = Filter {
-        text: visit.text("text"),
-        at_least: visit.number("min")?,
-        at_most: visit.number("max")?,
-        reason: visit.text("reason"),
-        rule: visit.text("rule"),
-        rival: rival.as_ref(),
+    let scope = visit.scope()?;
+    let (mut found, mut groups, mut editor) = (None, None, None);
+    let listing = Asked::read(visit, &scope).and_then(|asked| {
+        let listing = Listing::new(visit, &scope, &asked.filter())?;
+        if visit.is_search() && !listing.rows.is_empty() {
+            found = Some(tally(visit, &scope, &asked)?);
+            groups = asked.found.as_ref().map_or(Ok(None), |found| grouped(visit, found))?;
+            editor = visit.can_edit(&scope).then(|| visit.search_url("/edit", &[]));
+        }
+        Ok(listing)
+    });
+    // A fault in the search is shown beside the form, which keeps what was typed.
+    let listing = match listing {
+        Err(Error::Usage(message)) if visit.text("_csv").is_none() => Err(message),
+        other => Ok(other?),
     };
-    let listing = Listing::new(visit, &scope, &filter)?;
     let reasons = Choice {
         label: "Skipped because",
         field: "reason",
@@ -96,9 +112,39 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
     };
     let choices =
         [visit.run_choice(scope.name())?, visit.rival_choice("Differs from", &scope)?, reasons];
-    let refresh = listing.refresh.clone();
+    let refresh = listing.as_ref().ok().and_then(|listing| listing.refresh.clone());
+    let is_filtered = ["other", "reason", "min", "max"].iter().any(|it| visit.text(it).is_some());
+    let has_sources = scope.translated() > 0;
     let size = pairs_and_sentences(scope.translated(), scope.size() - scope.translated());
-    Ok(Page { refresh, ..Page::new("Pairs", Pairs { visit, size, choices, listing }) })
+    let pairs =
+        Pairs { visit, size, choices, is_filtered, has_sources, found, groups, editor, listing };
+    Ok(Page { refresh, ..Page::new("Search", pairs) })
+}
+
+/// How many sentences match, and how often the pattern does if nothing else narrows them.
+fn tally(visit: &Visit<'_>, scope: &Scope, asked: &Asked<'_>) -> Result<String> {
+    let deadline = Instant::now() + PATIENCE;
+    let (number, is_whole) = visit.snapshot.count(scope, &asked.filter(), deadline)?;
+    let least = if is_whole { "" } else { "at least " };
+    let mut tally = format!("Found in {least}{}", count(number, "sentences"));
+    if let Some(found) = asked.found.as_ref().filter(|found| found.hits.len() == number) {
+        tally += &format!(", {}", count(found.count(), "times"));
+    }
+    Ok(tally)
+}
+
+fn grouped(visit: &Visit<'_>, found: &Found) -> Result<Option<Grid>> {
+    let mut columns: Vec<&str> = visit.typed("by").split([',', ' ']).collect();
+    columns.retain(|key| !key.is_empty());
+    if columns.is_empty() {
+        return Ok(None);
+    }
+    let rows = found.count_by(&columns)?.into_iter().map(|group| {
+        group.values.into_iter().map(Value::from).chain([group.count.into()]).collect()
+    });
+    let rows: Vec<Vec<Value>> = rows.collect();
+    columns.push("matches");
+    Ok(Some(visit.grid("groups", Table::new(&columns, rows), None)))
 }
 
 impl Listing {
@@ -135,7 +181,7 @@ impl Listing {
         for id in table.rows.iter().skip(skip).take(PAGE_SIZE).filter_map(|row| row[0].as_u64()) {
             let start = Start::After(id as PairId - 1);
             let found = visit.snapshot.search(scope, filter, start, 1, Instant::now())?;
-            rows.extend(found.hits.iter().map(|hit| Row::new(hit, scope, filter)));
+            rows.extend(found.hits.iter().map(|hit| Row::new(visit, hit, scope, filter)));
         }
         let from = |skip: usize| visit.url(visit.path, &[("_skip", &skip.to_string())]);
         let onward = skip.saturating_add(PAGE_SIZE);
@@ -173,7 +219,7 @@ impl Listing {
         };
         found.hits.sort_by_key(|hit| hit.pair.id);
         Ok(Self {
-            rows: found.hits.iter().map(|hit| Row::new(hit, scope, filter)).collect(),
+            rows: found.hits.iter().map(|hit| Row::new(visit, hit, scope, filter)).collect(),
             paused_at: found.stopped_at.filter(|_| found.hits.len() < PAGE_SIZE),
             refresh: onward
                 .filter(|_| found.hits.is_empty())
@@ -211,21 +257,20 @@ fn all_matches(visit: &Visit<'_>, scope: &Scope, filter: &Filter<'_>) -> Result<
 }
 
 impl Row {
-    fn new(Hit { pair, uses, differences }: &Hit, scope: &Scope, filter: &Filter<'_>) -> Self {
+    fn new(visit: &Visit<'_>, hit: &Hit, scope: &Scope, filter: &Filter<'_>) -> Self {
+        let Hit { pair, matched, differences } = hit;
         let other = filter.rival.map_or("", Scope::name);
         let words = |side| {
-            let words = &pair.pair.side(side).words;
-            let mut marked = filter.text.map(|text| occurrences(words, text)).unwrap_or_default();
-            marked.extend(uses.iter().filter(|_| side == pair.side));
-            Words::new(words, &marked)
+            let marked = matched.iter().filter(|it| it.0 == side).map(|it| it.1);
+            Words::new(&pair.pair.side(side).words, &Vec::from_iter(marked))
         };
         let source = pair.is_translated.then_some(Side::Source);
         Self {
             id: pair.id,
             reference: pair.reference.as_deref().map(|text| harmless(text).into_owned()),
-            link: url(
+            link: visit.search_url(
                 "/pair",
-                [("run", scope.name()), ("id", &pair.id.to_string()), ("other", other)],
+                &[("run", scope.name()), ("id", &pair.id.to_string()), ("other", other)],
             ),
             sides: source.into_iter().chain([Side::Target]).map(words).collect(),
             width: if source.is_none() && scope.translated() > 0 { 2 } else { 1 },
@@ -249,36 +294,5 @@ impl Words {
             direction: if reads_right_to_left(words) { "rtl" } else { "ltr" },
             stretches: stretches.collect(),
         }
-    }
-}
-
-/// The words that each occurrence of `text` touches.
-fn occurrences(words: &[String], text: &str) -> Vec<Span> {
-    let (mut line, mut ends) = (String::new(), Vec::new());
-    for word in words {
-        line += &(word.to_lowercase() + " ");
-        ends.push(line.len());
-    }
-    let word_at = |byte| ends.partition_point(|&end| end <= byte);
-    let touched = |(start, found): (usize, &str)| {
-        Span::new(word_at(start), word_at(start + found.len() - 1) + 1)
-    };
-    line.match_indices(&text.trim().to_lowercase()).map(touched).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use treegraft_syntax::Sentence;
-
-    #[test]
-    fn a_match_marks_the_words_that_it_touches() {
-        let words = Sentence::of("Él vio el árbol y él").words;
-        assert_eq!(occurrences(&words, "él"), [Span::new(0, 1), Span::new(5, 6)]);
-        let stretches = Words::new(&words, &occurrences(&words, "l ÁR")).stretches;
-        assert_eq!(
-            stretches,
-            [("Él vio".into(), false), ("el árbol".into(), true), ("y él".into(), false)]
-        );
     }
 }

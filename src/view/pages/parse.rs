@@ -1,4 +1,4 @@
-//! Parsing a typed sentence with a run's model.
+//! Parsing typed text with a run's model.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -6,12 +6,15 @@ use askama::Template;
 
 use super::Page;
 use super::visit::{Choice, Visit};
-use crate::api::browse::{Run, RunId};
-use crate::api::{Model, Parse, Structure};
+use crate::api::browse::{Run, RunId, split_sentences};
+use crate::api::{Controls, Model, Parse};
+use crate::view::draw::{Marks, USUAL_ROOM};
+use crate::view::notes;
 use crate::{Error, Result};
 
 /// Beyond this no drawing is readable; `treegraft parse` takes far longer ones.
 const MAX_WORDS: usize = 150;
+const MAX_SENTENCES: usize = 50;
 
 #[derive(Template)]
 #[template(path = "pages/parse.html")]
@@ -19,8 +22,9 @@ struct ParsePage<'a> {
     run: Choice,
     text: &'a str,
     problem: Option<String>,
-    svg: Option<String>,
-    bracketed: Option<String>,
+    svgs: Vec<String>,
+    /// As `treegraft parse` writes them.
+    written: String,
 }
 
 /// The model that parsed last, under the id of its run: a finished run never changes. Loading one
@@ -35,31 +39,35 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
         run: visit.run_choice(&run.name)?,
         text: visit.typed("text"),
         problem: None,
-        svg: None,
-        bracketed: None,
+        svgs: Vec::new(),
+        written: String::new(),
     };
     match visit.text("text").map(|text| parse(visit, &run, text)) {
         None => {}
         Some(Err(error)) => page.problem = Some(error.to_string()),
-        Some(Ok(parse)) => {
-            if let Some(Structure::Tree(_)) = parse.analysis().structure {
-                page.bracketed = Some(parse.to_string());
+        Some(Ok(parses)) => {
+            for parse in parses {
+                let marks =
+                    Marks { notes: notes::morphology(parse.sentence()), ..Marks::default() };
+                page.svgs.push(parse.picture().marked_svg(&marks, USUAL_ROOM));
+                page.written += &parse.to_string();
             }
-            page.svg = Some(parse.picture().svg_element());
         }
     }
     Ok(Page::new("Parse", page))
 }
 
-fn parse(visit: &Visit<'_>, run: &Run, text: &str) -> Result<Parse> {
+fn parse(visit: &Visit<'_>, run: &Run, text: &str) -> Result<Vec<Parse>> {
     let model = model(visit, run)?;
-    let words = model.tokenize(text);
-    if words.len() > MAX_WORDS {
+    let sentences: Vec<&str> = text.lines().flat_map(split_sentences).collect();
+    let is_long = |sentence: &&str| model.tokenize(sentence).len() > MAX_WORDS;
+    if sentences.len() > MAX_SENTENCES || sentences.iter().any(is_long) {
         return Err(Error::Usage(format!(
-            "this page draws up to {MAX_WORDS} words; treegraft parse takes more"
+            "this page draws up to {MAX_SENTENCES} sentences of up to {MAX_WORDS} words; \
+             treegraft parse takes more"
         )));
     }
-    Ok(model.parse_words(&words))
+    model.parse_batch(&sentences, &Controls::default())
 }
 
 fn model(visit: &Visit<'_>, run: &Run) -> Result<Arc<Model>> {

@@ -8,6 +8,7 @@ use serde_json::Value;
 use super::Page;
 use super::tables::MAX_WHOLE_ROWS;
 use super::visit::{Choice, Visit};
+use crate::api::browse::{Layer, Scope};
 use crate::api::{NamedQuery, Parameter, Query, Table};
 use crate::view::grid::{Grid, url};
 use crate::view::wording::count;
@@ -64,11 +65,18 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
                 query = query.with(name, value);
             }
         }
-        ask(visit, &query, named.map_or("query", |named| named.name), run)
+        let name = named.map_or("query", |named| named.name);
+        let top = parameters.iter().find(|it| it.0.name == "top").and_then(|it| it.1.parse().ok());
+        // `top` limits what is shown, and not what is sorted or downloaded.
+        if top.is_some() && visit.needs_whole(name) {
+            query = query.with("top", -1);
+        }
+        ask(visit, &query, name, run, top.unwrap_or(MAX_ROWS).min(MAX_ROWS))
     });
     let page = Sql {
         menu: NamedQuery::ALL
             .iter()
+            .filter(|named| is_about(named.name, &scope))
             .map(|named| (named.name, url("/sql", [("run", run), ("name", named.name)])))
             .collect(),
         own: url("/sql", [("run", run)]),
@@ -82,8 +90,31 @@ pub fn page(visit: &Visit<'_>) -> Result<Page> {
     Ok(Page::new(named.map_or("SQL", |named| named.name), page))
 }
 
-/// The first rows of the answer, and a line that says whether they are all.
-fn ask(visit: &Visit<'_>, query: &Query<'_>, name: &str, run: &str) -> Result<(Grid, String)> {
+/// Whether the query with this name can have rows for the run.
+fn is_about(query: &str, scope: &Scope) -> bool {
+    let method = scope.run.as_ref().map_or("", |run| run.request.method.as_str());
+    match query {
+        "rules" | "nonterminals" | "candidates" | "changed-rules" => method == "rca",
+        "rule-firings" => method == "dpa",
+        "sampler" => method.ends_with("ccm"),
+        "aligned-nodes" => method == "biccm",
+        "projected-spans" | "phrase-trust" => method == "spans",
+        "label-survival" | "productions" => scope.has(Layer::Trees),
+        "relation-survival" | "head-direction" | "attachments" | "projected-arcs" => {
+            scope.has(Layer::Arcs)
+        }
+        _ => true,
+    }
+}
+
+/// The first `top` rows of the answer, and a line that says whether they are all.
+fn ask(
+    visit: &Visit<'_>,
+    query: &Query<'_>,
+    name: &str,
+    run: &str,
+    top: usize,
+) -> Result<(Grid, String)> {
     let is_whole = visit.needs_whole(name);
     let limit = if is_whole { MAX_WHOLE_ROWS } else { MAX_ROWS };
     let mut table =
@@ -98,10 +129,10 @@ fn ask(visit: &Visit<'_>, query: &Query<'_>, name: &str, run: &str) -> Result<(G
     }
     let handles = visit.arrange(name, &mut table);
     let extent = match table.rows.len() {
-        all @ ..=MAX_ROWS => count(all, "rows"),
-        _ => format!("The first {MAX_ROWS} rows; the download has them all"),
+        all if all < top || (is_whole && all == top) => count(all, "rows"),
+        _ => format!("The first {}; sorting and the download take in all", count(top, "rows")),
     };
-    table.rows.truncate(MAX_ROWS);
+    table.rows.truncate(top);
     table.rows.iter_mut().flatten().for_each(shorten);
     Ok((Grid::new(&table, Some(run)).with(handles), extent))
 }

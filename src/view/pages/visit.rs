@@ -8,7 +8,7 @@ use askama::Template;
 
 use super::Site;
 use crate::api::Table;
-use crate::api::browse::{Scope, Snapshot};
+use crate::api::browse::{Layer, Scope, Snapshot};
 use crate::view::grid::url;
 use crate::{Error, Result};
 
@@ -61,6 +61,11 @@ impl Visit<'_> {
     /// The pairs of the run to compare with, if one is chosen.
     pub fn rival(&self) -> Result<Option<Scope>> {
         self.text("other").map(|name| self.snapshot.scope(Some(name))).transpose()
+    }
+
+    /// Whether the editor is there, and takes this run's trees.
+    pub fn can_edit(&self, scope: &Scope) -> bool {
+        self.site.editor.is_some() && !scope.has(Layer::Trees)
     }
 
     /// A choice among the runs for the field `run`.
