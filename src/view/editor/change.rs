@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::usage;
 use crate::api::ud::UdSentence;
-use crate::api::{Correction, CorrectionState, Head, Project};
+use crate::api::{Cell, Correction, CorrectionState, Head, Project};
 use crate::{Error, Result};
 
 /// What a person does to a sentence.
@@ -44,7 +44,7 @@ pub enum Edit {
 impl Change {
     /// Stores the change, unless the correction has moved on since it was read.
     pub fn store(self, project: &Project, correction: Correction) -> Result<Correction> {
-        let Correction { pair, revision, state, mut sentence, disagreement, .. } = correction;
+        let Correction { pair, revision, mut sentence, disagreement, .. } = correction;
         match self {
             Self::Undo => project.undo_correction(pair, revision),
             Self::Accept if !sentence.is_fully_annotated() => {
@@ -60,19 +60,27 @@ impl Change {
                 project.settle(pair, revision, &tree.sentence)
             }
             Self::Word { word, edit } => {
-                let length = sentence.words.len();
+                let chosen = edit.cell().map(|cell| (word, cell));
                 edit.apply(project, &mut sentence, word)?;
-                // New words have guessed cells, which nobody has checked.
-                let is_checked =
-                    state == CorrectionState::Accepted && sentence.words.len() == length;
-                let state = if is_checked { state } else { CorrectionState::Draft };
-                project.save_correction(pair, revision, &sentence, state)
+                project.save_edit(pair, revision, &sentence, chosen.as_slice())
             }
         }
     }
 }
 
 impl Edit {
+    /// The cell that it sets, which no guess may then change.
+    fn cell(&self) -> Option<Cell> {
+        match self {
+            Self::Head(_) => Some(Cell::Head),
+            Self::Relation(_) => Some(Cell::Deprel),
+            Self::Tag(_) => Some(Cell::Upos),
+            Self::Lemma(_) => Some(Cell::Lemma),
+            Self::Features(_) => Some(Cell::Feats),
+            Self::Split(_) | Self::Cut(_) | Self::Join => None,
+        }
+    }
+
     fn apply(self, project: &Project, sentence: &mut UdSentence, word: usize) -> Result<()> {
         let length = sentence.words.len();
         if word >= length || matches!(self, Self::Head(Head::Word(head)) if head >= length) {

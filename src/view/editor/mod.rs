@@ -128,7 +128,12 @@ impl Editor {
             Call::Suggestions { count } => json!(project.suggest(&Suggest::new(count.into()))?),
             Call::Labels => json!(Labels::of(&usage::sample(project)?)),
             Call::Summary => json!(Progress::read(project)?),
-            Call::Training => json!(self.training.status(project)?),
+            Call::Training => {
+                let status = self.training.status(project)?;
+                // The models of a run that has just ended are loaded before a sentence needs them.
+                project.learn()?;
+                json!(status)
+            }
             Call::Retrain => {
                 self.training.start(project);
                 json!(self.training.status(project)?)

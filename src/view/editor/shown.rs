@@ -8,8 +8,8 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::Result;
 use crate::api::ud::{UdSentence, Word};
 use crate::api::{
-    Analysis, Arcs, Comparison, Correction, CorrectionState, Head, Link, PairId, Project, Sentence,
-    Span, Structure,
+    Analysis, Arcs, Cell, CellConfidences, Comparison, Correction, CorrectionState, Head, Link,
+    PairId, Project, Sentence, Span, Structure,
 };
 use crate::view::draw::{Marks, Picture};
 use crate::view::notes;
@@ -17,6 +17,15 @@ use crate::view::text::{harmless, reads_right_to_left};
 
 /// A cell stands out if it is less likely than this to be right.
 const DOUBTFUL: f32 = 0.6;
+
+/// Each cell with its name in the script.
+const CELLS: [(Cell, &str); 5] = [
+    (Cell::Upos, "tag"),
+    (Cell::Head, "head"),
+    (Cell::Deprel, "relation"),
+    (Cell::Lemma, "lemma"),
+    (Cell::Feats, "features"),
+];
 
 /// A narrower window scrolls the drawing.
 const LEAST_ROOM: u16 = 400;
@@ -89,10 +98,8 @@ impl Shown {
         folds: Option<Vec<usize>>,
     ) -> Result<Self> {
         let sentence = &correction.sentence;
-        let is_accepted = correction.state == CorrectionState::Accepted;
-        let words: Vec<_> = (sentence.words.iter().zip(&correction.confidences))
-            .map(|(word, &confidence)| ShownWord::new(word, confidence.filter(|_| !is_accepted)))
-            .collect();
+        let words = sentence.words.iter().zip(&correction.cells);
+        let words: Vec<_> = words.map(|(word, cells)| ShownWord::new(word, cells)).collect();
         let errors: Vec<_> = (correction.violations.iter().cloned())
             .map(|error| ShownError { word: error.word, rule: error.rule, message: error.message })
             .collect();
@@ -141,10 +148,12 @@ impl Shown {
 }
 
 impl ShownWord {
-    fn new(word: &Word, confidence: Option<f32>) -> Self {
-        let mut doubts = Vec::new();
-        doubts.extend(confidence.is_some_and(|sure| sure < DOUBTFUL).then_some("head"));
-        doubts.extend((word.deprel.as_deref() == Some("dep")).then_some("relation"));
+    fn new(word: &Word, cells: &CellConfidences) -> Self {
+        let is_doubtful = |cell| {
+            cells.get(cell).is_some_and(|sure| sure < DOUBTFUL)
+                || cell == Cell::Deprel && word.deprel.as_deref() == Some("dep")
+        };
+        let doubts = CELLS.into_iter().filter(|it| is_doubtful(it.0)).map(|it| it.1).collect();
         Self {
             form: word.form.clone(),
             lemma: word.lemma.clone(),
@@ -152,7 +161,7 @@ impl ShownWord {
             features: word.feats.clone(),
             head: word.head,
             relation: word.deprel.clone(),
-            confidence,
+            confidence: cells.head,
             doubts,
         }
     }

@@ -108,7 +108,9 @@ fn quality(snapshot: Snapshot<'_>, scope: &Scope, summary: &CorrectionSummary) -
         return Ok(said("None yet", "A finished run makes one."));
     };
     let scores = snapshot.scores(run, RECENT_SCORES)?;
-    let score = scores.iter().rfind(|score| ["las", "f1"].contains(&score.metric.as_str()));
+    let score = scores
+        .iter()
+        .rfind(|score| !score.trained_on && ["las", "f1"].contains(&score.metric.as_str()));
     Ok(match (summary.estimate, score) {
         (Some(estimate), _) => said(
             &format!("About {:.0} words in 100 are right", estimate.las),

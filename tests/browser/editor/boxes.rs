@@ -47,3 +47,22 @@ fn a_cut_follows_the_checked_trees() {
     assert!(browser.text("prompt").starts_with("pala2"));
     assert_eq!(tokens(), 0);
 }
+
+#[test]
+fn untouched_cells_follow_an_edit_and_the_next_sentence_has_learnt() {
+    let (scratch, server, browser) = editing(1);
+    browser.keys("1fPronType=Art⏎lthe⏎");
+    browser.keys("a");
+    // Both sentences begin with `El`.
+    let other = scratch.number("SELECT min(id) FROM pairs WHERE id > 1 AND target GLOB 'El *'");
+    browser.open_pair(&server, other as usize);
+    browser.keys("1");
+    assert_says(&browser.text("prompt"), &["lemma the"]);
+
+    browser.open_pair(&server, 45);
+    browser.keys("2lmine⏎");
+    browser.keys("tpunct⏎a");
+    assert_says(&browser.text("prompt"), &["is punct of", "lemma mine"]);
+    assert_says(&browser.text("notice"), &["followed your edit"]);
+    browser.find("//*[contains(@class, 'followed')][.='punct']");
+}
