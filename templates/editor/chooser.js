@@ -23,6 +23,8 @@ let question = null;
 let options = [];
 /** The option that Enter takes; -1 for none. */
 let marked = -1;
+/** Whether the person has put anything in the box. */
+let isTouched = false;
 
 /** @param {Question} asked @param {Occasion} occasion */
 export function ask(asked, occasion) {
@@ -30,6 +32,7 @@ export function ask(asked, occasion) {
   part("question").textContent = asked.title;
   part("hint").textContent = asked.hint ?? "";
   field.value = occasion.typed || asked.text;
+  isTouched = occasion.typed !== "";
   field.placeholder = asked.placeholder ?? "";
   box.hidden = false;
   filter();
@@ -102,6 +105,7 @@ function take({ edit, text = "" }) {
     answer(edit);
   } else {
     field.value = text;
+    isTouched = true;
     field.focus({ preventScroll: true });
     filter();
   }
@@ -117,11 +121,14 @@ function answer(edit) {
 function confirm() {
   const chosen = options[marked];
   if (chosen) take(chosen);
-  else if (field.value === question?.text) close();
-  else if (question?.edit) answer(question.edit(field.value));
+  else if (isTouched && question?.edit) answer(question.edit(field.value));
+  else if (marked < 0) close();
 }
 
-field.addEventListener("input", filter);
+field.addEventListener("input", () => {
+  isTouched = true;
+  filter();
+});
 part("confirm").addEventListener("click", confirm);
 
 document.addEventListener("pointerdown", ({ target }) => {

@@ -10,8 +10,8 @@ import { call, CELLS, Refusal } from "./server.js";
 const READING_MILLISECONDS = 1000;
 
 const STALE =
-  "this sentence has changed since you opened it, so your edit was not stored. " +
-  "Here it is as it is now";
+  "this sentence has changed since you opened it, in another tab or from a file, " +
+  "so your edit was not stored. Here it is as it is now";
 const OUTRUN = "the words changed before your last command, so that was left out";
 
 /** Sends "change" whenever there is something new to show, and "stored" when a list has changed. */
@@ -132,6 +132,7 @@ export class Sitting extends EventTarget {
       if (this.#justAccepted !== null) await this.#load(this.#justAccepted);
       this.#justAccepted = null;
       await this.#store({ kind: "undo" });
+      this.#seenAt = 0;
     });
   }
 
@@ -157,11 +158,12 @@ export class Sitting extends EventTarget {
         this.notice = "Other cells have followed your edit. Look at them, and accept again.";
         return;
       }
+      if (change.kind === "accept" && left.errors.length > 0) {
+        this.notice = `UD finds ${count(left.errors.length, "error")} here. Mend that first.`;
+        return;
+      }
       await this.#store(change);
-      const errors = this.sentence?.errors.length ?? 0;
-      if (errors > 0 && this.sentence?.state === "draft") {
-        this.notice = `UD finds ${count(errors, "error")} here, so the tree stays a draft.`;
-      } else if (this.sentence?.disagreement) {
+      if (this.sentence?.disagreement) {
         this.refuse("your tree is stored, but another annotator's differs from it");
       } else {
         await this.#next();

@@ -59,8 +59,7 @@ impl Training {
 
     /// Starts a training if there is enough to learn.
     pub fn start_if_due(&self, project: &Project) -> Result<()> {
-        let (learnt, late) = learnt_and_late(project)?;
-        if late > learnt / GROWTH && !self.lock().is_paused {
+        if is_due(learnt_and_late(project)?) && !self.lock().is_paused {
             self.start(project);
         }
         Ok(())
@@ -125,14 +124,25 @@ fn retrain(path: &Path, controls: Controls) -> Result<Gains> {
     let project = Project::open_with(path, Access::Write, controls)?;
     let advice = "the project remembers no run to repeat; start one with treegraft run";
     let job = project.latest_job()?.ok_or_else(|| Error::Failed(advice.into()))?;
-    let before = Before::read(&project)?;
     // In the pool that all share, the next sentence would wait behind the run's work.
     let threads = rayon::current_num_threads().saturating_sub(1).max(1);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     pool.map_err(|error| Error::Failed(error.to_string()))?.install(|| {
-        project.run_job(&job)?;
-        before.compare(&project)
+        loop {
+            let (before, counts) = (Before::read(&project)?, learnt_and_late(&project)?);
+            project.run_job(&job)?;
+            let gains = before.compare(&project)?;
+            // Trees that were accepted meanwhile may call for another run.
+            let now = learnt_and_late(&project)?;
+            if now == counts || !is_due(now) {
+                return Ok(gains);
+            }
+        }
     })
+}
+
+fn is_due((learnt, late): (usize, usize)) -> bool {
+    late > learnt / GROWTH
 }
 
 /// How many checked trees the latest run learnt from, and how many came or changed after that.

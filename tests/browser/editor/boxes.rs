@@ -61,7 +61,12 @@ fn untouched_cells_follow_an_edit_and_the_next_sentence_has_learnt() {
 
     browser.open_pair(&server, 45);
     browser.keys("2lmine⏎");
-    browser.keys("tpunct⏎a");
+    browser.keys("tpunct");
+    // Both keys come before the server can answer.
+    browser.evaluate(
+        "['Enter', 'a'].map(key => document.dispatchEvent(new KeyboardEvent('keydown', {key})))",
+    );
+    browser.settle();
     assert_says(&browser.text("prompt"), &["is punct of", "lemma mine"]);
     assert_says(&browser.text("notice"), &["followed your edit"]);
     browser.find("//*[contains(@class, 'followed')][.='punct']");

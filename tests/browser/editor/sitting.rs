@@ -53,7 +53,7 @@ fn correct_by_keyboard(browser: &Browser) {
     assert_says(&browser.text("errors"), &["punct"]);
     browser.find("//*[@class='relation faulty'][.='nsubj']");
     browser.keys("a");
-    assert_says(&browser.text("notice"), &["stays a draft"]);
+    assert_says(&browser.text("notice"), &["Mend that first"]);
     browser.keys("u");
     assert_eq!(browser.text("errors"), "");
 }
