@@ -28,7 +28,8 @@ pub fn tally(trees: &[&UdSentence]) -> Tally {
                 );
             }
             let around = forms[at.saturating_sub(1)..forms.len().min(at + 2)].join(" ");
-            say(format!("In `{around}`, `{form}`"), format!("is {tag}"), vec![at]);
+            // Not the subject of the arcs below, or a tag would count as their rival.
+            say(format!("In `{around}`, the word `{form}`"), format!("is {tag}"), vec![at]);
             if has_features {
                 say(
                     format!("In `{around}`, the {tag} `{form}`"),
