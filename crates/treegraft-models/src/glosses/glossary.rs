@@ -128,7 +128,7 @@ impl Glossary {
     pub fn roles(&self, sentence: &Sentence, categories: &[String]) -> Vec<Option<Role>> {
         let role = |word: usize| {
             let by_gloss = match self.labels.of_word(sentence, word) {
-                _ if !is_word(&sentence.words[word]) => Some(Role::new("PUNCT", None)),
+                None if is_mark(&sentence.words[word]) => Some(Role::new("PUNCT", None)),
                 reading => reading.map(|reading| self.role(&reading)),
             };
             if let Some(hinted) = self.hinted.get(&sentence.words[word].to_lowercase()) {
@@ -235,6 +235,11 @@ impl Reading {
             (None, _) => Role::new("PART", Some("discourse")),
         }
     }
+}
+
+/// Whether a token is punctuation, or a transcriber's sign such as `|c`.
+fn is_mark(token: &str) -> bool {
+    !is_word(token) || token.starts_with(['|', '/', '<', '>'])
 }
 
 /// The role that a source word's translation is likeliest to have.
