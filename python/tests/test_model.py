@@ -86,6 +86,13 @@ def test_scores_are_those_of_the_command(project: Project, example: Path, comman
     guesses = model.parse_file(gold, retag=True)
     assert treegraft.evaluate(gold, guesses)["uas"] == model.evaluate(gold, retag=True)["uas"]
     assert treegraft.evaluate(gold, gold)["las"] == 100
+    assert treegraft.evaluate(gold, gold)["edits"] == 0
+
+
+def test_lemmas_and_features_are_learnt() -> None:
+    Path("gold.conllu").write_text("1\tfue\tir\tVERB\t_\tTense=Past\t0\troot\t_\t_\n\n")
+    [word] = treegraft.train("dependency", "gold.conllu", "es.model", epochs=1).parse("Fue").words
+    assert (word.lemma, word.feats) == ("ir", "Tense=Past")
 
 
 @pytest.mark.parametrize("text", ["", " ", "\0", "a\nb\tc", "_", "# x", "\u202e(", "\U0010ffff"])

@@ -30,7 +30,13 @@ pub fn count_words(context: &mut Context<'_>) -> Result<()> {
 fn with_source_morphology(batch: &Batch<'_>) -> Result<Vec<Pair>> {
     batch.each(|id| {
         let mut pair = pairs::load(batch.db, batch.layers, id)?;
-        sentences::add_given_morphology(batch.db, &mut pair.source, id, Side::Source)?;
+        sentences::add_given_morphology(
+            batch.db,
+            batch.layers,
+            &mut pair.source,
+            id,
+            Side::Source,
+        )?;
         Ok(pair)
     })
 }
@@ -60,7 +66,13 @@ pub fn annotate(context: &mut Context<'_>) -> Result<()> {
         batch.each(|id| {
             let ArcsRow { tags, arcs, .. } = ArcsRow::select(batch.db, trees, id)?;
             let mut sentence = Sentence { tags, ..pairs::target(batch.db, batch.layers, id)? };
-            sentences::add_given_morphology(batch.db, &mut sentence, id, Side::Target)?;
+            sentences::add_given_morphology(
+                batch.db,
+                batch.layers,
+                &mut sentence,
+                id,
+                Side::Target,
+            )?;
             let confidences = model.annotate(&mut sentence, Some(&arcs));
             Ok(MorphologyRow { lemmas: sentence.lemmas, features: sentence.features, confidences })
         })

@@ -4,7 +4,7 @@ use rusqlite::params;
 
 use super::blob::Versioned;
 use super::kind::Kind;
-use super::layers::{self, Layer, Layers};
+use super::layers::Layer;
 use super::models::{self, Product};
 use super::records::{Output, Record, select_one, text};
 use super::text::{join, join_words, split_numbers, split_words};
@@ -51,17 +51,6 @@ impl Record for MorphologyRow {
             };
             Ok(Self { lemmas: cells(0)?, features: cells(1)?, confidences })
         })
-    }
-}
-
-/// How sure a run is of the lemmas and features of a pair; empty if it gave none.
-#[allow(dead_code)]
-pub fn confidences(db: &Db, layers: &Layers, pair: PairId) -> Result<Confidences> {
-    match layers.id(Layer::Morphology) {
-        Some(stage) if layers::covers(db, Layer::Morphology, stage, pair)? => {
-            Ok(MorphologyRow::select(db, stage, pair)?.confidences)
-        }
-        _ => Ok(Confidences::default()),
     }
 }
 

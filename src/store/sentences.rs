@@ -134,15 +134,22 @@ pub fn fill_morphology(
     Ok(())
 }
 
-/// Gives one side of a pair the lemmas and features that its file had.
+/// Gives one side of a pair the lemmas and features that its file had, and the tags if it is the
+/// user's own text.
 pub fn add_given_morphology(
     db: &Db,
+    layers: &Layers,
     sentence: &mut Sentence,
     pair: PairId,
     side: Side,
 ) -> Result<()> {
-    if let Some(given) = kept(db, pair, side, sentence.len())?.map(|it| it.sentence()) {
-        (sentence.lemmas, sentence.features) = (given.lemmas, given.features);
+    let Some(given) = kept(db, pair, side, sentence.len())? else { return Ok(()) };
+    let Sentence { lemmas, features, .. } = given.sentence();
+    (sentence.lemmas, sentence.features) = (lemmas, features);
+    if !layers.corpus.is_translated {
+        for (tag, word) in sentence.tags.iter_mut().zip(given.words) {
+            *tag = word.upos.filter(|own| is_upos(own)).unwrap_or(std::mem::take(tag));
+        }
     }
     Ok(())
 }

@@ -8,6 +8,8 @@ use crate::support::{Outcome, Scratch};
 
 /// What another seed may take from a LAS.
 const NOISE: f64 = 1.5;
+/// The manual has 102 for the start of the dev file. Blank lemmas or features would add over 40.
+const WOLOF_EDITS: f64 = 112.0;
 
 /// Runs with a cache that the tests share, one at a time, so that the English parser is trained once.
 pub fn run(project: &Scratch, flags: &str) {
@@ -52,6 +54,8 @@ fn wolof_keeps_its_score_and_gains_from_fifty_corrections() {
     project.ok("correct 50.conllu");
     run(&project, "");
     assert_las(&project, "wo", 60.7);
+    let edits = score(&project, "$D/testaments/targets/wo/dev.conllu.zst", "edits");
+    assert!(edits < WOLOF_EDITS, "{edits:.1} edits");
 }
 
 #[test]

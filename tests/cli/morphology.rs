@@ -49,7 +49,11 @@ fn a_run_guesses_lemmas_and_learns_features_from_corrections() {
     first.words[0].lemma = Some(r#"a\t "b"#.into());
     project.write("gold.conllu", inflected("es-train.conllu") + &first.to_string());
     project.ok("correct gold.conllu");
-    project.ok("run");
+    // The one tag that the user's own text gives decides that word's features.
+    let own = "1\tlos\t_\tNOUN\t_\t_\t_\t_\t_\t_\n2\tgatos\t_\t_\t_\t_\t_\t_\t_\t_\n\n";
+    project.write("own.conllu", own);
+    project.ok("run --text own.conllu");
+    assert_says(&cells(&project.ok("export trees --corpus own"))[0], &["|Number="]);
     let after = scores(&project, "test.conllu");
     assert!(before["features"].as_f64() < Some(85.0) && after["features"].as_f64() > Some(97.0));
     assert!(after["lemmas"].as_f64() > Some(95.0), "{after}");

@@ -28,26 +28,13 @@ pub struct Cues {
     pub tree: Vec<(u64, f32)>,
 }
 
-const LEN: f32 = 0.7;
-const UEDIT: f32 = 0.7;
-const FORM: f32 = 2.0;
-const LEMMA: f32 = 1.0;
-const SUFFIX: f32 = 1.0;
-const TSUFFIX: f32 = 0.7;
-const PREFIX: f32 = 0.7;
-const EDIT: f32 = 1.3;
-const TRAITS: f32 = 0.5;
-const NEAR: f32 = 0.5;
-const NEARTAG: f32 = 0.5;
-const NEAREND: f32 = 0.3;
-const REL: f32 = 0.7;
-const HEAD: f32 = 0.3;
-const CHILD: f32 = 0.5;
-const AGREE: f32 = 0.3;
-const GRAM: f32 = 0.3;
-const TRANS: f32 = 0.5;
-const BIAS: f32 = 0.5;
-const LSUFFIX: f32 = 0.3;
+// The strength of a cue: how much it counts, and how fast it is learnt.
+const DECISIVE: f32 = 2.0;
+const AFFIX: f32 = 1.3;
+const STRONG: f32 = 1.0;
+const FAIR: f32 = 0.7;
+const WEAK: f32 = 0.5;
+const FAINT: f32 = 0.3;
 const GLOSS: f32 = 2.0;
 const BESIDE_GLOSS: f32 = 0.4;
 /// That a gloss says nothing of one of these features is a cue too.
@@ -62,18 +49,18 @@ impl Context<'_> {
         for (side, other) in [(0, at.wrapping_sub(1)), (1, at + 1)] {
             let form = self.forms.get(other).map_or("", String::as_str);
             cues.shape.extend([
-                (cue(10, [side, hash::text(form)]), NEAR),
-                (cue(11, [side, self.tag(other), self.tag(at)]), NEARTAG),
-                (cue(12, [side, hash::text(end(form, 2))]), NEAREND),
+                (cue(10, [side, hash::text(form)]), WEAK),
+                (cue(11, [side, self.tag(other), self.tag(at)]), WEAK),
+                (cue(12, [side, hash::text(end(form, 2))]), FAINT),
             ]);
         }
         if let Some(reading) = resources.labels.of_word(self.sentence, at) {
             self.of_gloss(&reading, at, &mut cues);
         }
-        cues.tree.push((cue(13, [self.relation(at), self.tag(at)]), REL));
-        cues.tree.push((cue(14, [self.relation(at)]), REL));
+        cues.tree.push((cue(13, [self.relation(at), self.tag(at)]), FAIR));
+        cues.tree.push((cue(14, [self.relation(at)]), FAIR));
         for (other, relation) in self.relatives(at) {
-            let weight = if self.arcs[at].0 == Some(other) { HEAD } else { CHILD };
+            let weight = if self.arcs[at].0 == Some(other) { FAINT } else { WEAK };
             cues.tree.push((cue(15, [relation, hash::text(&self.forms[other])]), weight));
             cues.tree.push((cue(16, [relation, self.tag(other)]), weight * 0.6));
         }
@@ -85,39 +72,39 @@ impl Context<'_> {
         let Cues { shape, lexical, .. } = cues;
         let length = form.chars().count();
         let is_capital = u64::from(*form != self.sentence.words[at]);
-        lexical.push((cue(0, [hash::text(form)]), FORM));
-        shape.push((cue(1, [tag, is_capital]), BIAS));
+        lexical.push((cue(0, [hash::text(form)]), DECISIVE));
+        shape.push((cue(1, [tag, is_capital]), WEAK));
         for letters in 1..length.min(6) {
             let ending = hash::text(end(form, letters));
-            shape.extend([(cue(2, [ending]), SUFFIX), (cue(3, [ending, tag]), TSUFFIX)]);
+            shape.extend([(cue(2, [ending]), STRONG), (cue(3, [ending, tag]), FAIR)]);
         }
         for letters in 1..length.min(5) {
-            shape.push((cue(4, [hash::text(start(form, letters))]), PREFIX));
+            shape.push((cue(4, [hash::text(start(form, letters))]), FAIR));
         }
         for (from, _) in form.char_indices().skip(1).take(length.saturating_sub(4).min(12)) {
-            shape.push((cue(20, [hash::text(start(&form[from..], 3))]), GRAM));
+            shape.push((cue(20, [hash::text(start(&form[from..], 3))]), FAINT));
         }
         if let Some(lemma) = self.lemmas.get(at).filter(|it| !it.is_empty() && length < 60) {
             let lemma = lemma.to_lowercase();
             let Edit { prefix, suffix, .. } = Edit::between(form, &lemma);
-            shape.push((cue(5, [hash::text(&lemma)]), LEMMA));
-            shape.push((cue(6, [hash::text(prefix.from), tag]), EDIT));
-            shape.push((cue(7, [hash::text(suffix.from), tag]), EDIT));
-            shape.push((cue(23, [hash::text(suffix.from)]), UEDIT));
-            shape.push((cue(24, [hash::text(prefix.from), hash::text(prefix.to)]), UEDIT));
-            shape.push((cue(25, [u64::from(prefix.is_none()), u64::from(suffix.is_none())]), LEN));
-            shape.push((cue(21, [hash::text(end(&lemma, 2)), tag]), LSUFFIX));
+            shape.push((cue(5, [hash::text(&lemma)]), STRONG));
+            shape.push((cue(6, [hash::text(prefix.from), tag]), AFFIX));
+            shape.push((cue(7, [hash::text(suffix.from), tag]), AFFIX));
+            shape.push((cue(23, [hash::text(suffix.from)]), FAIR));
+            shape.push((cue(24, [hash::text(prefix.from), hash::text(prefix.to)]), FAIR));
+            shape.push((cue(25, [u64::from(prefix.is_none()), u64::from(suffix.is_none())]), FAIR));
+            shape.push((cue(21, [hash::text(end(&lemma, 2)), tag]), FAINT));
         }
         let lemma = self.lemmas.get(at).map(|it| it.to_lowercase());
         for (whose, spelling) in (0..).zip([Some(form), lemma.as_deref()].into_iter().flatten()) {
             let entry = resources.background().entry(spelling, self.sentence.tag(at));
             let values = entry.into_iter().flat_map(|(entry, _)| values_of(&entry.features));
-            shape.extend(values.map(|value| (cue(19, [whose, hash::text(value)]), 2.0)));
+            shape.extend(values.map(|value| (cue(19, [whose, hash::text(value)]), DECISIVE)));
         }
         let usage = resources.words.usage(form);
-        shape.extend(usage.traits.iter().map(|&name| (cue(8, [name.into()]), TRAITS)));
+        shape.extend(usage.traits.iter().map(|&name| (cue(8, [name.into()]), WEAK)));
         if usage.translation != 0 {
-            shape.push((cue(9, [usage.translation.into()]), TRANS));
+            shape.push((cue(9, [usage.translation.into()]), WEAK));
         }
     }
 
@@ -130,9 +117,7 @@ impl Context<'_> {
         let whole = [reading.labels.join("."), format!("{} ", reading.key())];
         let all = reading.labels.iter().cloned().chain(values).chain(whole);
         for text in all.map(|text| hash::text(&text)) {
-            let strength = GLOSS;
-            cues.shape
-                .extend([(cue(17, [text]), strength), (cue(30, [text, tag]), strength / 2.0)]);
+            cues.shape.extend([(cue(17, [text]), GLOSS), (cue(30, [text, tag]), GLOSS / 2.0)]);
         }
         cues.shape.extend(lacking.map(|name| (cue(31, [hash::text(name), tag]), LACK)));
     }
@@ -142,7 +127,7 @@ impl Context<'_> {
         let mut cues = Vec::new();
         for (other, relation) in self.relatives(at) {
             let values = values_of(features.get(other).map_or("", String::as_str));
-            cues.extend(values.map(|value| (cue(18, [relation, hash::text(value)]), AGREE)));
+            cues.extend(values.map(|value| (cue(18, [relation, hash::text(value)]), FAINT)));
         }
         cues
     }
