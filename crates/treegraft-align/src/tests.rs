@@ -109,10 +109,19 @@ fn the_heuristics_grow_a_worked_example() {
 
 #[test]
 fn a_suggestion_decides_what_the_pairs_leave_open() {
+    let in_either_order = |number: usize| {
+        let mut pair = swapped(number);
+        pair.target
+            .words
+            .chunks_mut(2)
+            .filter(|_| number.is_multiple_of(2))
+            .for_each(<[_]>::reverse);
+        pair
+    };
     let pair = pair("dog barks", "лает пёс");
     let links = |suggested: &[(&str, &str)]| {
         let mut bitext = Bitext::new(None);
-        (0..200).map(swapped).chain([pair.clone()]).for_each(|pair| bitext.push(&pair));
+        (0..200).map(in_either_order).chain([pair.clone()]).for_each(|pair| bitext.push(&pair));
         suggested.iter().for_each(|(source, target)| bitext.suggest(source, target, 3.0));
         points(&AlignerTrainer::new(bitext).learn(), &pair, Symmetrization::default())
     };

@@ -23,6 +23,10 @@ pub fn read(mut input: Input, entries: &mut Entries) -> Result<()> {
     };
     let mut width = 0;
     while let Some((line, cells)) = read_row(&mut input, dialect)? {
+        // The end of a Markdown code block.
+        if cells == ["```"] {
+            continue;
+        }
         if line <= header || columns_of(&cells) == Some(columns) {
             width = cells.len();
             continue;
