@@ -1,13 +1,13 @@
 use super::*;
 
 const NOUNS: [&str; 8] = ["talo", "kissa", "vene", "puro", "lintu", "metsa", "joki", "kivi"];
-const VERBS: [&str; 8] =
-    ["lauren", "spielen", "kochen", "machen", "sagen", "warten", "holen", "bauen"];
+const VERBS: &str = "spielen kochen machen sagen danken holen kaufen lernen fragen wohnen zahlen \
+                     tanzen lachen suchen zeigen brauchen glauben stellen schicken klopfen bauen";
 
-/// Nouns take `-ssa`, and verbs have `ge-…-t` for their `-en`. The corpus lacks the last of each.
+/// Nouns take `-ssa`, and verbs lose `-en` for up to `ge-…-t`. The corpus lacks the last of each.
 fn lexicon() -> Lexicon {
     let mut entries = Vec::from(NOUNS.map(|noun| Entry::new(noun, "NOUN")));
-    entries.extend(VERBS.map(|verb| Entry::new(verb, "VERB")));
+    entries.extend(VERBS.split(' ').map(|verb| Entry::new(verb, "VERB")));
     entries.push(Entry::new("bau", "NOUN"));
     entries.push(Entry {
         form: "went".into(),
@@ -15,7 +15,10 @@ fn lexicon() -> Lexicon {
         ..Entry::new("go", "VERB")
     });
     let mut words = Vec::from_iter(NOUNS[..7].iter().map(|noun| format!("{noun}ssa")));
-    words.extend(VERBS[..7].iter().map(|verb| format!("ge{}t", &verb[..verb.len() - 2])));
+    for stem in VERBS.split(' ').rev().skip(1).filter_map(|verb| verb.strip_suffix("en")) {
+        words.extend(["", "e", "t"].map(|ending| format!("{stem}{ending}")));
+        words.push(format!("ge{stem}t"));
+    }
     Lexicon::learn(entries, words.iter().map(String::as_str))
 }
 
