@@ -15,7 +15,7 @@ fn wolof() -> String {
 }
 
 fn project(trees: &str) -> Scratch {
-    let scratch = Scratch::new();
+    let scratch = Scratch::with_empty_project();
     scratch.write("gold.conllu", trees);
     scratch.ok("correct gold.conllu");
     scratch

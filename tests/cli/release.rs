@@ -47,7 +47,7 @@ fn split(scratch: &Scratch) -> [BTreeSet<String>; 3] {
 
 #[test]
 fn a_growing_treebank_keeps_its_documents_whole_and_its_sentences_in_their_parts() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::with_empty_project();
     correct(&scratch, &tales(20..24, true));
     let first = split(&scratch);
     assert_eq!(first.each_ref().map(BTreeSet::len), [0, 0, 40]);
@@ -67,20 +67,21 @@ fn a_growing_treebank_keeps_its_documents_whole_and_its_sentences_in_their_parts
     }
 
     fs::remove_file(scratch.path("treegraft.db")).unwrap();
+    scratch.start_project();
     correct(&scratch, &tales(0..40, true));
     assert_eq!(split(&scratch), third);
 }
 
 #[test]
 fn a_long_text_with_no_documents_is_cut_between_sentences() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::with_empty_project();
     correct(&scratch, &tales(0..20, false));
     assert_eq!(split(&scratch).each_ref().map(BTreeSet::len), [90, 10, 100]);
 }
 
 #[test]
 fn a_document_is_known_though_its_first_sentence_is_unchecked() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::with_empty_project();
     let text = tales(0..2, true);
     scratch.write("tales.conllu", &text);
     scratch.ok("add --text tales.conllu");
@@ -98,7 +99,7 @@ fn a_document_is_known_though_its_first_sentence_is_unchecked() {
 
 #[test]
 fn it_asks_remembers_and_invents_nothing() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::with_empty_project();
     let unsound = "# sent_id = partial\n1\tya\t_\tADV\t_\t_\t0\troot\t_\t_\n2\tno\t_\t_\t_\t_\t_\t_\t_\t_\n\n\
         # sent_id = a/b/c\n1\tes\tser\tAUX\t_\tMood=Ind\t2\tcop:own\t_\t_\n2\tya\t_\tADV\t_\t_\t0\troot\t_\t_\n\n";
     correct(&scratch, unsound);
@@ -140,7 +141,7 @@ fn it_asks_remembers_and_invents_nothing() {
 
 #[test]
 fn what_a_person_wrote_in_the_folder_is_never_lost() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::with_empty_project();
     correct(&scratch, &example("es-test.conllu"));
     scratch.ok(&format!("{RELEASE} --genre fiction --license 'CC BY 4.0'"));
     let trees = read(&scratch, "es_tales-ud-test.conllu");

@@ -108,7 +108,7 @@ fn the_query_finds_the_same_matches() {
 
 #[test]
 fn a_rewrite_is_shown_checked_and_taken_back() {
-    let scratch = Scratch::new();
+    let scratch = Scratch::with_empty_project();
     scratch.write("checked.conllu", ODD.to_owned() + &gold(10));
     scratch.ok("correct checked.conllu");
     let before = scratch.ok("export corrections");
@@ -152,7 +152,7 @@ fn slips_are_the_rarer_of_two_ways_and_rare_combinations() {
              2\tazul\t_\tADJ\t_\t_\t1\t{relation}\t_\t_\n3\tv{number}\t_\t{tag}\t_\t_\t0\troot\t_\t_\n\n"
         )
     };
-    let scratch = Scratch::new();
+    let scratch = Scratch::with_empty_project();
     let sound = (1..=20).map(|n| sentence(n, if n < 4 { "casa" } else { "mar" }, "amod", "VERB"));
     scratch.write("sound.conllu", String::from_iter(sound));
     scratch.ok("correct sound.conllu");

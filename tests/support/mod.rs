@@ -64,6 +64,17 @@ impl Scratch {
         Self { folder: tempfile::tempdir().unwrap(), cache: tempfile::tempdir().unwrap() }
     }
 
+    /// One with a project that holds nothing, for `correct` to fill.
+    pub fn with_empty_project() -> Self {
+        let scratch = Self::new();
+        scratch.start_project();
+        scratch
+    }
+
+    pub fn start_project(&self) {
+        treegraft::Project::open(self.path("treegraft.db")).unwrap();
+    }
+
     /// What stands for the user's cache folder.
     pub fn cache(&self) -> &Path {
         self.cache.path()
