@@ -10,7 +10,7 @@ use crate::store::records::Record;
 use crate::store::runs::{self, Run};
 use crate::store::{Db, PairId, RunId, checked, languages, sentences, written_guesses};
 use treegraft_syntax::ud::UdSentence;
-use treegraft_syntax::{Sentence, Side, Tree};
+use treegraft_syntax::{Language, Sentence, Side, Tree};
 
 /// Nobody corrects further into an export than this, and remembering takes time.
 const MAX_REMEMBERED: usize = 50_000;
@@ -21,6 +21,8 @@ pub struct Guesses {
     pub run: Option<Run>,
     /// The run's corpora, and after them the project's others.
     corpora: Vec<Layers>,
+    /// Read once, since it may have to be guessed from the text.
+    pub source_language: Language,
 }
 
 impl Guesses {
@@ -34,7 +36,7 @@ impl Guesses {
             None => Vec::new(),
         };
         corpora.extend(layers::of_project(db)?);
-        Ok(Self { run, corpora })
+        Ok(Self { run, corpora, source_language: languages::source(db)? })
     }
 
     /// The layers of the corpus that has this pair.
@@ -66,7 +68,7 @@ impl Guesses {
             let (leaves, tree) = <(Sentence, Tree)>::select(db, stage, pair)?;
             return Ok(Some((Annotation::of_phrases(&leaves, tree), run.id)));
         }
-        let mut sentence = sentences::guessed_target(db, layers, pair, &languages::source(db)?)?;
+        let mut sentence = sentences::guessed_target(db, layers, pair, &self.source_language)?;
         sentence
             .comments
             .retain(|line| line.starts_with("# text =") || line.starts_with("# tag_column"));

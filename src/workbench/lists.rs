@@ -9,7 +9,7 @@ use crate::Result;
 use crate::project::Project;
 use crate::store::corrections::{self, Annotation, CorrectionId, CorrectionState, TreeKind};
 use crate::store::revisions::{Revision, Verdict};
-use crate::store::{Db, PairId, RunId, corpora, languages, run_inputs, sent_ids, sentences};
+use crate::store::{Db, PairId, RunId, corpora, run_inputs, sent_ids, sentences};
 use treegraft_syntax::ud::UdSentence;
 
 /// One annotator's tree.
@@ -240,7 +240,7 @@ pub(super) fn sentences_of(
 fn named(db: &Db, guesses: &Guesses, tree: &Revision, pair: Option<PairId>) -> Result<UdSentence> {
     let Some(pair) = pair else { return alone(db, tree.correction, &tree.annotation.sentence) };
     let guess =
-        sentences::guessed_target(db, guesses.layers(pair)?, pair, &languages::source(db)?)?;
+        sentences::guessed_target(db, guesses.layers(pair)?, pair, &guesses.source_language)?;
     Ok(sentences::in_place_of(&guess, tree.annotation.sentence.clone()))
 }
 
