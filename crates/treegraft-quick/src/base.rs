@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::parser::Partial;
 use treegraft_kernels::eisner::ArcTable;
 use treegraft_models::dependency::{ArcParser, Reading};
 use treegraft_models::tagger::{Profiles, Tagger};
@@ -10,7 +11,7 @@ use treegraft_syntax::{Arcs, Head, Sentence};
 
 /// The tagger is too sure of itself to be built upon as it is.
 const SHARPNESS: f32 = 0.7;
-/// What a parser that tags leaves to the tagger.
+/// What the tagger counts for beside the tags from glosses, or from a parser that tags.
 const TAGGER_SHARE: f32 = 0.3;
 /// What a projected tree counts for beside the parser, which sees no translation.
 const PROJECTED_SHARE: f32 = 0.6;
@@ -30,7 +31,8 @@ pub struct Base {
 
 impl Base {
     /// For each word, the probability of each of the `tags`.
-    pub(crate) fn tag_probabilities(&self, sentence: &Sentence, tags: &[String]) -> Vec<Vec<f32>> {
+    pub(crate) fn tag_probabilities(&self, given: &Partial, tags: &[String]) -> Vec<Vec<f32>> {
+        let Partial { sentence, projected, .. } = given;
         let number = |tag: &String| tags.binary_search(tag).ok();
         let mut probabilities = vec![vec![0.0; tags.len()]; sentence.len()];
         if let Some(tagger) = &self.tagger {
@@ -43,13 +45,17 @@ impl Base {
                 }
             }
         }
-        if let Some(parser) = self.parser.as_ref().filter(|parser| parser.tags()) {
-            let mut tagged = Sentence::untagged(sentence.words.clone());
-            parser.retag(rayon::iter::once(&mut tagged));
-            for (row, tag) in probabilities.iter_mut().zip(&tagged.tags) {
-                row.iter_mut().for_each(|share| *share *= TAGGER_SHARE);
-                number(tag).iter().for_each(|&number| row[number] += 1.0 - TAGGER_SHARE);
+        let mut better = Sentence::untagged(sentence.words.clone());
+        match (projected, &self.parser) {
+            (Some(projected), _) if !sentence.glosses.is_empty() => {
+                better.tags.clone_from(&projected.tags);
             }
+            (_, Some(parser)) => parser.retag(rayon::iter::once(&mut better)),
+            (_, None) => {}
+        }
+        for (row, tag) in probabilities.iter_mut().zip(&better.tags) {
+            row.iter_mut().for_each(|share| *share *= TAGGER_SHARE);
+            number(tag).iter().for_each(|&number| row[number] += 1.0 - TAGGER_SHARE);
         }
         probabilities
     }

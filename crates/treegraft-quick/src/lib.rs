@@ -19,4 +19,4 @@ mod tests;
 mod view;
 
 pub use base::Base;
-pub use parser::{Confidence, Draft, Partial, QuickParser};
+pub use parser::{Confidence, Draft, Partial, Projected, QuickParser};

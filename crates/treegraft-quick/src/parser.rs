@@ -38,7 +38,16 @@ pub struct Partial {
     /// The heads and relations that are given.
     pub arcs: PartialArcs,
     /// The run's tree over the same words, if that had a translation to go by.
-    pub projected: Option<Arcs>,
+    pub projected: Option<Projected>,
+}
+
+/// What a run made of a sentence with more than its words to go by.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Projected {
+    /// Those of a glossed sentence come from its glosses.
+    pub tags: Vec<String>,
+    /// These come from its links too.
+    pub arcs: Arcs,
 }
 
 impl Partial {
@@ -67,6 +76,10 @@ impl Partial {
         let mut blank = self.clone();
         (0..self.sentence.len()).for_each(|word| blank.forget(word, [true; 3]));
         blank
+    }
+
+    fn projected_arcs(&self) -> Option<&Arcs> {
+        self.projected.as_ref().map(|projected| &projected.arcs)
     }
 
     /// Whether it is of a length that can be learnt from, and filled in.
@@ -121,7 +134,7 @@ impl QuickParser {
 
         let (tagger, tagged) = learn_tags(&base, &corrections, &tags);
         let views = (&corrections, &tagged).into_par_iter().map(|(correction, tagged)| {
-            View::new(&base, tagged, correction.projected.as_ref(), &relations)
+            View::new(&base, tagged, correction.projected_arcs(), &relations)
         });
         let views: Vec<_> = views.collect();
         let (attacher, labeller) = rayon::join(
@@ -134,13 +147,13 @@ impl QuickParser {
     /// Guesses all that is not given, in a sentence that [fits](Partial::fits).
     pub fn fill(&self, given: &Partial) -> Draft {
         let mut sentence = given.sentence.clone();
-        let questions = tags::questions(&self.base, &sentence, &self.tags);
+        let questions = tags::questions(&self.base, given, &self.tags);
         let tag = |(question, tag): (_, &mut String)| {
             choose(&self.tagger.probabilities(question), &self.tags, tag)
         };
         let tag_shares: Vec<f32> = questions.iter().zip(&mut sentence.tags).map(tag).collect();
 
-        let view = View::new(&self.base, &sentence, given.projected.as_ref(), &self.relations);
+        let view = View::new(&self.base, &sentence, given.projected_arcs(), &self.relations);
         let scores = self.attacher.scores(&Candidates::of(&view, &given.arcs.heads));
         let shares = heads::marginals(&scores);
         let is_open = given.arcs.unattached() == sentence.len();
@@ -199,7 +212,7 @@ fn learn_tags(
     corrections: &[&Partial],
     names: &[String],
 ) -> (Classifier, Vec<Sentence>) {
-    let questions = corrections.par_iter().map(|it| tags::questions(base, &it.sentence, names));
+    let questions = corrections.par_iter().map(|it| tags::questions(base, it, names));
     let questions: Vec<Vec<Question>> = questions.collect();
     let answered = |(questions, correction): (&Vec<Question>, &&Partial)| {
         let answers = correction.sentence.tags.iter().map(|tag| names.binary_search(tag).ok());

@@ -2,11 +2,13 @@
 
 use crate::base::Base;
 use crate::classifier::{Question, Schedule};
-use crate::hashes::feature;
+use crate::hashes::{self, feature};
+use crate::parser::Partial;
 use treegraft_kernels::activation::ln;
 use treegraft_kernels::vector::position_of_max;
+use treegraft_models::glosses::pieces;
 use treegraft_models::tagger::window_features;
-use treegraft_syntax::Sentence;
+use treegraft_syntax::Column;
 
 /// The word itself takes most of the blame for an error, so one correction mends it and little else.
 const FORM_VALUE: f32 = 3.0;
@@ -22,8 +24,8 @@ const FLOOR: f32 = 0.003;
 pub const SCHEDULE: Schedule = Schedule { passes: 10, rate: 0.1, dropout: 0.25 };
 
 /// A question for each word, whose classes are the `tags`.
-pub fn questions(base: &Base, sentence: &Sentence, tags: &[String]) -> Vec<Question> {
-    let probabilities = base.tag_probabilities(sentence, tags);
+pub fn questions(base: &Base, given: &Partial, tags: &[String]) -> Vec<Question> {
+    let (sentence, probabilities) = (&given.sentence, base.tag_probabilities(given, tags));
     let guess = |word: usize| {
         let row = probabilities.get(word);
         row.map_or(u64::MAX, |row| position_of_max(row.iter().copied()) as u64)
@@ -48,6 +50,8 @@ pub fn questions(base: &Base, sentence: &Sentence, tags: &[String]) -> Vec<Quest
         ];
         let guesses = guesses.iter().enumerate();
         features.extend(guesses.map(|(template, parts)| (feature(template, parts), 1.0)));
+        let glossed = sentence.cell(Column::Gloss, word).into_iter().flat_map(pieces);
+        features.extend(glossed.map(|piece| (feature(98, &[hashes::of(piece)]), 1.0)));
         let likely = probabilities[word].iter().zip(0..).filter(|&(&share, _)| share > 0.05);
         features.extend(likely.map(|(&share, tag)| (feature(99, &[tag]), GUESS_VALUE * share)));
         let prior = probabilities[word].iter();

@@ -11,7 +11,7 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::{Db, PairId, Store, pairs, sentences};
 use treegraft_models::dependency::{MAX_WORDS, Subtypes};
 use treegraft_models::morphology::{self, Guess, Morphology};
-use treegraft_quick::{Partial, QuickParser};
+use treegraft_quick::{Partial, Projected, QuickParser};
 use treegraft_syntax::Side;
 use treegraft_syntax::tokenize::Tokenizer;
 use treegraft_syntax::ud::{UdSentence, Word, is_upos};
@@ -200,5 +200,7 @@ impl Guesser {
 
 fn partial(sentence: &UdSentence, projected: Option<&UdSentence>) -> Partial {
     let projected = projected.filter(|tree| tree.forms() == sentence.forms());
-    Partial { projected: projected.and_then(UdSentence::arcs), ..Partial::of(sentence) }
+    let projected = projected
+        .and_then(|tree| Some(Projected { tags: tree.sentence().tags, arcs: tree.arcs()? }));
+    Partial { projected, ..Partial::of(sentence) }
 }

@@ -9,8 +9,7 @@ use crate::store::records::Record;
 use crate::store::runs::{self, Run};
 use crate::store::{Db, PairId, StageId, digest, pairs, run_inputs};
 use crate::workbench::Guesses;
-use treegraft_quick::Partial;
-use treegraft_syntax::Arcs;
+use treegraft_quick::{Partial, Projected};
 use treegraft_syntax::ud::UdSentence;
 
 /// An accepted correction.
@@ -73,23 +72,25 @@ impl Lessons {
         made: Option<&[StageId]>,
     ) -> Result<Vec<Partial>> {
         let corpora = layers::of_run(db, self.run.id)?;
-        let projected = |lesson: &Lesson| -> Result<Option<Arcs>> {
-            let Some(pair) = lesson.pair else { return Ok(None) };
+        let example = |lesson: &&Lesson| {
+            let mut example = Partial::of(&lesson.sentence);
+            let Some(pair) = lesson.pair else { return Ok(example) };
             let layers = corpora.iter().find(|layers| layers.corpus.pairs.contains(&pair));
-            let Some(layers) = layers.filter(|it| it.corpus.is_translated) else { return Ok(None) };
-            if pairs::target_words(db, layers, pair)? == lesson.sentence.forms() {
-                for &stage in made.unwrap_or(layers.id(Layer::Arcs).as_slice()) {
-                    if layers::covers(db, Layer::Arcs, stage, pair)? {
-                        return Ok(Some(ArcsRow::select(db, stage, pair)?.arcs));
-                    }
+            let Some(layers) = layers.filter(|it| it.corpus.is_translated) else {
+                return Ok(example);
+            };
+            for &stage in made.unwrap_or(layers.id(Layer::Arcs).as_slice()) {
+                if layers::covers(db, Layer::Arcs, stage, pair)?
+                    && let target = pairs::target(db, layers, pair)?
+                    && let ArcsRow { tags, arcs, .. } = ArcsRow::select(db, stage, pair)?
+                    && target.words == example.sentence.words
+                    && arcs.heads.len() == target.len()
+                {
+                    example.sentence.glosses = target.glosses;
+                    example.projected = Some(Projected { tags, arcs });
                 }
             }
-            Ok(None)
-        };
-        let example = |lesson: &&Lesson| {
-            let projected =
-                projected(lesson)?.filter(|it| it.heads.len() == lesson.sentence.words.len());
-            Ok(Partial { projected, ..Partial::of(&lesson.sentence) })
+            Ok(example)
         };
         lessons.iter().map(example).collect()
     }

@@ -9,6 +9,6 @@ mod tests;
 
 pub use glossary::{Glossary, GlossedPair};
 pub use links::{link, with_stand_ins};
-pub(crate) use reading::pieces;
+pub use reading::pieces;
 pub use reading::{Labels, Reading};
 pub use taught::TaughtTags;
