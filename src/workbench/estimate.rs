@@ -84,7 +84,7 @@ impl Project {
                 Estimate { las: lifted(las), interval: (lifted(low), lifted(high)), sentences }
             }));
         }
-        self.cross_validate(lessons, &late, &models.profiled(&self.store)?, None)
+        self.cross_validate(lessons, &late, &models.base, None)
     }
 
     fn cross_validate(

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::parser::Partial;
 use treegraft_kernels::eisner::ArcTable;
 use treegraft_models::dependency::{ArcParser, Reading};
-use treegraft_models::tagger::{Profiles, Tagger};
+use treegraft_models::tagger::Tagger;
 use treegraft_syntax::relations::main;
 use treegraft_syntax::{Arcs, Head, Sentence};
 
@@ -25,8 +25,6 @@ pub struct Base {
     pub tagger: Option<Arc<Tagger>>,
     /// The run's parser.
     pub parser: Option<Arc<ArcParser>>,
-    /// What the corpus shows of each word.
-    pub profiles: Arc<Profiles>,
 }
 
 impl Base {

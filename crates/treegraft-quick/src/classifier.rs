@@ -14,7 +14,8 @@ const SETTLED: f32 = 0.01;
 /// What is known of one choice.
 #[derive(Clone)]
 pub struct Question {
-    /// Hashes, with their values. A greater value takes more of the blame for an error.
+    /// Hashes, with their values. A greater value takes more of the blame for an error. The first
+    /// is the word itself.
     pub features: Vec<(u64, f32)>,
     /// A score for each class.
     pub prior: Vec<f32>,
@@ -37,8 +38,9 @@ pub struct Classifier {
 }
 
 impl Classifier {
-    /// Learns from questions with the numbers of their right classes.
-    pub fn learn(answered: &[&(Question, usize)], schedule: Schedule) -> Self {
+    /// Learns from questions with the numbers of their right classes. What holds for more than one
+    /// word is learnt at the share `boldness` of the rate.
+    pub fn learn(answered: &[&(Question, usize)], schedule: Schedule, boldness: f32) -> Self {
         let Schedule { passes, rate, dropout } = schedule;
         let classes = answered.first().map_or(0, |(question, _)| question.prior.len());
         let mut starts = FxHashMap::default();
@@ -76,7 +78,8 @@ impl Classifier {
                 for &(start, value) in &shown {
                     let squares = &mut squares[start / classes];
                     *squares += square;
-                    let step = -rate * value / squares.sqrt();
+                    let share = if start == placed[at][0].0 { 1.0 } else { boldness };
+                    let step = -rate * share * value / squares.sqrt();
                     add_scaled(&mut weights[start..][..classes], step, &errors);
                 }
             }

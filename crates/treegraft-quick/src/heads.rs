@@ -14,9 +14,9 @@ use treegraft_syntax::Head;
 const NEAR: usize = 8;
 const POSSIBLE: f32 = 0.0001;
 /// The weight of the parser's log-probabilities.
-const TRUST: f32 = 0.6;
+const TRUST: f32 = 0.5;
 /// No arc counts as less likely than this.
-const FLOOR: f32 = 0.001;
+const FLOOR: f32 = 0.02;
 const PASSES: usize = 6;
 const RATE: f32 = 0.1;
 const FEATURES: usize = 36;
@@ -113,13 +113,13 @@ pub struct HeadWeights(Vec<f32>);
 
 impl HeadWeights {
     /// Learns by AdaGrad from sentences of which some or all heads are known.
-    pub fn learn(sentences: &[(Candidates, &[Option<Head>])]) -> Self {
+    pub fn learn(sentences: &[(Candidates, &[Option<Head>])], boldness: f32) -> Self {
         let mut weights = Self(vec![0.0; 1 << BITS]);
         let mut squares = vec![1.0_f32; 1 << BITS];
         let mut order = Vec::from_iter(sentences);
         let passes = PASSES;
         for pass in 0..passes {
-            let rate = RATE * (1.0 - pass as f32 / passes as f32);
+            let rate = boldness * RATE * (1.0 - pass as f32 / passes as f32);
             order.shuffle(&mut random(0, &[pass]));
             for (candidates, heads) in &order {
                 let scores = weights.scores(candidates);

@@ -21,10 +21,10 @@ use treegraft_syntax::ud::validity::{is_head_first, tag_fits};
 use treegraft_syntax::ud::{UdSentence, upos};
 use treegraft_syntax::{Arcs, Head, PartialArcs, Sentence};
 
-/// Into how many parts the corrections are cut, to be tagged unseen.
-const FOLDS: usize = 3;
 /// The most tags or relations that are learnt from corrections.
 const MAX_CLASSES: usize = 256;
+/// From so many corrected words on, they are learnt from at the full rate.
+const BOLD_WORDS: f32 = 500.0;
 /// A repair tries the heads with at least this probability.
 const LIKELY: f32 = 0.005;
 /// A relation that is not given.
@@ -106,7 +106,7 @@ pub struct Confidence {
     pub tag: f32,
     /// Of its head.
     pub head: f32,
-    /// Of its relation, if the head is right.
+    /// Of its relation.
     pub relation: f32,
 }
 
@@ -168,8 +168,8 @@ impl QuickParser {
         }
         let confidence = |(word, relation): (usize, f32)| Confidence {
             tag: tag_shares[word],
-            head: beliefs.shares[(arcs.heads[word], word)].min(1.0),
-            relation,
+            head: tempered(beliefs.shares[(arcs.heads[word], word)].min(1.0)),
+            relation: if arcs.heads[word].is_root() { relation } else { tempered(relation) },
         };
         let relation_shares = beliefs.label(&mut arcs.clone(), None);
         let confidences = relation_shares.into_iter().enumerate().map(confidence).collect();
@@ -180,6 +180,11 @@ impl QuickParser {
         self.base.parser.as_ref().is_none_or(|parser| parser.keeps_rules())
             && self.relations.iter().all(|name| index(name).is_some())
     }
+}
+
+/// A parser that has learnt from a few trees is right less often than it believes.
+fn tempered(probability: f32) -> f32 {
+    0.92 * probability * probability.sqrt()
 }
 
 /// The names that the run knows and the commonest that the corrections use, sorted.
@@ -205,8 +210,7 @@ fn choose(probabilities: &[f32], names: &[String], cell: &mut String) -> f32 {
     names.binary_search(cell).map_or(0.0, |number| probabilities[number])
 }
 
-/// The tagger, and the corrections with the tags that it might have given them unseen. From those
-/// the other two learn how far a tag can be trusted.
+/// The tagger, and the corrections with its tags where they have none.
 fn learn_tags(
     base: &Base,
     corrections: &[&Partial],
@@ -214,35 +218,35 @@ fn learn_tags(
 ) -> (Classifier, Vec<Sentence>) {
     let questions = corrections.par_iter().map(|it| tags::questions(base, it, names));
     let questions: Vec<Vec<Question>> = questions.collect();
-    let answered = |(questions, correction): (&Vec<Question>, &&Partial)| {
-        let answers = correction.sentence.tags.iter().map(|tag| names.binary_search(tag).ok());
-        let words = questions.iter().zip(answers);
-        Vec::from_iter(words.filter_map(|(question, answer)| Some((question.clone(), answer?))))
-    };
-    let answered: Vec<_> = questions.iter().zip(corrections).map(answered).collect();
-    let without = |fold: usize| {
-        let kept = answered.iter().enumerate().filter(|(at, _)| at % FOLDS != fold);
-        Classifier::learn(&Vec::from_iter(kept.flat_map(|(_, words)| words)), tags::SCHEDULE)
-    };
-    // The last one lacks nothing.
-    let mut taggers: Vec<Classifier> = (0..=FOLDS).into_par_iter().map(without).collect();
-    let tagged = |(at, correction): (usize, &&Partial)| {
+    let given = corrections.iter().flat_map(|it| &it.sentence.tags);
+    let answered = questions.iter().flatten().zip(given);
+    let answered =
+        answered.filter_map(|(it, tag)| Some((it.clone(), names.binary_search(tag).ok()?)));
+    let answered = Vec::from_iter(answered);
+    let tagger =
+        Classifier::learn(&Vec::from_iter(&answered), tags::SCHEDULE, boldness(corrections));
+    let tagged = |(correction, questions): (&&Partial, &Vec<Question>)| {
         let mut sentence = correction.sentence.clone();
-        for (question, tag) in questions[at].iter().zip(&mut sentence.tags) {
-            tag.clear();
-            choose(&taggers[at % FOLDS].probabilities(question), names, tag);
+        for (question, tag) in questions.iter().zip(&mut sentence.tags) {
+            choose(&tagger.probabilities(question), names, tag);
         }
         sentence
     };
-    let tagged = corrections.iter().enumerate().map(tagged).collect();
-    (taggers.pop().unwrap_or_default(), tagged)
+    let tagged = corrections.iter().zip(&questions).map(tagged).collect();
+    (tagger, tagged)
+}
+
+/// A sentence or two say little of the language at large.
+fn boldness(corrections: &[&Partial]) -> f32 {
+    let words: usize = corrections.iter().map(|it| it.sentence.len()).sum();
+    (words as f32 / BOLD_WORDS).sqrt().min(1.0)
 }
 
 fn learn_heads(corrections: &[&Partial], views: &[View<'_>]) -> HeadWeights {
     let sentences = corrections.par_iter().zip(views).map(|(correction, view)| {
         (Candidates::of(view, &correction.arcs.heads), &correction.arcs.heads[..])
     });
-    HeadWeights::learn(&sentences.collect::<Vec<_>>())
+    HeadWeights::learn(&sentences.collect::<Vec<_>>(), boldness(corrections))
 }
 
 fn learn_relations(corrections: &[&Partial], views: &[View<'_>], names: &[String]) -> Classifier {
@@ -255,7 +259,7 @@ fn learn_relations(corrections: &[&Partial], views: &[View<'_>], names: &[String
             }
         }
     }
-    Classifier::learn(&Vec::from_iter(&answered), relations::SCHEDULE)
+    Classifier::learn(&Vec::from_iter(&answered), relations::SCHEDULE, boldness(corrections))
 }
 
 /// The best tree that has the `given` heads, whose arcs may cross.

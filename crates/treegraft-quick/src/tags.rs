@@ -12,8 +12,6 @@ use treegraft_syntax::Column;
 
 /// The word itself takes most of the blame for an error, so one correction mends it and little else.
 const FORM_VALUE: f32 = 3.0;
-/// A profile has many features, which say much the same.
-const PROFILE_VALUE: f32 = 0.6;
 /// The value of the tagger's own guess, by which a tag is renamed everywhere.
 const GUESS_VALUE: f32 = 2.0;
 /// The weight of the tagger's log-probabilities.
@@ -35,8 +33,6 @@ pub fn questions(base: &Base, given: &Partial, tags: &[String]) -> Vec<Question>
         let (before, own, after) = (guess(word.wrapping_sub(1)), guess(word), guess(word + 1));
         let mut features = vec![(form, FORM_VALUE)];
         features.extend(window[1..].iter().map(|&hash| (hash.into(), 1.0)));
-        let profile = base.profiles.of_word(&sentence.words[word]).iter();
-        features.extend(profile.map(|&hash| (hash.into(), PROFILE_VALUE)));
         let guesses: [&[u64]; _] = [
             &[before],
             &[after],

@@ -27,7 +27,6 @@ fn base() -> Base {
     Base {
         tagger: Some(Arc::new(TaggerTrainer::new(tagged, 0).learn())),
         parser: Some(Arc::new(ArcParser::trainer(&trees, Training::of(Some(20))).learn())),
-        ..Base::default()
     }
 }
 
@@ -67,6 +66,7 @@ fn a_classifier_learns_the_shares_of_its_answers_whatever_the_prior() {
     let question = Question { features: vec![(7, 1.0)], prior: vec![-2.0, 0.0] };
     let answered = [0, 0, 0, 1].map(|answer| (question.clone(), answer));
     let schedule = Schedule { passes: 400, rate: 0.3, dropout: 0.0 };
-    let shares = Classifier::learn(&Vec::from_iter(&answered), schedule).probabilities(&question);
+    let shares =
+        Classifier::learn(&Vec::from_iter(&answered), schedule, 1.0).probabilities(&question);
     assert!((shares[0] - 0.75).abs() < 0.02, "{shares:?}");
 }

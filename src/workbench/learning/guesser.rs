@@ -38,7 +38,7 @@ impl Guesser {
     pub fn learn(store: &Store, models: Arc<RunModels>, lessons: &Lessons) -> Result<Self> {
         let late = at_most(MAX_LATE_WORDS, &lessons.late());
         let examples = store.snapshot(|db| lessons.examples(db, &late, None))?;
-        let base = if late.is_empty() { models.base.clone() } else { models.profiled(store)? };
+        let base = models.base.clone();
 
         let old = Vec::from_iter(lessons.all.iter().filter(|lesson| !lesson.is_late));
         let kept = at_most(MAX_OLD_WORDS, &old);

@@ -29,8 +29,6 @@ impl Project {
     /// Does now what the next suggestion and its guess would have to wait for.
     pub fn learn(&self) -> Result<()> {
         if let Some(lessons) = self.lessons(None)? {
-            // The first correction should not wait for the profiles.
-            self.run_models(&lessons)?.profiled(&self.store)?;
             self.guesser_of(&lessons)?;
             self.suggest(&Suggest::new(1))?;
         }

@@ -3,12 +3,10 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::Result;
-use crate::engine::memory::Memory;
-use crate::engine::selection::Selection;
 use crate::project::Project;
 use crate::resources::encoder;
 use crate::store::kind::Kind;
-use crate::store::layers::{self, Layer, Layers, narrowed};
+use crate::store::layers::{self, Layers};
 use crate::store::runs::{self, Run};
 use crate::store::taggers::Tagging;
 use crate::store::{Db, StageId, Store, models, morphology, splits};
@@ -16,22 +14,17 @@ use treegraft_kernels::word_vectors::{Vector, VectorSource, VectorTable};
 use treegraft_models::Parser;
 use treegraft_models::dependency::ArcParser;
 use treegraft_models::morphology::Morphology;
-use treegraft_models::tagger::Profiles;
 use treegraft_quick::Base;
 use treegraft_syntax::tokenize::Tokenizer;
-
-/// How many pairs, and how many sentences without a translation, show what the words are like.
-const MAX_PROFILED: usize = 10_000;
 
 /// What a run has learnt.
 pub struct RunModels {
     run: Run,
     corpora: Vec<Layers>,
-    /// The tagger and the parser, without profiles.
+    /// The tagger and the parser.
     pub base: Base,
     pub tokenizer: Option<Tokenizer>,
     pub morphology: Option<Morphology>,
-    profiles: Memory,
 }
 
 impl RunModels {
@@ -43,25 +36,8 @@ impl RunModels {
                 base: base(db, run.tagger, run.parser)?,
                 tokenizer: splits::tokenizer(db, run.id)?,
                 morphology: morphology::of_run(db, run.id)?,
-                profiles: Memory::default(),
             })
         })
-    }
-
-    /// The same with profiles, which take a while to count and serve only for learning.
-    pub fn profiled(&self, store: &Store) -> Result<Base> {
-        let profiles = self.profiles.get(0, || {
-            let read = [&Layer::SOURCE_TAGS[..], &[Layer::TargetTags, Layer::Links]].concat();
-            let (pairs, texts): (Vec<_>, Vec<_>) =
-                narrowed(&self.corpora, &read).into_iter().partition(|it| it.corpus.is_translated);
-            let mut sample = Vec::new();
-            for corpora in [pairs, texts] {
-                let chosen = Selection::all(store, &corpora)?.spread(MAX_PROFILED);
-                sample.extend(chosen.read(|batch| batch.pairs())?);
-            }
-            Ok(Profiles::of(&sample))
-        })?;
-        Ok(Base { profiles, ..self.base.clone() })
     }
 
     /// What the run knew before it saw a gold tree, with the stages that hold its trees of then. The
@@ -79,8 +55,7 @@ impl RunModels {
             let tagger = of(&[Kind::Tagger, Kind::ImportTagger]).pop();
             store.snapshot(|db| base(db, tagger, of(&[Kind::Train]).pop()))?
         };
-        let profiles = self.profiled(store)?.profiles;
-        Ok(Some((Base { profiles, ..models }, of(&[Kind::Complete]))))
+        Ok(Some((models, of(&[Kind::Complete]))))
     }
 }
 
@@ -90,7 +65,6 @@ fn base(db: &Db, tagger: Option<StageId>, parser: Option<StageId>) -> Result<Bas
     Ok(Base {
         tagger: tagging.map(|tagging| Arc::new(tagging.tagger)),
         parser: parser.and_then(ready).map(Arc::new),
-        ..Base::default()
     })
 }
 

@@ -13,7 +13,6 @@ mod train;
 
 pub use features::of_sentence as window_features;
 pub use lattice::{Lattice, Lattices, TagNumbers};
-pub use profiles::Profiles;
 use serde::{Deserialize, Serialize};
 pub use train::{TaggerState, TaggerTrainer};
 

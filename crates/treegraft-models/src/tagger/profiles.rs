@@ -38,11 +38,6 @@ impl Profiles {
         }
         Self(occurrences.into_par_iter().map(|(word, places)| (word, profile(&places))).collect())
     }
-
-    /// The features of a word's profile; none if the corpus lacks the word.
-    pub fn of_word(&self, word: &str) -> &[u32] {
-        self.0.get(&features::of_word(word)).map_or(&[], Vec::as_slice)
-    }
 }
 
 fn profile(occurrences: &[(&Pair, usize)]) -> Vec<u32> {
