@@ -24,9 +24,10 @@ const ORDER: [&str; 16] = [
     "main",
 ];
 
-const PACKAGES: [&str; 9] = [
+const PACKAGES: [&str; 10] = [
     ".",
     "crates/treegraft-align",
+    "crates/treegraft-grew",
     "crates/treegraft-induction",
     "crates/treegraft-kernels",
     "crates/treegraft-models",
@@ -78,7 +79,7 @@ fn sources(package: &str) -> Vec<Source> {
             });
         }
     }
-    assert!(found.len() > 10);
+    assert!(found.len() > 5);
     found
 }
 

@@ -3,7 +3,6 @@
 use super::encoded::{Chosen, Encoded};
 use super::gold_trees::GoldTrees;
 use super::import::Added;
-use super::lexicon;
 use super::source::Annotators;
 use crate::Result;
 use crate::engine::selection::Selection;
@@ -11,6 +10,7 @@ use crate::engine::work::Work;
 use crate::engine::{Engine, Stored};
 use crate::job::{Job, Method, Task};
 use crate::project::Project;
+use crate::resources::dictionary;
 use crate::resources::treebank::Treebank;
 use crate::store::kind::Kind;
 use crate::store::layers::{self, Layer, Layers};
@@ -78,7 +78,9 @@ impl<'a> Context<'a> {
             None => Hints::default(),
         };
         let entries = match &job.settings.lexicon {
-            Some(path) => lexicon::read(path, job.inputs.encoding.as_deref(), &project.controls)?,
+            Some(path) => {
+                dictionary::read(path, job.inputs.encoding.as_deref(), &project.controls)?
+            }
             None => Vec::new(),
         };
         Ok(Self {

@@ -1,54 +1,27 @@
 //! The stage `lexicon`: the dictionary of `--lexicon`, with the affixes that the corpora show.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
-use std::path::Path;
 
 use super::context::Context;
 use super::{kept, splitting};
 use crate::Result;
-use crate::engine::controls::Controls;
 use crate::engine::selection::Selection;
 use crate::store::blob::Versioned;
 use crate::store::kind::Kind;
 use crate::store::layers::{Layers, narrowed};
 use crate::store::models::Product;
 use crate::store::plan::Plan;
-use treegraft_formats::Input;
 use treegraft_models::lexicon::Lexicon;
-use treegraft_syntax::{Entry, Sentence};
+use treegraft_syntax::Sentence;
 
 /// So many sentences show what share of a text the dictionary covers.
 const SAMPLE: usize = 2_000;
-/// The most unknown parts of speech that a note names.
-const NAMED: usize = 20;
 
 impl Versioned for Lexicon {
     const KIND: &'static str = "lexicon";
 }
 
 impl Product for Lexicon {}
-
-/// Reads the file, and lists the parts of speech that are not understood.
-pub fn read(path: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Vec<Entry>> {
-    let input = Input::open(path, encoding)?;
-    let name = input.name().to_owned();
-    let dictionary = treegraft_formats::lexicon::read(input)?;
-    let mut unknown = Vec::from_iter(dictionary.unknown);
-    unknown.sort_by_key(|&(_, count)| Reverse(count));
-    let named = unknown.iter().take(NAMED).map(|(name, count)| format!("`{name}` ({count})"));
-    let mut list = Vec::from_iter(named).join(", ");
-    if unknown.len() > NAMED {
-        list += &format!(" and {} more", unknown.len() - NAMED);
-    }
-    if !unknown.is_empty() {
-        controls.note(&format!(
-            "{name}: these parts of speech are not understood, so their words get no tag from \
-             it: {list}; UD's tags always are"
-        ));
-    }
-    Ok(dictionary.entries)
-}
 
 /// Learns the affixes, and says how much of the text the dictionary then covers.
 pub fn learn(context: &mut Context<'_>) -> Result<()> {

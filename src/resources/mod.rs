@@ -1,6 +1,7 @@
 //! What lies outside the project: treebanks, encoders, their downloads and the cache.
 
 pub mod cache;
+pub mod dictionary;
 mod download;
 pub mod encoder;
 mod hub;

@@ -84,7 +84,7 @@ fn a_believed_encoder_resumes_and_encodes_no_sentence_twice() {
     // The first commit of new vectors would end the process.
     let vectors = scratch.rows(VECTORS);
     scratch.ok("suggest 3 -o checked.conllu");
-    scratch.ok("correct checked.conllu");
+    scratch.ok("correct checked.conllu --as-is");
     with(&scratch, "TREEGRAFT_DIE_AT", "encode:1", "run").exits(0);
     assert_eq!(scratch.rows(VECTORS), vectors);
 

@@ -103,5 +103,5 @@ fn links_from_other_code_are_made_again() {
 fn status_lists_the_steps_that_a_stopped_run_has_yet_to_take() {
     let scratch = Scratch::new();
     scratch.ok(&format!("run {ARCS} --until priors"));
-    assert_says(&scratch.ok("status"), &["to come: project, train, complete\n"]);
+    assert_says(&scratch.ok("status"), &["to come: project, train, complete, "]);
 }

@@ -66,7 +66,7 @@ fn scores_on_different_gold_files_never_share_a_column() {
         csv.lines().map(String::from).collect()
     };
     assert_eq!(filled(&query(""), 3), [false, true]);
-    assert!(query("")[2].ends_with("few.ptb"));
+    assert!(query("")[2].contains("few.ptb,"));
     assert_eq!(filled(&query("gold=es-test.ptb"), 3), [true, false]);
 
     let rows = download(&serve(&scratch), "/?_csv=runs");

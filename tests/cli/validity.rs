@@ -41,7 +41,11 @@ fn given_features_are_kept_and_the_relation_gives_way() {
 #[test]
 fn relations_of_another_scheme_are_left_alone() {
     let scratch = Scratch::new();
-    scratch.write("own.conllu", example("es-train.conllu").replace("\tpunct\t", "\tP\t"));
+    let mut trees = example("es-train.conllu");
+    for (ud, own) in [("punct", "P"), ("nsubj", "SBJ"), ("obj", "OBJ"), ("det", "NMOD")] {
+        trees = trees.replace(&format!("\t{ud}\t"), &format!("\t{own}\t"));
+    }
+    scratch.write("own.conllu", trees);
     scratch.ok("train dependency own.conllu -o model");
     let parsed = scratch.pipe("El perro duerme.\n", "parse --model model").ok();
     assert!(parsed.contains("\tP\t") && !parsed.contains("\tpunct\t"), "{parsed}");

@@ -47,7 +47,7 @@ pub fn query(pattern: &Pattern, trees: &Trees<'_>, only_count: bool) -> Result<S
     ))
 }
 
-/// The common tables `sentences` and `words`.
+/// The common tables `sentences` and `nodes`.
 fn words(trees: &Trees<'_>) -> String {
     let within = |pair: &str| match &trees.pairs {
         Some(Range { start, end }) => format!(" AND {pair} >= {start} AND {pair} < {end}"),
@@ -91,7 +91,7 @@ lines (sentence, id, form, lemma, upos, xpos, feats, head, deprel, deps, misc) A
     FROM sentences, json_each('[[' || replace(replace(replace(
         json_quote(conllu), '\\', '\u005c'), '\t', '","'), '\n', '"],["') || ']]')
     WHERE value ->> 9 NOT NULL AND value ->> 0 NOT GLOB '*[^0-9]*'),
-words AS MATERIALIZED (
+nodes AS MATERIALIZED (
     SELECT * FROM lines WHERE sentence < 0
     UNION ALL
     SELECT sentence, 0, '{ANCHOR_FORM}', NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL FROM sentences{guessed_words})"#
@@ -134,7 +134,7 @@ impl Writer<'_> {
         }
         for &(node, ref completed) in &block.steps {
             tables +=
-                &format!("\n    CROSS JOIN words AS n{node} ON n{node}.sentence = s.sentence");
+                &format!("\n    CROSS JOIN nodes AS n{node} ON n{node}.sentence = s.sentence");
             for condition in completed {
                 conditions.push(self.condition(condition)?);
             }
@@ -162,11 +162,11 @@ impl Writer<'_> {
             Condition::Edge(Edge { head, dependent }) => format!("n{dependent}.head = n{head}.id"),
             Condition::Dominates(Edge { head, dependent }) => format!(
                 "n{head}.id IN (WITH RECURSIVE above (id) AS (SELECT n{dependent}.head UNION \
-                 SELECT head FROM above JOIN words USING (id) WHERE sentence = s.sentence) \
+                 SELECT head FROM above JOIN nodes USING (id) WHERE sentence = s.sentence) \
                  SELECT id FROM above)"
             ),
             Condition::HasDependent(node, label) => format!(
-                "EXISTS (SELECT 1 FROM words AS below WHERE below.sentence = s.sentence \
+                "EXISTS (SELECT 1 FROM nodes AS below WHERE below.sentence = s.sentence \
                  AND below.head = n{node}.id AND {})",
                 self.tests("below", label)?
             ),
