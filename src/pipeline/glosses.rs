@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::context::Context;
-use super::sketch;
 use crate::Result;
 use crate::engine::selection::{Batch, Selection};
 use crate::engine::{Engine, Stored};
@@ -23,6 +22,8 @@ use treegraft_syntax::hints::Hints;
 use treegraft_syntax::ud::is_upos;
 use treegraft_syntax::{Pair, Sentence};
 
+/// The glossary is counted over this many pairs at most.
+const MAX_PAIRS: usize = 50_000;
 /// The most labels that a note names.
 const NAMED: usize = 12;
 
@@ -53,7 +54,7 @@ pub fn learn(context: &mut Context<'_>) -> Result<()> {
     let hints = Hints { words, labels, categories, ..Hints::default() };
     let plan = Plan::new(Kind::Glossary).setting("hints", &hints).reading(&glossed);
     let glossary = engine.produce(plan, |work| {
-        let pairs = work.select(&glossed)?.spread(sketch::MAX_PAIRS).read(|batch| {
+        let pairs = work.select(&glossed)?.spread(MAX_PAIRS).read(|batch| {
             let categories = targets(batch)?.into_iter().map(|(_, categories)| categories);
             Ok(batch.pairs()?.into_iter().zip(categories).collect())
         })?;

@@ -41,9 +41,10 @@ fn given_features_are_kept_and_the_relation_gives_way() {
 #[test]
 fn relations_of_another_scheme_are_left_alone() {
     let scratch = Scratch::new();
-    let mut trees = example("es-train.conllu");
-    for (ud, own) in [("punct", "P"), ("nsubj", "SBJ"), ("obj", "OBJ"), ("det", "NMOD")] {
-        trees = trees.replace(&format!("\t{ud}\t"), &format!("\t{own}\t"));
+    let mut trees = example("es-train.conllu").replace("\tpunct\t", "\tP\t");
+    for relation in ["nsubj", "obj", "det", "case", "obl", "amod", "nmod", "advmod"] {
+        trees =
+            trees.replace(&format!("\t{relation}\t"), &format!("\t{}\t", relation.to_uppercase()));
     }
     scratch.write("own.conllu", trees);
     scratch.ok("train dependency own.conllu -o model");

@@ -39,10 +39,9 @@ fn the_run_stands_until_corrections_speak_against_it() {
         Partial { sentence: draft.sentence, arcs: draft.arcs.into(), projected: None }
     };
     assert_eq!(guess(&[]), unseen);
-    assert_eq!(
-        guess(&[tree("cat", "dog", true), tree("fox", "bird", true)]),
-        tree("cow", "hen", true)
-    );
+    let seen = || NOUNS[..4].iter();
+    let restyled = seen().flat_map(|one| seen().map(move |other| tree(one, other, true)));
+    assert_eq!(guess(&Vec::from_iter(restyled)), tree("cow", "hen", true));
 
     let mut retagged = tree("cat", "dog", false);
     retagged.sentence.tags[2] = "PART".into();

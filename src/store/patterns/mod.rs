@@ -47,7 +47,8 @@ pub fn query(pattern: &Pattern, trees: &Trees<'_>, only_count: bool) -> Result<S
     ))
 }
 
-/// The common tables `sentences` and `nodes`.
+/// The common tables `sentences` and `nodes`. They read few views, since SQLite expands them anew
+/// for each node of the pattern, and allows a query about a thousand tables.
 fn words(trees: &Trees<'_>) -> String {
     let within = |pair: &str| match &trees.pairs {
         Some(Range { start, end }) => format!(" AND {pair} >= {start} AND {pair} < {end}"),
@@ -60,10 +61,11 @@ fn words(trees: &Trees<'_>) -> String {
         guesses = format!(
             "
     UNION ALL
-    SELECT pairs.id, pairs.id, sent_id, conllu
-    FROM run_dependencies AS made JOIN pairs ON pairs.id = made.pair
+    SELECT pairs.id, pairs.id, coalesce(sent_id, CAST(pairs.id AS TEXT)), conllu
+    FROM run_layers JOIN dependencies AS made USING (stage)
+    JOIN stored_pairs AS pairs ON pairs.id = made.pair
     LEFT JOIN given_sentences AS given ON given.pair = pairs.id AND side = 'target'
-    WHERE run = {run}{} AND pairs.id NOT IN (
+    WHERE run = {run} AND layer = 'arcs'{} AND pairs.id NOT IN (
         SELECT pair FROM corrections WHERE kind = 'arcs' AND state = 'accepted' AND pair NOT NULL)",
             within("pairs.id")
         );
@@ -79,8 +81,8 @@ fn words(trees: &Trees<'_>) -> String {
     }
     format!(
         r#"WITH sentences (sentence, pair, sent_id, conllu) AS MATERIALIZED (
-    SELECT -own.id, pair, coalesce(pairs.sent_id, own.sent_id), content
-    FROM corrections AS own LEFT JOIN pairs ON pairs.id = pair
+    SELECT -own.id, pair, coalesce(pairs.sent_id, CAST(pair AS TEXT), own.sent_id), content
+    FROM corrections AS own LEFT JOIN stored_pairs AS pairs ON pairs.id = pair
     JOIN correction_history AS tree ON correction = own.id AND tree.revision = own.revision
     WHERE kind = 'arcs' AND own.state = 'accepted'{of_corpus}{guesses}),
 lines (sentence, id, form, lemma, upos, xpos, feats, head, deprel, deps, misc) AS MATERIALIZED (

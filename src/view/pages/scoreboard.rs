@@ -16,6 +16,7 @@ struct Test {
     sentences: Value,
     max_length: Value,
     is_retagged: bool,
+    is_trained_on: bool,
 }
 
 /// Each run with its latest bracket F1 or UAS on each gold file.
@@ -50,8 +51,15 @@ pub fn table(snapshot: Snapshot<'_>) -> Result<Table> {
 fn main_scores(snapshot: Snapshot<'_>, run: &str) -> Result<Vec<(Test, Value)>> {
     let mut found: Vec<(Test, Value)> = Vec::new();
     for row in snapshot.table(&Query::new("scores")?.with("run", run))?.rows {
-        if let [Value::String(metric), value, sentences, max_length, retagged, Value::String(file)] =
-            &row[..]
+        if let [
+            Value::String(metric),
+            value,
+            sentences,
+            max_length,
+            retagged,
+            Value::String(file),
+            trained_on,
+        ] = &row[..]
             && ["f1", "uas"].contains(&metric.as_str())
         {
             let test = Test {
@@ -60,6 +68,7 @@ fn main_scores(snapshot: Snapshot<'_>, run: &str) -> Result<Vec<(Test, Value)>> 
                 sentences: sentences.clone(),
                 max_length: max_length.clone(),
                 is_retagged: *retagged == 1,
+                is_trained_on: *trained_on == 1,
             };
             found.retain(|(earlier, _)| earlier.gold_file != test.gold_file);
             found.push((test, value.clone()));
@@ -83,6 +92,9 @@ impl Test {
         }
         if self.is_retagged {
             title += ", predicted tags";
+        }
+        if self.is_trained_on {
+            title += ", trained on";
         }
         title
     }

@@ -22,7 +22,7 @@ mod tests {
     fn guesses_count_as_read_only_among_changes() {
         // `x` is a changed tree, `.` a guess that is taken and `-` one that is left out.
         for file in
-            ["-", "-----", "x.....", "xxx------", "..x.x------x.", "---x---", "x..x..x....."]
+            ["-", "-----", "x.....", "xxx------", "..x.x------xx.", "---x---", "x..x..x....."]
         {
             let is_untouched: Vec<bool> = file.chars().map(|it| it != 'x').collect();
             let expected: Vec<bool> = file.chars().map(|it| it != '-').collect();

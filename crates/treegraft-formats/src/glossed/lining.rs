@@ -102,7 +102,9 @@ fn fill<'a>(
         if categories.len() != count {
             item.category = run_together(categories);
         }
-        item.morphs = if glosses.is_empty() || glosses.len() == count {
+        // With no morphemes above them, words that no hyphen joins are one gloss.
+        let is_phrase = forms.is_empty() && grouped(glosses, &JOINTS).len() > 1;
+        item.morphs = if glosses.is_empty() || glosses.len() == count && !is_phrase {
             let piece = |tier: &[&str], at: usize| match tier.len() == count {
                 true => tier[at].to_owned(),
                 false => String::new(),
@@ -172,13 +174,24 @@ impl Block<'_, '_> {
         }
         // Columns start after the marker, or at the margin where a person has typed them.
         let margins = [[0, 0], [self.text.marker.len(), tier.marker.len()]];
-        let mut ways = margins.into_iter().flat_map(|margins| WIDTHS.map(|width| (margins, width)));
-        ways.find_map(|([above, below], width)| {
+        let ways = margins.into_iter().flat_map(|margins| WIDTHS.map(|width| (margins, width)));
+        let found = ways.filter_map(|([above, below], width)| {
             let words = columns(&self.text.value, above, width);
             let (starts, ends): (Vec<_>, Vec<_>) =
                 words.map(|(start, end, _)| (start, end)).unzip();
             self.in_columns([&starts, &ends], columns(&tier.value, below, width))
-        })
+        });
+        found.min_by_key(|cells| self.misfits(cells))
+    }
+
+    /// How many cells begin with a suffix, or have other pieces than the morphemes above them.
+    /// A wrong way of counting columns may fit by chance, but has more of those.
+    fn misfits(&self, cells: &Cells<'_>) -> usize {
+        let is_misfit = |(word, cell): &(usize, &Vec<&str>)| {
+            cell.first().is_some_and(|piece| is_suffix(piece))
+                || self.morphemes.is_some_and(|all| all[*word].len() != cell.len())
+        };
+        cells.iter().enumerate().filter(is_misfit).count()
     }
 
     fn in_columns<'a>(

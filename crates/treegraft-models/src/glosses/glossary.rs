@@ -108,8 +108,9 @@ impl Glossary {
             let by_words = by_words(&words, &in_source);
             let linked: f32 = votes.values().sum();
             // The links of a phrase go to one of its words, or astray.
-            *votes.entry(by_words).or_default() +=
-                UNLINKED + if words.len() > 1 { 0.5 * linked } else { 0.2 * linked };
+            let weight = UNLINKED + if words.len() > 1 { 0.5 * linked } else { 0.2 * linked };
+            let is_known = words.iter().any(|word| in_source.contains_key(&word.to_lowercase()));
+            *votes.entry(by_words).or_default() += if is_known { weight } else { LOOSE };
             self.roles.extend(ranked(votes).into_iter().next().map(|role| (key, role)));
         }
     }

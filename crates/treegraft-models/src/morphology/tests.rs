@@ -38,6 +38,10 @@ fn a_new_word_gets_a_combination_of_features_that_no_tree_has() {
         [
             format!("{stem}/{stem}/NOUN/Case=Nom|Number=Sing"),
             format!("{stem}lar/{stem}/NOUN/Case=Nom|Number=Plur"),
+            format!("in{stem}/{stem}/NOUN/Case=Loc|Number=Sing"),
+            format!("in{stem}lar/{stem}/NOUN/Case=Loc|Number=Plur"),
+            format!("ad{stem}/{stem}/NOUN/Case=Dat|Number=Sing"),
+            format!("ad{stem}lar/{stem}/NOUN/Case=Dat|Number=Plur"),
             format!("ex{stem}/{stem}/NOUN/Case=Abl|Number=Sing"),
         ]
     };
