@@ -42,11 +42,11 @@ fn a_new_word_gets_a_combination_of_features_that_no_tree_has() {
             format!("in{stem}lar/{stem}/NOUN/Case=Loc|Number=Plur"),
             format!("ad{stem}/{stem}/NOUN/Case=Dat|Number=Sing"),
             format!("ad{stem}lar/{stem}/NOUN/Case=Dat|Number=Plur"),
-            format!("ex{stem}/{stem}/NOUN/Case=Abl|Number=Sing"),
+            format!("extra{stem}/{stem}/NOUN/Case=Abl|Number=Sing"),
         ]
     };
-    let model = train(&STEMS.map(forms).concat());
-    assert_eq!(guess(&model, "exgupilar/NOUN"), ["gupi Case=Abl|Number=Plur"]);
+    let model = train(&STEMS.map(forms)[..4].concat());
+    assert_eq!(guess(&model, "extragupilar/NOUN"), ["gupi Case=Abl|Number=Plur"]);
     assert_eq!(guess(&model, "Gupi/NOUN"), ["gupi Case=Nom|Number=Sing"]);
     assert_eq!(guess(&model, "gupi/ADV"), ["gupi "]);
 }
