@@ -179,12 +179,12 @@ def test_a_pair_draws_itself(project: Project) -> None:
 def test_warnings_are_pythons(texts: list[list[str]]) -> None:
     copies = [(source, source) for source, _ in texts]
     with pytest.warns(TreegraftWarning) as heard:
-        Project("a.db").add(copies)
+        Project("a.db").add(copies, as_is=True)
     assert heard[0].filename == __file__
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         with pytest.raises(TreegraftWarning):
-            Project("b.db").add(copies)
+            Project("b.db").add(copies, as_is=True)
 
 
 def test_glossed_text_is_added_by_its_named_tiers(example: Path) -> None:

@@ -32,13 +32,15 @@ fn no_sound_corpus_draws_a_warning() {
     let bible = "--source $D/bible/ebible/engwebp.txt.zst --target $D/bible/ebible/wol2010.txt.zst";
     assert_eq!(warnings(&project(), bible), "");
 
-    // Xavante's verses are the longest, and Basque's spelling is the farthest from its own text.
+    // Xavante's verses are the longest, and the Basque Bible has the spelling of 1571.
     for language in ["xav", "eu", "nhi"] {
         let (scratch, folder) = (project(), format!("$D/testaments/targets/{language}"));
         let pairs =
             format!("--source $D/testaments/sources/en/nt.txt.zst --target {folder}/nt.txt.zst");
         assert_eq!(warnings(&scratch, &pairs), "");
-        assert_eq!(warnings(&scratch, &format!("--text {folder}/train.conllu.zst")), "");
+        let of_text = warnings(&scratch, &format!("--text {folder}/train.conllu.zst"));
+        let is_respelt = of_text.starts_with("warning:") && of_text.contains("or spelling");
+        assert!(if language == "eu" { is_respelt } else { of_text.is_empty() }, "{of_text}");
     }
 
     // The Hansards are another domain, and their French has lost its accents.

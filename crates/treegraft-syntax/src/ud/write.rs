@@ -42,8 +42,10 @@ fn write_empty_nodes(out: &mut Formatter<'_>, sentence: &UdSentence, after: usiz
 fn write_line(out: &mut Formatter<'_>, id: impl Display, word: &Word) -> fmt::Result {
     let Word { form, lemma, upos, xpos, feats, head, deprel, deps, misc } = word;
     let head = head.map(|head| head.to_string());
-    write!(out, "{id}\t{}", written_form(form))?;
-    for column in [lemma, upos, xpos, feats, &head, deprel, deps, misc] {
+    // A guessed lemma may be the form itself, whatever that holds.
+    let lemma = written_form(lemma.as_deref().unwrap_or_default());
+    write!(out, "{id}\t{}\t{lemma}", written_form(form))?;
+    for column in [upos, xpos, feats, &head, deprel, deps, misc] {
         write!(out, "\t{}", column.as_deref().unwrap_or("_"))?;
     }
     writeln!(out)
