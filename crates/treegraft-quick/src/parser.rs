@@ -9,7 +9,7 @@ use crate::classifier::{Classifier, Question};
 use crate::heads::{self, Candidates, HeadWeights};
 use crate::view::View;
 use crate::{relations, tags};
-use treegraft_kernels::activation::ln;
+use treegraft_kernels::activation::{ln, softmax};
 use treegraft_kernels::eisner::{ArcTable, best_tree};
 use treegraft_kernels::learn::commonest;
 use treegraft_kernels::spanning_tree::best_spanning_tree;
@@ -119,6 +119,8 @@ pub struct QuickParser {
     tagger: Classifier,
     attacher: HeadWeights,
     labeller: Classifier,
+    /// How far the corrections have been learnt from, up to 1.
+    boldness: f32,
 }
 
 impl QuickParser {
@@ -141,7 +143,8 @@ impl QuickParser {
             || learn_heads(&corrections, &views),
             || learn_relations(&corrections, &views, &relations),
         );
-        Self { base: base.clone(), tags, relations, tagger, attacher, labeller }
+        let boldness = boldness(&corrections);
+        Self { base: base.clone(), tags, relations, tagger, attacher, labeller, boldness }
     }
 
     /// Guesses all that is not given, in a sentence that [fits](Partial::fits).
@@ -293,12 +296,21 @@ impl Beliefs<'_> {
         ))
     }
 
+    /// The parser's belief was flattened to leave room for corrections. As far as none have filled
+    /// that room, this gives the belief back, or every relation would look doubtful.
+    fn sharpen(&self, shares: &mut [f32]) {
+        let power = 1.0 + (1.0 - self.parser.boldness) * (1.0 / relations::TRUST - 1.0);
+        shares.iter_mut().for_each(|share| *share = power * ln(share.max(f32::MIN_POSITIVE)));
+        softmax(shares);
+    }
+
     /// Fills the open relations, and returns the probability of each word's. With the `tagged`
     /// sentence, they are only such as UD allows a word of its tag.
     fn label(&self, arcs: &mut Arcs, tagged: Option<&Sentence>) -> Vec<f32> {
         let label = |(word, (head, relation)): (usize, (&Head, &mut String))| match *head {
             Head::Word(head) => {
                 let (mut shares, names) = (self.probabilities(head, word), &self.parser.relations);
+                self.sharpen(&mut shares);
                 for (share, name) in shares.iter_mut().zip(names) {
                     if tagged.is_some_and(|sentence| !fits(sentence, head, word, name)) {
                         *share = 0.0;

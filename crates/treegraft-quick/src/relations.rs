@@ -11,7 +11,7 @@ const FORM_VALUE: f32 = 2.5;
 /// The value of the parser's own guess, by which a relation is renamed everywhere.
 const GUESS_VALUE: f32 = 2.0;
 /// The weight of the parser's log-probabilities.
-const TRUST: f32 = 0.45;
+pub const TRUST: f32 = 0.45;
 /// No relation counts as less likely than this.
 const FLOOR: f32 = 0.002;
 

@@ -39,6 +39,8 @@ fn the_run_stands_until_corrections_speak_against_it() {
         Partial { sentence: draft.sentence, arcs: draft.arcs.into(), projected: None }
     };
     assert_eq!(guess(&[]), unseen);
+    let unaided = QuickParser::learn(base.clone(), &[]).fill(&unseen.blank());
+    assert!(unaided.confidences.iter().all(|sure| sure.relation > 0.85));
     let seen = || NOUNS[..4].iter();
     let restyled = seen().flat_map(|one| seen().map(move |other| tree(one, other, true)));
     assert_eq!(guess(&Vec::from_iter(restyled)), tree("cow", "hen", true));
