@@ -46,6 +46,6 @@ fn glosses_give_better_trees_and_fewer_wrong_features() {
     let [first, taught, wrong] = means("");
     let [.., wrong_without] = means("--tiers gloss=,morphemes=");
     assert_reaches(first, 47.6, NOISE);
-    assert_reaches(taught, 57.2, NOISE);
+    assert_reaches(taught, 57.6, NOISE);
     assert!(wrong <= 0.5 * wrong_without + NOISE, "{wrong:.1}% against {wrong_without:.1}%");
 }
