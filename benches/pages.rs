@@ -1,7 +1,6 @@
 //! How long each page of `treegraft serve` takes to arrive, over HTTP, for each run of a project.
 //!
-//! `cargo bench --bench pages -- FILE.db`. It fails if a median is over 100 ms, or a second for a
-//! search, which counts its matches.
+//! `cargo bench --bench pages -- FILE.db`. It fails if a median is over 100 ms.
 
 #[path = "../tests/support/server.rs"]
 mod server;
@@ -14,7 +13,6 @@ use server::{Server, encoded};
 
 const REPEATS: usize = 9;
 const LIMIT_MS: f64 = 100.0;
-const SEARCH_LIMIT_MS: f64 = 1000.0;
 
 fn treegraft(database: &str, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_treegraft"));
@@ -70,7 +68,7 @@ fn main() -> ExitCode {
     let of_runs = runs.iter().flat_map(|run| paths(&database, run, runs.len() > 1));
 
     println!("{:>9} {:>9}  page", "first ms", "median ms");
-    let (mut slowest, mut is_quick) = (0.0_f64, true);
+    let mut slowest = 0.0_f64;
     for path in std::iter::once("/".to_owned()).chain(of_runs) {
         let mut times = [(); REPEATS].map(|()| {
             let start = Instant::now();
@@ -81,9 +79,7 @@ fn main() -> ExitCode {
         times.sort_by(f64::total_cmp);
         println!("{first:9.1} {:9.1}  {path:.70}", times[REPEATS / 2]);
         slowest = slowest.max(times[REPEATS / 2]);
-        let is_search = path.starts_with("/pairs?") || path.starts_with("/compare?");
-        is_quick &= times[REPEATS / 2] <= if is_search { SEARCH_LIMIT_MS } else { LIMIT_MS };
     }
     println!("slowest median: {slowest:.1} ms");
-    if is_quick { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if slowest <= LIMIT_MS { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
