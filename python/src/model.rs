@@ -4,11 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
+use treegraft::browse::split_sentences;
 use treegraft::{Head, Reading, TrainingJob};
 
 use crate::call::{Call, watch};
 use crate::error::catching;
 use crate::flags::choice;
+
+/// A token's spelling, and its words.
+type Token = (String, Vec<String>);
 
 #[pyclass(frozen)]
 pub struct Model(pub Arc<treegraft::Model>);
@@ -31,6 +35,26 @@ impl Model {
         watch(call, move |controls| {
             model.save_to(treegraft::OutputFile::create(path, &[""; 0])?.observed(controls))
         })
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python<'_>, bytes: &[u8]) -> PyResult<Self> {
+        py.detach(|| catching(|| treegraft::Model::from_bytes(bytes).map(Self::from)))
+    }
+
+    fn to_bytes(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        py.detach(|| catching(|| self.0.to_bytes()))
+    }
+
+    /// The sentences of a paragraph, each as its tokens.
+    fn split(&self, py: Python<'_>, paragraph: &str) -> PyResult<Vec<Vec<Token>>> {
+        let tokens = |text: &str| {
+            let sentence = self.0.sentence_of_text(text);
+            let words = sentence.forms();
+            let tokens = sentence.tokens().into_iter();
+            tokens.map(|token| (token.form.into(), words[token.words].to_vec())).collect()
+        };
+        py.detach(|| catching(|| Ok(split_sentences(paragraph).into_iter().map(tokens).collect())))
     }
 
     fn tokenize(&self, py: Python<'_>, text: &str) -> PyResult<Vec<String>> {

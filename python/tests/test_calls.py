@@ -84,6 +84,14 @@ def test_a_forked_process_can_parse(model: Model) -> None:
     assert child.exitcode == 0
 
 
+def test_a_spawned_pool_parses_with_a_pickled_model(model: Model, phrase_model: Model) -> None:
+    texts = ["El perro duerme.", "La niña lee un libro."]
+    with multiprocessing.get_context("spawn").Pool(2) as pool:
+        for parser in (model, phrase_model):
+            parsed = pool.map_async(parser.parse, texts).get(60)
+            assert list(map(str, parsed)) == [str(parser.parse(text)) for text in texts]
+
+
 def test_a_panic_is_an_exception() -> None:
     with pytest.raises(treegraft.InternalError, match="out of cheese"), watched() as call:
         _native.panic(call, "out of cheese")

@@ -117,6 +117,8 @@ def test_two_annotators_are_compared_and_settled(project: Project) -> None:
     [difference] = project.compare("awa", "bo")["differences"]
     assert (difference["column"], difference["values"]) == ("lemma", ["awa", "bo"])
 
+    assert len(Sentence.read(project.export("disagreements"))) == 2
+    assert project.export("drafts") == project.export("learnt") == ""
     assert project.correct(tree, annotator="bo", settle=True)["settled"] == 1
     assert project.learnt_corrections() == {"learnt": 0, "too_late": 1}
     assert project.undo()["restored"] == 1
@@ -189,7 +191,7 @@ def test_warnings_are_pythons(texts: list[list[str]]) -> None:
 
 def test_glossed_text_is_added_by_its_named_tiers(example: Path) -> None:
     Path("story.txt").write_text(
-        "\\ref s1\n\\orth Ev yandı.\n\\ge house burn-PST\n\\ft It burnt.\n"
+        "\\ref s1\n\\orth Ev yandı.\n\\ge house burn-PST\n\\ft It burnt.\n", encoding="utf-8"
     )
     project = treegraft.Project("tr.db")
     with pytest.raises(treegraft.InputError, match="no such tier"):

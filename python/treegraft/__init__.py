@@ -8,6 +8,10 @@
 The keywords are the flags of the `treegraft` command, with `_` for `-`.
 """
 
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
 from . import _native
 from ._model import Model, train
 from ._project import Project, align
@@ -45,3 +49,13 @@ __all__ = [
     "evaluate",
     "train",
 ]
+
+if TYPE_CHECKING:
+    from . import spacy as spacy
+else:
+
+    def __getattr__(name: str) -> ModuleType:
+        # spaCy is optional, and slow to import.
+        if name == "spacy":
+            return import_module(".spacy", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,7 +1,7 @@
 """Models: loading, training and parsing."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, overload
 
 from . import _native
@@ -14,7 +14,10 @@ QUIET_SECONDS = 1.0
 
 
 class Model:
-    """A tokeniser, a tagger and a parser. It needs no project, and threads can share one."""
+    """A tokeniser, a tagger and a parser. It needs no project.
+
+    Threads can share one, and it can be pickled for other processes.
+    """
 
     def __init__(self, model: _native.Model) -> None:
         if not isinstance(model, _native.Model):
@@ -106,6 +109,13 @@ class Model:
         scorer = _native.Gold(gold, raw=raw, retag=retag, max_length=max_length, encoding=encoding)
         with watched() as call:
             return dict(scorer.score_model(call, self._model))
+
+    def __reduce__(self) -> "tuple[Callable[[bytes], Model], tuple[bytes]]":
+        return _unpickle, (self._model.to_bytes(),)
+
+
+def _unpickle(content: bytes) -> Model:
+    return Model(_native.Model.from_bytes(content))
 
 
 def train(

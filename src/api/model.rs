@@ -4,10 +4,10 @@ use std::fmt;
 use std::ops::Range;
 use std::path::Path;
 
-use crate::Result;
 use crate::resources::encoder;
 use crate::resources::output::OutputFile;
 use crate::store::model_file;
+use crate::{Error, Result};
 use treegraft_formats::{brackets, composed};
 use treegraft_models::{Analysis, Structure};
 use treegraft_syntax::ud::UdSentence;
@@ -36,6 +36,19 @@ impl Model {
         file.commit()
     }
 
+    /// What [`Model::save`] would write.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        model_file::write(&self.0, &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// Reads the bytes of a model's file.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let loaded = model_file::load(bytes).map_err(|cause| Error::in_file("the model", cause));
+        encoder::attach(loaded?.0).map(Self)
+    }
+
     /// Splits, tags and parses one sentence of raw text.
     pub fn parse(&self, text: &str) -> Parse {
         self.parse_whole(self.sentence_of_text(text))
@@ -46,7 +59,8 @@ impl Model {
         self.parse_whole(sentence_of_words(words))
     }
 
-    pub(super) fn sentence_of_text(&self, text: &str) -> UdSentence {
+    /// The tokens and words of one sentence of raw text, with no other column.
+    pub fn sentence_of_text(&self, text: &str) -> UdSentence {
         UdSentence::of_text(&composed(text), &self.0.tokenizer)
     }
 
