@@ -3,12 +3,21 @@
 use std::io::{Write, stdout};
 use std::path::PathBuf;
 
+use isolang::Language;
+
 use super::flags::{JobFlags, OfTask};
 use super::{Global, correct, eval, progress};
 use crate::Result;
-use crate::api::{Gold, Scoring, Task};
+use crate::api::{Gold, Scoring, Side, Task};
 use crate::view::text::harmless;
 use crate::view::wording::{quoted, usage};
+
+/// The languages that XLM-R's model card lists, and then other codes for some of them.
+const XLM_R: &str = "af am ar as az be bg bn br bs ca cs cy da de el en eo es et eu fa fi fr fy \
+    ga gd gl gu ha he hi hr hu hy id is it ja jv ka kk km kn ko ku ky la lo lt lv mg mk ml mn mr \
+    ms my ne nl no om or pa pl ps pt ro ru sa sd si sk sl so sq sr su sv sw ta te th tl tr ug uk \
+    ur uz vi xh yi zh \
+    als arb azj cmn ekk fil gaz khk kmr lvs nb npi ory pbu pes plt swh uzn ydd zsm";
 
 /// Add a corpus, project its trees and train a parser. With no flags, repeat the latest run
 #[derive(clap::Args)]
@@ -58,9 +67,19 @@ impl Run {
             }
             correct::write_learnt(&mut out, project, &name)?;
             correct::write_summary(&mut out, &project.correction_summary()?)?;
-            let method = project.latest_job()?.and_then(|job| job.settings.method);
-            let steps = next_steps(global, &name, method.as_deref());
-            Ok(writeln!(out, "\nNext:\n  {}", steps.join("\n  "))?)
+            let settings = project.latest_job()?.unwrap_or_default().settings;
+            let steps = next_steps(global, &name, settings.method.as_deref());
+            writeln!(out, "\nNext:\n  {}", steps.join("\n  "))?;
+            if let Some(language) = project.snapshot(|snapshot| snapshot.language(Side::Target))?
+                && settings.encoder.is_none()
+                && matches!(settings.method.as_deref(), Some("arcs" | "spans"))
+                && let Some(language) = name_in_xlm_r(language.as_str())
+            {
+                let command = global.command("run --encoder FacebookAI/xlm-roberta-base");
+                writeln!(out, "\nXLM-R has read {language}, and may give a better parser.")?;
+                writeln!(out, "It is a download of 1.1 GB:\n  {command}")?;
+            }
+            Ok(())
         })
     }
 }
@@ -74,4 +93,11 @@ fn next_steps(global: &Global, run: &str, method: Option<&str>) -> Vec<String> {
     } else {
         vec![parse, of_run("export trees"), global.command("serve")]
     }
+}
+
+/// The English name of a language such as `eu`, `eus` or `pt-BR`, if XLM-R has read it.
+fn name_in_xlm_r(code: &str) -> Option<&'static str> {
+    let named = |code: &str| Language::from_639_1(code).or(Language::from_639_3(code));
+    let language = named(&code.split(['-', '_']).next()?.to_lowercase())?;
+    XLM_R.split(' ').any(|code| named(code) == Some(language)).then(|| language.to_name())
 }

@@ -64,3 +64,16 @@ fn only_an_arcs_run_leads_on_to_hints_and_the_editor() {
     let said = scratch.ok("run --method dpa --epochs 1");
     assert!(said.ends_with("  treegraft serve\n") && !said.contains("hints"), "{said}");
 }
+
+#[test]
+fn a_run_suggests_the_encoder_for_a_language_that_it_has_read() {
+    let scratch = Scratch::new();
+    let run = |flags: &str| scratch.ok(&format!("run {ARCS} --epochs 1 {flags}"));
+    assert!(!run("").contains("--encoder"));
+    assert!(!run("--target-language wo").contains("--encoder"));
+    assert_says(
+        &run("--target-language spa_Latn"),
+        &["has read Spanish", "  treegraft run --encoder FacebookAI/xlm-roberta-base\n"],
+    );
+    assert!(!run("--method dpa").contains("--encoder"));
+}
