@@ -30,7 +30,9 @@ mod unpack;
 
 use std::ffi::OsString;
 use std::io::{ErrorKind, Write, stdout};
+use std::panic::resume_unwind;
 use std::process::ExitCode;
+use std::thread;
 
 use clap::Parser;
 use global::Global;
@@ -117,6 +119,18 @@ pub fn main() -> ExitCode {
 
 /// Runs the program: 0 for success, 1 for bad input or a failed run, 2 for a wrong call.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = Vec::from_iter(arguments);
+    // The main thread has a stack of 8 MiB on Linux and macOS, but of only 1 MiB on Windows.
+    match thread::Builder::new().stack_size(8 << 20).spawn(|| run_here(arguments)) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+        Err(error) => {
+            progress::error(&format!("cannot start threads: {error}"));
+            1
+        }
+    }
+}
+
+fn run_here(arguments: Vec<OsString>) -> u8 {
     let Cli { command, global } = Cli::parse_from(arguments);
     let result = global.start().and_then(|()| command.run(&global));
     // Under Python, nothing flushes Rust's buffer at the end.

@@ -65,6 +65,8 @@ pub fn estimated_accuracy(
 pub fn quoted(word: &str) -> String {
     match word.chars().all(|c| c.is_alphanumeric() || "-_./=,:+".contains(c)) {
         true => word.into(),
+        // As PowerShell takes it.
+        false if cfg!(windows) => format!("'{}'", word.replace('\'', "''")),
         false => format!("'{}'", word.replace('\'', r"'\''")),
     }
 }
