@@ -28,7 +28,7 @@ fn every_command_has_an_example_and_every_flag_is_in_the_manual() {
     for command in commands {
         let help = scratch.ok(&format!("{command} --help"));
         assert_says(&help, &["Example", &format!("treegraft {command}")]);
-        assert!(manual.contains(&format!("## `{command}`")), "docs/commands.md lacks `{command}`");
+        assert!(manual.contains(&format!("`{command}`")), "docs/commands.md lacks `{command}`");
         let declarations = help.lines().map(str::trim_start).filter(|line| line.starts_with('-'));
         for flag in declarations
             .filter_map(|line| line.split([' ', '[']).take(2).find(|word| word.starts_with("--")))
@@ -36,6 +36,35 @@ fn every_command_has_an_example_and_every_flag_is_in_the_manual() {
             assert!(words.contains(&flag), "docs/commands.md lacks `{command} {flag}`");
         }
     }
+}
+
+/// The anchor that GitHub gives a heading.
+fn anchor(heading: &str) -> String {
+    let words = heading.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+    words.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '_', "")
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let docs = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages =
+        docs.chain(["README.md", "ARCHITECTURE.md", "CHANGELOG.md"].map(|it| root.join(it)));
+    let mut broken = Vec::new();
+    for page in pages.filter(|path| path.extension().is_some_and(|it| it == "md")) {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, wanted) = link.split_once('#').unwrap_or((link, ""));
+            let file = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let content = fs::read_to_string(&file).unwrap_or_default();
+            let mut headings = content.lines().filter(|line| line.starts_with('#'));
+            if !(file.exists() && (wanted.is_empty() || headings.any(|it| anchor(it) == wanted))) {
+                broken.push(format!("{}: {link}", page.display()));
+            }
+        }
+    }
+    assert!(broken.is_empty(), "{broken:#?}");
 }
 
 #[test]

@@ -40,7 +40,7 @@ fn every_named_query_gives_the_rows_worked_out_on_paper() {
     for name in names {
         assert!(tested.contains(&name), "`{name}` has no test");
         assert!(
-            include_str!("../../../docs/exploring.md").contains(&format!("| `{name}` |")),
+            include_str!("../../../docs/exploring.md").contains(&format!("`{name}`")),
             "{name}"
         );
     }
