@@ -49,6 +49,11 @@ impl Snapshot<'_> {
         }
     }
 
+    /// `text` as a search looks for it, by the latest run's spelling.
+    pub fn wanted(self, text: &str, side: Option<Side>, is_whole: bool) -> Result<Wanted> {
+        Ok(Wanted::new(text, side, is_whole, crate::store::spelling::for_search(self.0, None)?))
+    }
+
     /// What looks wrong with the input.
     pub fn warnings(self) -> Result<Vec<Warning>> {
         inspection::warnings(self.0)

@@ -67,7 +67,9 @@ impl RunLog {
             return Ok(None);
         }
         let matches = |stage: &&Stage| {
-            let is_alike = stage.kind == plan.kind && stage.settings == plan.settings();
+            // The kept models know words by the spelling that they were trained with.
+            let has_settings = stage.settings == plan.settings() || plan.kind == Kind::Spelling;
+            let is_alike = stage.kind == plan.kind && has_settings;
             is_alike && stage.finished && stage.is_current()
         };
         let Some(kept) = &self.kept else { return Ok(None) };

@@ -19,6 +19,7 @@ use crate::store::stages::Stage;
 use treegraft_formats::Input;
 use treegraft_models::Parser;
 use treegraft_models::lexicon::Lexicon;
+use treegraft_models::morphology::Writing;
 use treegraft_models::tagger::adapt::ProfiledCorpus;
 use treegraft_syntax::Entry;
 use treegraft_syntax::hints::Hints;
@@ -48,6 +49,8 @@ pub struct Context<'a> {
     /// Those that have none.
     pub texts: Vec<Layers>,
 
+    /// The run's spelling, with the headwords as the lexicon wrote them.
+    pub writing: Writing,
     /// The entries with their affixes, once the targets are split. A stage that reads it comes
     /// after its stage.
     pub lexicon: Lexicon,
@@ -97,6 +100,7 @@ impl<'a> Context<'a> {
             brought: Vec::new(),
             corpora: Vec::new(),
             texts: Vec::new(),
+            writing: Writing::default(),
             lexicon: Lexicon::default(),
             lexicon_stage: None,
             aligner: None,

@@ -154,7 +154,7 @@ pub fn retag(context: &mut Context<'_>) -> Result<()> {
     let Some(stored) = glossary(&context.engine) else { return Ok(()) };
     let (glossary, categories): (Arc<Glossary>, _) = (stored.get()?, categories(context)?);
     let of = |sentence: &Sentence| categories.get(&sentence.words).map_or(&[][..], Vec::as_slice);
-    let gold = Vec::from_iter(context.gold.trees.iter().map(|tree| tree.sentence.sentence()));
+    let gold = Vec::from_iter(context.gold.treebank().sentences().cloned());
     let tagged = context.gold.tagged();
     // Another set of tags is left to the tagger that has learnt it.
     if !tagged.iter().flat_map(|(_, tags)| tags.iter().flatten()).all(|tag| is_upos(tag)) {

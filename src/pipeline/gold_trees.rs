@@ -13,6 +13,7 @@ use crate::store::corrections::{self, Annotation, CorrectionId, CorrectionState,
 use crate::{Error, Result};
 use treegraft_formats::{Format, Input, conllu};
 use treegraft_models::tagger::adapt::PartlyTagged;
+use treegraft_syntax::Spelling;
 
 /// Gold trees of one kind, as whole sentences.
 #[derive(Debug, Default)]
@@ -25,6 +26,8 @@ pub struct GoldTrees {
     pub kind: Option<TreeKind>,
     /// The revision of each correction.
     pub revisions: Vec<(CorrectionId, usize)>,
+    /// Gives the keys by which models learn their words.
+    pub spelling: Spelling,
 }
 
 impl GoldTrees {
@@ -71,7 +74,7 @@ impl GoldTrees {
             let advice = "--treebank FILE, or corrections";
             return Err(Error::Usage(format!("--method {name} needs gold trees: {advice}")));
         }
-        Ok(Self { trees, from_files, kind: Some(kind), revisions })
+        Ok(Self { trees, from_files, kind: Some(kind), revisions, spelling: Spelling::default() })
     }
 
     /// Takes the project's `--treebank` out of a job whose method cannot learn from such trees.
@@ -98,6 +101,7 @@ impl GoldTrees {
                 None => treebank.arcs.push((sentence.sentence(), sentence.partial_arcs())),
             }
         }
+        treebank.respell(&self.spelling);
         treebank
     }
 
@@ -109,7 +113,8 @@ impl GoldTrees {
     /// The words of each tree, and the tags that it gives.
     pub fn tagged(&self) -> Vec<PartlyTagged> {
         let tagged = |Annotation { sentence, .. }: &Annotation| {
-            (sentence.forms(), sentence.tags().iter().map(|tag| tag.map(String::from)).collect())
+            let keys = sentence.words.iter().map(|word| self.spelling.key(&word.form).into());
+            (keys.collect(), sentence.tags().iter().map(|tag| tag.map(String::from)).collect())
         };
         self.trees.iter().map(tagged).collect()
     }

@@ -147,8 +147,7 @@ pub fn parse_source(context: &mut Context<'_>) -> Result<()> {
         brought.splice(0..0, source::parse(engine, plan, due, usize::MAX, parse)?);
     }
 
-    let Some((tagger, digest)) = annotators.tagger.take() else { return Ok(()) };
-    let plan = Plan::new(Kind::ImportTagger).setting("model", &digest);
+    let Some((tagger, plan)) = annotators.tagger.take() else { return Ok(()) };
     let tagger = engine.produce(plan, |_| Ok(tagger))?;
     let due = Due { replaces: true, ..due };
     let due = corpora.iter_mut().filter(|layers| due.holds(layers, Layer::TargetTags));

@@ -48,7 +48,10 @@ pub fn holds(db: &Db, model: &Stage, corpora: &[Layers], keeps_small: bool) -> R
     let seen = seen_corpora(db, model)?;
     let seen = corpora.iter().filter(|layers| seen.contains(&layers.corpus.id));
     let seen = seen.map(|layers| layers.corpus.pairs.len()).sum();
+    let spelling = inputs.iter().find(|input| input.kind == Kind::Spelling).map(|it| it.id);
+    let has_spelling = |layers: &Layers| layers.id(Layer::Spelling) == spelling;
     Ok(model.finished
+        && corpora.iter().all(has_spelling)
         && model.is_current()
         && is_current
         && corpora.iter().all(is_unchanged)

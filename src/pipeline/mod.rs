@@ -26,6 +26,7 @@ pub mod run;
 mod sketch;
 mod source;
 mod spans;
+mod spelling;
 mod splitting;
 mod tagging;
 pub mod train;

@@ -5,6 +5,7 @@ use super::dependency::MAX_PAIRS;
 use crate::Result;
 use crate::engine::selection::{Batch, Selection};
 use crate::store::annotations::ArcsRow;
+use crate::store::json::to_json;
 use crate::store::kind::Kind;
 use crate::store::layers::{Layer, narrowed};
 use crate::store::morphology::MorphologyRow;
@@ -50,8 +51,10 @@ pub fn train(context: &mut Context<'_>) -> Result<()> {
     let plan = Plan::new(Kind::Morphology).content("treebank", &(&gold, Vec::from_iter(columns)));
     let plan = plan.after([&words.stage]).after(&context.lexicon_stage);
     let labels = Labels::new(&context.hints);
+    let plan = plan.content("writing", &to_json(&context.writing).to_string());
     let model = context.engine.produce(plan.setting("labels", &labels), |_| {
-        Ok(Morphology::with_labels(words.get()?, context.lexicon.clone(), labels.clone(), &gold))
+        let (lexicon, writing) = (context.lexicon.clone(), context.writing.clone());
+        Ok(Morphology::with_labels(words.get()?, lexicon, labels.clone(), writing, &gold))
     });
     model.map(drop)
 }

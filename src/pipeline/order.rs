@@ -6,7 +6,7 @@ use super::papers::{dpa, induction, rca, soft};
 use super::{
     alignment, arcs, encoder, glosses, gold, intake, morphology, own_text, retagging, sketch, spans,
 };
-use super::{lexicon, splitting, tagging};
+use super::{lexicon, spelling, splitting, tagging};
 use crate::job::{Choice, Job, Method};
 use crate::store::corrections::{self, CorrectionState, TreeKind};
 use crate::store::json::from_json;
@@ -65,8 +65,10 @@ pub const INTAKE: &[Step] = &[
 pub const SPLITTING: &[Step] = &[
     step(Kind::Tokenizer, Nothing, splitting::train_tokenizer),
     step(Kind::Split, Nothing, splitting::split),
-    step(Kind::Lexicon, Lexicon, lexicon::learn),
 ];
+
+pub const SPELLING: &[Step] =
+    &[step(Kind::Spelling, Nothing, spelling::learn), step(Kind::Lexicon, Lexicon, lexicon::learn)];
 
 pub const ALIGNMENT: &[Step] = &[
     step(Kind::Aligner, Links, alignment::train_aligner),
@@ -177,7 +179,7 @@ const MORPHOLOGY: &[Step] = &[
 pub fn steps(method: Method, has_pairs: bool) -> Vec<Step> {
     let morphology = if method.gold_format() == Some(Format::Conllu) { MORPHOLOGY } else { &[] };
     if !has_pairs {
-        return [SPLITTING, &WITHOUT_PAIRS.concat(), OWN_TEXT, morphology].concat();
+        return [SPLITTING, SPELLING, &WITHOUT_PAIRS.concat(), OWN_TEXT, morphology].concat();
     }
     let own = match method {
         Method::Arcs => ARCS,
@@ -187,7 +189,7 @@ pub fn steps(method: Method, has_pairs: bool) -> Vec<Step> {
         Method::Soft => SOFT,
         Method::Ccm | Method::Biccm => INDUCTION,
     };
-    [SPLITTING, ALIGNMENT, TAGGING, &own.concat(), OWN_TEXT, morphology].concat()
+    [SPLITTING, SPELLING, ALIGNMENT, TAGGING, &own.concat(), OWN_TEXT, morphology].concat()
 }
 
 /// The steps up to the one that `--until` names, and those after it.

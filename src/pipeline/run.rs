@@ -5,7 +5,7 @@ use std::path::Path;
 use super::context::Context;
 use super::gold_trees::GoldTrees;
 use super::import::Added;
-use super::order::{self, ALIGNMENT, ENCODING, INTAKE, Materials, SPLITTING, Step};
+use super::order::{self, ALIGNMENT, ENCODING, INTAKE, Materials, SPELLING, SPLITTING, Step};
 use super::papers::dpa;
 use super::{encoder, glosses};
 use crate::engine::run_log::RunLog;
@@ -16,6 +16,7 @@ use crate::store::kind::Kind;
 use crate::store::layers::{self, Layer, Layers};
 use crate::store::run_inputs::{self, Input, RunInputs};
 use crate::store::skips::{self, Usage};
+use crate::store::stages::Stage;
 use crate::store::{corpora, inspection, runs};
 use crate::{Error, Result};
 use treegraft_align::inspect::fingerprints;
@@ -111,7 +112,10 @@ impl Project {
             Ok(runs::chosen(db, None).ok())
         })?;
         if let Some(run) = &default_run
-            && runs::stages(&*self.store.read()?, run.id)?.last().is_some_and(|it| !it.is_current())
+            && run.finished.is_some()
+            && let stages = runs::stages(&*self.store.read()?, run.id)?
+            && !(stages.iter().all(Stage::is_current)
+                && stages.iter().any(|stage| stage.kind == Kind::Spelling))
         {
             self.controls.note(&format!(
                 "an earlier release made the run `{}`; this run computes its stages afresh",
@@ -169,7 +173,7 @@ fn align_outside_runs(context: &mut Context<'_>, first: &[Step]) -> Result<()> {
     let encoder = has_own_links && context.job.settings.encoder.is_some();
     let lexicon = !context.entries.is_empty();
     let materials = Materials { links: true, lexicon, encoder, ..Materials::default() };
-    take(context, &materials.select(&[first, ALIGNMENT, ENCODING].concat()))?;
+    take(context, &materials.select(&[first, SPELLING, ALIGNMENT, ENCODING].concat()))?;
     let made = context.corpora.iter_mut().filter(|layers| !layers.is_given(Layer::Links));
     context.engine.keep(&Vec::from_iter(made), Layer::Links)
 }

@@ -107,6 +107,12 @@ fn learn(context: &Context<'_>, sentences: &[UdSentence]) -> Result<()> {
             let list = guessed.join(" ");
             engine.controls.note(&format!("these look like clitics, and are split off: {list}"));
         }
+        let signs = Vec::from_iter(tokenizer.signs().into_iter().map(String::from));
+        if !signs.is_empty() {
+            engine
+                .controls
+                .note(&format!("these signs are taken for letters: {}", signs.join(" ")));
+        }
         Ok(tokenizer)
     })?;
     engine.record(&[(learnt.stage.id, Some(Layer::Tokenizer))])
@@ -197,7 +203,8 @@ fn take_words(engine: &Engine<'_>, layers: &mut Layers, mut split: Option<&Stage
 fn split_batch(batch: &Batch<'_>, tokenizer: &Tokenizer) -> Result<Vec<Split>> {
     batch.each(|id| {
         let raw = pairs::words(batch.db, id, Side::Target)?.text.unwrap_or_default();
-        let tokens = tokenizer.tokens(&tokenizer.visible(&raw));
+        // Tokens are places in the text as the import's rules show it.
+        let tokens = tokenizer.tokens(&batch.layers.corpus.tokenizers.target.visible(&raw));
         let imported = pairs::target_words(batch.db, batch.layers, id)?;
         let is_same = tokens.iter().flat_map(|token| &token.words).eq(&imported);
         Ok(Split((!is_same).then_some(tokens)))

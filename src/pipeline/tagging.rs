@@ -16,7 +16,7 @@ use crate::store::taggers::Tagging;
 use treegraft_models::tagger::{Lattices, TaggerTrainer};
 use treegraft_projection::grammar::Grammar;
 use treegraft_projection::tags::{listed_tags, project_tags};
-use treegraft_syntax::Side;
+use treegraft_syntax::{Side, Spelling};
 
 /// Tags that are given are learnt from this many sentences at most.
 const MAX_TAGGED: usize = 20_000;
@@ -100,9 +100,12 @@ pub fn apply(
     corpora: &mut [&mut Layers],
 ) -> Result<()> {
     let plan = Plan::new(kind).after([&tagger.stage]);
+    // The user's own tagger knows words by the spelling of its treebank.
+    let spelling: Spelling = tagger.stage.setting("spelling").unwrap_or_default();
     engine.annotate(plan, corpora, &[], Layer::TargetTags, |batch| {
-        let tagging = tagger.get()?;
-        Ok(batch.targets()?.iter().map(|it| Tags(tagging.tagger.tag(&it.words))).collect())
+        let (tagging, mut targets) = (tagger.get()?, batch.targets()?);
+        targets.iter_mut().for_each(|target| spelling.respell(target));
+        Ok(targets.iter().map(|it| Tags(tagging.tagger.tag(&it.words))).collect())
     })
 }
 

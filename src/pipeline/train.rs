@@ -21,14 +21,16 @@ use treegraft_formats::{Format, is_dash, treebank};
 use treegraft_kernels::learn::Training;
 use treegraft_models::constituency::{Effort, SpanParser};
 use treegraft_models::dependency::ArcParser;
+use treegraft_models::glosses::Labels;
 use treegraft_models::lexicon::Lexicon;
-use treegraft_models::morphology::{Morphology, WordList};
+use treegraft_models::morphology::{Morphology, WordList, Writing};
 use treegraft_models::neural::Pretrained;
 use treegraft_models::tagger::{Lattices, TaggerTrainer};
 use treegraft_models::{Model, Parser};
+use treegraft_syntax::hints::Hints;
 use treegraft_syntax::tokenize::Tokenizer;
 use treegraft_syntax::ud::UdSentence;
-use treegraft_syntax::{Pair, Sentence};
+use treegraft_syntax::{Pair, Sentence, Spelling};
 
 /// What to train. A parser comes with its own tagger.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +78,10 @@ pub fn train(request: &Request, controls: Controls) -> Result<usize> {
     }
     // A bad output path is better found before the training than after it.
     drop(OutputFile::create(&request.output, &request.files)?);
-    let (treebank, sentences) = read(request, &controls)?;
+    let (mut treebank, mut sentences) = read(request, &controls)?;
+    let spelling = Spelling::learn(&sentences, &[], &Hints::default());
+    treebank.respell(&spelling);
+    sentences.iter_mut().for_each(|sentence| spelling.respell(sentence));
     let encoder = request.encoder.as_ref().map(|name| EncoderFiles::open(name, &controls));
     let encoder = encoder.transpose()?;
     let folder = tempfile::tempdir()?;
@@ -87,7 +92,7 @@ pub fn train(request: &Request, controls: Controls) -> Result<usize> {
         request.output.with_added_extension("checkpoint")
     };
     let project = Project::open(&scratch, Access::Create, controls)?;
-    let model = learn(&project, &treebank, &sentences, encoder, request.training)?;
+    let model = learn(&project, &treebank, &sentences, spelling, encoder, request.training)?;
 
     let mut output =
         OutputFile::create(&request.output, &request.files)?.observed(&project.controls);
@@ -121,11 +126,13 @@ fn read(request: &Request, controls: &Controls) -> Result<(Treebank, Vec<Sentenc
     Ok((treebank, sentences))
 }
 
-/// A tagger of the `sentences`, and a parser if the `treebank` has trees.
+/// A tagger of the `sentences`, and a parser if the `treebank` has trees. Both hold the keys of
+/// `spelling`.
 pub fn learn(
     project: &Project,
     treebank: &Treebank,
     sentences: &[Sentence],
+    spelling: Spelling,
     encoder: Option<EncoderFiles>,
     training: Training,
 ) -> Result<Model> {
@@ -155,24 +162,33 @@ pub fn learn(
     };
     let parser = parser.map(|stored| stored.get()).transpose()?.as_deref().cloned();
     Ok(Model {
-        tokenizer: Tokenizer::detect(sentences.iter().map(|sentence| sentence.words.join(" ")))
+        tokenizer: Tokenizer::detect(sentences.iter().map(|it| it.written().join(" ")))
             .teach(&treebank.whole),
         tagger: Some(tagging.get()?.tagger.clone()),
         retags: false,
         parser,
         learnt: fingerprints(sentences),
-        morphology: learn_morphology(&treebank.whole),
+        morphology: learn_morphology(&treebank.whole, &spelling),
+        spelling,
     })
 }
 
 /// Learns the lemmas and features of a treebank that has any. Its own words are the corpus.
-fn learn_morphology(treebank: &[UdSentence]) -> Option<Morphology> {
+fn learn_morphology(treebank: &[UdSentence], spelling: &Spelling) -> Option<Morphology> {
     let mut words = treebank.iter().flat_map(|sentence| &sentence.words);
     words.find(|word| word.lemma.is_some() || word.feats.is_some())?;
     let trees: Vec<_> = treebank.iter().map(|it| (it.sentence(), it.partial_arcs())).collect();
-    let text = |it: &UdSentence| Pair { target: Sentence::untagged(it.forms()), ..Pair::default() };
+    let target = |it: &UdSentence| spelling.respelt(&Sentence::untagged(it.forms()));
+    let text = |it: &UdSentence| Pair { target: target(it), ..Pair::default() };
     let words = WordList::count(&Vec::from_iter(treebank.iter().map(text)));
-    Some(Morphology::train(Arc::new(words), Lexicon::default(), &trees))
+    let writing = Writing::respell(spelling.clone(), &mut []);
+    Some(Morphology::with_labels(
+        Arc::new(words),
+        Lexicon::default(),
+        Labels::default(),
+        writing,
+        &trees,
+    ))
 }
 
 /// Trains a parser on a treebank alone, for its kind of tree.

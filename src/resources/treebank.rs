@@ -11,7 +11,7 @@ use crate::{Error, Result};
 use treegraft_formats::{Format, Input, treebank};
 use treegraft_models::tagger::Tagger;
 use treegraft_syntax::ud::UdSentence;
-use treegraft_syntax::{PartialArcs, Sentence, Tree};
+use treegraft_syntax::{PartialArcs, Sentence, Spelling, Tree};
 
 /// Gold trees of one kind; the other list is empty. Both are, where none were given.
 #[derive(Debug, Default)]
@@ -106,6 +106,12 @@ impl Treebank {
     /// A hash of the content, for the plans of the stages that read it.
     pub fn digest(&self) -> Option<String> {
         (!self.is_empty()).then(|| hexadecimal(hash(&(&self.trees, &self.arcs))))
+    }
+
+    /// Gives the sentences the keys of their words.
+    pub fn respell(&mut self, spelling: &Spelling) {
+        self.trees.iter_mut().for_each(|(sentence, _)| spelling.respell(sentence));
+        self.arcs.iter_mut().for_each(|(sentence, _)| spelling.respell(sentence));
     }
 
     /// Gives the sentences these tags, in order.

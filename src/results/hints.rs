@@ -19,7 +19,10 @@ impl Project {
             let priors = last(Kind::Priors).map(|it| models::load::<Priors>(db, it.id)).transpose()?;
             match priors.as_ref().map(Priors::grammar) {
                 Some(grammar) if *grammar != Grammar::default() => {
-                    let mut sheet = grammar.sheet(&splits::tokenizer(db, run.id)?.unwrap_or_default());
+                    let tokenizer = splits::tokenizer(db, run.id)?.unwrap_or_default();
+                    let mut sheet = grammar.sheet(&tokenizer);
+                    let same: Option<Vec<_>> = last(Kind::Spelling).and_then(|it| it.setting("same"));
+                    sheet.spelling(tokenizer.signs(), &same.unwrap_or_default());
                     if let Some(stage) = last(Kind::Glossary) {
                         models::load::<Glossary>(db, stage.id)?.write(&mut sheet);
                     }

@@ -3,7 +3,7 @@
 use crate::project::Project;
 use crate::resources::encoder;
 use crate::store::taggers::Tagging;
-use crate::store::{inspection, layers, models, morphology, runs, splits};
+use crate::store::{inspection, layers, models, morphology, runs, spelling, splits};
 use crate::{Error, Result};
 use treegraft_models::Model;
 use treegraft_syntax::Side;
@@ -39,6 +39,9 @@ impl Project {
                 parser: Some(parser),
                 learnt: inspection::gold_fingerprints(db, run.id)?,
                 morphology: morphology::of_run(db, run.id)?,
+                spelling: spelling::of_run(db, run.id)?
+                    .filter(|_| side == Side::Target)
+                    .unwrap_or_default(),
             })
         })
     }

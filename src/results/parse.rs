@@ -71,6 +71,11 @@ pub fn parse(
         {
             controls.note(note);
         }
+        if written == 0
+            && let Some(note) = spelling_note(model, &sentences)
+        {
+            controls.note(&note);
+        }
         if may_have_paragraphs && let Some(note) = paragraph_note(&wholes, written) {
             controls.note(&note);
             may_have_paragraphs = false;
@@ -100,6 +105,12 @@ fn paragraph_note(wholes: &[UdSentence], before: usize) -> Option<String> {
     Some(format!(
         "tree {number} seems to span {count} sentences; --paragraphs splits running text first"
     ))
+}
+
+/// What the user should know if these sentences are spelt otherwise than the model's were.
+pub(super) fn spelling_note(model: &Model, sentences: &[Sentence]) -> Option<String> {
+    let words = sentences.iter().flat_map(|sentence| &sentence.words);
+    model.spelling.strange_letters("this text", words.map(String::as_str))
 }
 
 /// What the user should know if the model cannot use the tags that these sentences came with.

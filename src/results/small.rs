@@ -33,8 +33,9 @@ impl Project {
         let corpora =
             narrowed(&self.layers_for(Some(&run.name), None)?, &[Layer::Arcs, Layer::Trees]);
         let pairs = Selection::all(&self.store, &corpora)?.with_ids(choice.pairs);
-        let treebank =
+        let mut treebank =
             Treebank { arcs: pairs.read(arcs)?, trees: pairs.read(trees)?, whole: Vec::new() };
+        treebank.respell(&big.spelling);
 
         // The project may be open only for reading, so the stages go to a scratch one.
         let folder = tempfile::tempdir()?;
@@ -42,7 +43,8 @@ impl Project {
             Project::open(&folder.path().join("small"), Access::Create, self.controls.clone())?;
         let training = Training { epochs: Some(PASSES), ..Training::default() };
         let sentences: Vec<Sentence> = treebank.sentences().cloned().collect();
-        let small = train::learn(&scratch, &treebank, &sentences, None, training)?;
+        let small =
+            train::learn(&scratch, &treebank, &sentences, big.spelling.clone(), None, training)?;
         Ok(Model { tagger: small.tagger, parser: small.parser, ..big })
     }
 }

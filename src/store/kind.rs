@@ -42,6 +42,8 @@ pub enum Kind {
     Tokenizer,
     /// Splits raw targets by it.
     Split,
+    /// Learns which differences in the target's spelling tell words apart.
+    Spelling,
     /// Learns the affixes by which the target's words come from those of `--lexicon`.
     Lexicon,
     /// Trains the aligner.
@@ -140,6 +142,7 @@ impl Kind {
         match self {
             _ if self.is_given() => None,
             Self::ImportTagger => None,
+            Self::Tokenizer => Some(2),
             Self::Adapt | Self::WordList | Self::Morphology => Some(2),
             _ => Some(1),
         }

@@ -20,6 +20,8 @@ pub enum Layer {
     Split,
     /// The tokeniser that a run learnt. It belongs to no corpus.
     Tokenizer,
+    /// The spelling by which a run looks words up. It belongs to no corpus.
+    Spelling,
     /// The source's phrase trees, with their tags.
     SourceTrees,
     /// The source's dependency trees, with their tags.

@@ -1,6 +1,7 @@
 //! Which stage each annotation of a corpus comes from.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rusqlite::params;
 
@@ -10,6 +11,7 @@ pub use super::layer::Layer;
 use super::stages::{self, Stage};
 use super::{CorpusId, Db, PairId, RunId, StageId, execute, select};
 use crate::Result;
+use treegraft_syntax::Spelling;
 
 /// A corpus and a choice of stage for some of its layers: all that is needed to read its pairs.
 #[derive(Clone, Debug)]
@@ -19,6 +21,8 @@ pub struct Layers {
     stages: BTreeMap<Layer, Stage>,
     /// A method's own stages on these pairs, in order.
     results: Vec<Stage>,
+    /// Gives the keys of the target's words, which is what the stages of a run read.
+    spelling: Arc<Spelling>,
 }
 
 impl Layers {
@@ -47,6 +51,17 @@ impl Layers {
         self.stages.insert(layer, stage);
     }
 
+    /// Has the target read by the keys of `spelling`, which `stage` holds.
+    pub fn set_spelling(&mut self, stage: Stage, spelling: Arc<Spelling>) {
+        self.set(Layer::Spelling, stage);
+        self.spelling = spelling;
+    }
+
+    /// That spelling, or one that leaves words as they are written.
+    pub fn spelling(&self) -> &Spelling {
+        &self.spelling
+    }
+
     /// The same pairs with only these annotations. A stage that reads less is redone less often.
     pub fn only(&self, wanted: &[Layer]) -> Self {
         let always = [
@@ -55,6 +70,7 @@ impl Layers {
             Layer::Screen,
             Layer::Length,
             Layer::Split,
+            Layer::Spelling,
             Layer::Treebank,
         ];
         let mut narrow = Self { results: Vec::new(), ..self.clone() };
@@ -143,7 +159,7 @@ pub fn covers(db: &Db, layer: Layer, stage: StageId, pair: PairId) -> Result<boo
         Layer::Split | Layer::Tokenizer | Layer::Words | Layer::Length | Layer::Treebank => {
             return Ok(true);
         }
-        Layer::Screen => return Ok(true),
+        Layer::Screen | Layer::Spelling => return Ok(true),
         Layer::SourceTrees | Layer::Trees => "trees",
         Layer::SourceArcs | Layer::Arcs => "dependencies",
         Layer::SourceTags | Layer::TargetTags => "tags",
@@ -170,7 +186,8 @@ fn read(
     let found = select(db, &sql, parameters, |row| {
         Ok((Layer::from_name(row.get("layer")?)?, stages::from_row(row)?))
     })?;
-    Ok(Layers { corpus: corpus.clone(), stages: found.into_iter().collect(), results: Vec::new() })
+    let (corpus, stages) = (corpus.clone(), found.into_iter().collect());
+    Ok(Layers { corpus, stages, results: Vec::new(), spelling: Arc::default() })
 }
 
 /// Makes `stage` the corpus's source of `layer`, for pairs of up to `max_length` words.

@@ -47,6 +47,7 @@ pub mod sent_ids;
 pub mod sentences;
 pub mod skips;
 pub mod spans;
+pub mod spelling;
 pub mod splits;
 pub mod stages;
 pub mod status;

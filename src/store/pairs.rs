@@ -168,11 +168,13 @@ pub fn target_words(db: &Db, layers: &Layers, pair: PairId) -> Result<Vec<String
     found?.pop().ok_or_else(|| damaged(format_args!("pair {pair} is missing")))
 }
 
-/// The target sentence of a pair that was not skipped, with the tags and glosses of `layers`.
+/// The target sentence of a pair that was not skipped, with the spelling, tags and glosses of
+/// `layers`.
 pub fn target(db: &Db, layers: &Layers, pair: PairId) -> Result<Sentence> {
     let tags = layer(db, layers, Layer::TargetTags, pair)?.map(|Tags(tags)| tags);
     let mut sentence = tagged(target_words(db, layers, pair)?, tags)?;
     glosses::add_to(db, layers, pair, &mut sentence)?;
+    layers.spelling().respell(&mut sentence);
     Ok(sentence)
 }
 

@@ -35,6 +35,7 @@ mod serving;
 mod source_command;
 mod source_treebank;
 mod spans;
+mod spelling;
 mod splitting;
 mod tables;
 mod validity;

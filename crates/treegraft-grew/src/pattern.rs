@@ -117,6 +117,26 @@ impl Pattern {
         &self.names[..self.main.steps.len()]
     }
 
+    /// The values of each test of a word's form, for a caller who knows other spellings of them.
+    pub fn forms_mut(&mut self) -> Vec<&mut Vec<String>> {
+        let blocks = self.filters.iter_mut().map(|it| &mut it.block).chain([&mut self.main]);
+        let conditions = blocks.flat_map(|Block { given, steps }| {
+            given.iter_mut().chain(steps.iter_mut().flat_map(|(_, conditions)| conditions))
+        });
+        let mut tests = Vec::new();
+        for condition in conditions {
+            match condition {
+                Condition::Value(Term::Field(_, Field::Form), test) => tests.push(test),
+                Condition::AnyOf(_, choices) => {
+                    let all = choices.iter_mut().flatten();
+                    tests.extend(all.filter(|it| it.0 == Field::Form).map(|it| &mut it.1));
+                }
+                _ => {}
+            }
+        }
+        tests.into_iter().filter_map(Test::values_mut).collect()
+    }
+
     /// Whether the node may stand on the same word as another, as `X$` may.
     pub fn may_share(&self, node: Node) -> bool {
         self.names[node].ends_with('$')
@@ -168,6 +188,14 @@ impl Condition {
 }
 
 impl Test {
+    fn values_mut(&mut self) -> Option<&mut Vec<String>> {
+        match self {
+            Self::OneOf(values) => Some(values),
+            Self::Not(test) => test.values_mut(),
+            _ => None,
+        }
+    }
+
     pub(crate) fn holds(&self, value: Option<&str>) -> bool {
         match (self, value) {
             (Self::Absent, _) | (_, None) => matches!(self, Self::Absent) && value.is_none(),

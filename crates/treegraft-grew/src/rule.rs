@@ -8,7 +8,8 @@ use crate::{Edge, Error, Field, Label, Node, Pattern, Result};
 /// A pattern, and what to do where it matches.
 #[derive(Clone, Debug)]
 pub struct Rule {
-    pub(crate) pattern: Pattern,
+    /// Where it applies.
+    pub pattern: Pattern,
     pub(crate) commands: Vec<Command>,
 }
 

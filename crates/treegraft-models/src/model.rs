@@ -14,7 +14,7 @@ use crate::neural::{Encoder, Pretrained};
 use treegraft_induction::CcmParser;
 use treegraft_kernels::word_vectors::VectorTable;
 use treegraft_syntax::tokenize::Tokenizer;
-use treegraft_syntax::{Arcs, Sentence, Tree};
+use treegraft_syntax::{Arcs, Sentence, Spelling, Tree};
 
 /// What a run or `train` ends with.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -33,6 +33,9 @@ pub struct Model {
     /// Gives lemmas and features. Absent in a model of phrases, or of trees that have neither.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub morphology: Option<Morphology>,
+    /// Gives the keys by which the tagger and the parser know words.
+    #[serde(default)]
+    pub spelling: Spelling,
 }
 
 /// A parser of any kind. Version 1 models number the variants, so a new one goes last.
@@ -84,6 +87,7 @@ impl Model {
     /// Tags and parses sentences on all cores. Their own tags are kept where the model can use
     /// them, unless `retag` is set. Their own lemmas and features always are.
     pub fn analyse(&self, mut sentences: Vec<Sentence>, retag: bool) -> Vec<Analysis> {
+        sentences.par_iter_mut().for_each(|sentence| self.spelling.respell(sentence));
         let needs_tags = |sentence: &&mut Sentence| retag || self.retags || !sentence.is_tagged();
         let parser = self.parser.as_ref().map(|parser| parser.prepared_for(&sentences));
         let untagged = sentences.par_iter_mut().filter(needs_tags);
@@ -95,11 +99,12 @@ impl Model {
         let mut structures = parser.map(|parser| parser.parse(&sentences)).into_iter().flatten();
         let analysis = |sentence| Analysis { sentence, structure: structures.next() };
         let mut analyses: Vec<Analysis> = sentences.into_iter().map(analysis).collect();
-        if let Some(morphology) = &self.morphology {
-            analyses.par_iter_mut().for_each(|Analysis { sentence, structure }| {
+        analyses.par_iter_mut().for_each(|Analysis { sentence, structure }| {
+            if let Some(morphology) = &self.morphology {
                 morphology.annotate(sentence, structure.as_ref().and_then(Structure::arcs));
-            });
-        }
+            }
+            sentence.restore_words();
+        });
         analyses
     }
 

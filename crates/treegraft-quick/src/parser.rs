@@ -19,7 +19,7 @@ use treegraft_models::dependency::repair::{Belief, repair};
 use treegraft_syntax::relations::index;
 use treegraft_syntax::ud::validity::{is_head_first, tag_fits};
 use treegraft_syntax::ud::{UdSentence, upos};
-use treegraft_syntax::{Arcs, Head, PartialArcs, Sentence};
+use treegraft_syntax::{Arcs, Head, PartialArcs, Sentence, Spelling};
 
 /// The most tags or relations that are learnt from corrections.
 const MAX_CLASSES: usize = 256;
@@ -51,10 +51,11 @@ pub struct Projected {
 }
 
 impl Partial {
-    /// All that a sentence gives.
-    pub fn of(whole: &UdSentence) -> Self {
+    /// All that a sentence gives, with its words as the run's models know them.
+    pub fn of(whole: &UdSentence, spelling: &Spelling) -> Self {
         let tags = whole.tags().into_iter().map(|tag| tag.unwrap_or_default().into()).collect();
-        let sentence = Sentence { tags, ..whole.sentence() };
+        let mut sentence = Sentence { tags, ..whole.sentence() };
+        spelling.respell(&mut sentence);
         Self { sentence, arcs: whole.partial_arcs(), projected: None }
     }
 

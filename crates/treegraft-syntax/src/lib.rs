@@ -21,6 +21,7 @@ mod sentence;
 mod source_arcs;
 mod span;
 mod span_table;
+mod spelling;
 pub mod tokenize;
 mod tree;
 pub mod ud;
@@ -38,6 +39,7 @@ pub use sentence::{Column, Sentence};
 pub use source_arcs::SourceArcs;
 pub use span::Span;
 pub use span_table::SpanTable;
+pub use spelling::Spelling;
 pub use tree::{Bracket, Tree};
 
 /// The same cases of a property test on every run.

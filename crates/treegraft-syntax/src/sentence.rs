@@ -24,6 +24,10 @@ pub struct Sentence {
     /// The morphemes that those gloss, as in `perro-s`.
     #[serde(default)]
     pub morphemes: Vec<String>,
+    /// The words as they were written, if a [`Spelling`](crate::Spelling) has put their keys in
+    /// `words`.
+    #[serde(skip)]
+    pub written: Vec<String>,
 }
 
 /// One column of a [`Sentence`], for code that treats them alike.
@@ -58,6 +62,18 @@ impl Sentence {
     /// A sentence of which only the words and tags are known.
     pub fn tagged(words: Vec<String>, tags: Vec<String>) -> Self {
         Self { words, tags, ..Self::default() }
+    }
+
+    /// The words as they were written.
+    pub fn written(&self) -> &[String] {
+        if self.written.len() == self.len() { &self.written } else { &self.words }
+    }
+
+    /// Puts those back in place of their keys.
+    pub fn restore_words(&mut self) {
+        if self.written.len() == self.len() {
+            self.words = std::mem::take(&mut self.written);
+        }
     }
 
     /// The number of words.

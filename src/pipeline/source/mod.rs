@@ -38,8 +38,8 @@ pub struct Annotators {
     pub parser: Option<(Model, Plan)>,
     pub treebank: Option<SourceTreebank>,
     pub command: Option<SourceCommand>,
-    /// The target's tagger, with the digest of its file.
-    pub tagger: Option<(Tagging, String)>,
+    /// The target's tagger, with the plan of the stage that holds it.
+    pub tagger: Option<(Tagging, Plan)>,
     /// Nobody named the source parser for this command, so it replaces no trees.
     pub is_inherited: bool,
 }
@@ -60,8 +60,9 @@ impl Annotators {
             }
         };
         let tagger = |path: &Path| match model_file::read(path)? {
-            (Model { tagger: Some(tagger), retags, .. }, digest) => {
-                Ok((Tagging { tagger, is_projected: retags }, digest))
+            (Model { tagger: Some(tagger), retags, spelling, .. }, digest) => {
+                let plan = Plan::new(Kind::ImportTagger).setting("model", &digest);
+                Ok((Tagging { tagger, is_projected: retags }, plan.setting("spelling", &spelling)))
             }
             _ => Err(lacks(path, "tagger; `treegraft train tagger` makes one")),
         };

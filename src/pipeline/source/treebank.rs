@@ -19,8 +19,8 @@ use treegraft_align::inspect::{WordCounts, fingerprints};
 use treegraft_kernels::learn::Training;
 use treegraft_models::tagger::{Lattices, TaggerTrainer};
 use treegraft_models::{Model, Parser};
-use treegraft_syntax::Sentence;
 use treegraft_syntax::tokenize::Tokenizer;
+use treegraft_syntax::{Sentence, Spelling};
 
 /// Gold trees of the source language.
 pub struct SourceTreebank(Treebank);
@@ -28,7 +28,9 @@ pub struct SourceTreebank(Treebank);
 impl SourceTreebank {
     /// Reads a file of either kind of tree, or the UD treebank with this name.
     pub fn read(argument: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Self> {
-        Treebank::named(argument, encoding, controls).map(Self)
+        let mut treebank = Treebank::named(argument, encoding, controls)?;
+        treebank.respell(&Spelling::usual());
+        Ok(Self(treebank))
     }
 
     /// The layer that its parser gives.
@@ -77,12 +79,13 @@ impl SourceTreebank {
             )?;
 
         let model = Model {
-            tokenizer: Tokenizer::detect(sentences.iter().map(|sentence| sentence.words.join(" "))),
+            tokenizer: Tokenizer::detect(sentences.iter().map(|it| it.written().join(" "))),
             tagger: Some(tagging.get()?.tagger.clone()),
             retags: false,
             parser: Some(Parser::clone(&*parser.get()?)),
             learnt: fingerprints(&sentences),
             morphology: None,
+            spelling: Spelling::usual(),
         };
         if cached.is_none()
             && let Err(error) = write_cache(&keys, &model)

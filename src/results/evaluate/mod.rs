@@ -10,7 +10,7 @@ use std::path::Path;
 pub use self::baseline::Baseline;
 pub use self::gold::Gold;
 use self::gold::Syntax;
-use super::parse::{model_input, tagging_note};
+use super::parse::{model_input, spelling_note, tagging_note};
 use crate::inspection;
 use crate::project::Project;
 use crate::store::{layers, runs, scores};
@@ -86,7 +86,9 @@ impl Gold {
     /// Scores what a model makes of the gold words, and of the gold tags if it can use them.
     pub fn score_model(&self, model: &Model, scoring: Scoring) -> Result<Evaluation> {
         let warnings = Vec::from_iter(self.held_out().among_gold(&model.learnt));
-        Ok(Evaluation { warnings, ..self.score_analyses(model, scoring)? })
+        let mut evaluation = Evaluation { warnings, ..self.score_analyses(model, scoring)? };
+        evaluation.notes.extend(spelling_note(model, &self.sentences));
+        Ok(evaluation)
     }
 
     fn score_analyses(&self, model: &Model, scoring: Scoring) -> Result<Evaluation> {

@@ -4,21 +4,22 @@ use std::ops::Range;
 
 use treegraft_formats::composed;
 use treegraft_syntax::ud::UdSentence;
-use treegraft_syntax::{Side, Span};
+use treegraft_syntax::{Side, Span, Spelling};
 
-/// Text to look for. Capitals and the shape of an apostrophe make no difference.
+/// Text to look for. Capitals, and what the spelling leaves out of a key, make no difference.
 #[derive(Clone, Debug)]
 pub struct Wanted {
     text: String,
     side: Option<Side>,
     is_whole: bool,
+    spelling: Spelling,
 }
 
 impl Wanted {
     /// `text` on one side or on either, as whole words or anywhere.
-    pub fn new(text: &str, side: Option<Side>, is_whole: bool) -> Self {
-        let text = folded(&composed(text)).split_whitespace().collect::<Vec<_>>().join(" ");
-        Self { text, side, is_whole }
+    pub fn new(text: &str, side: Option<Side>, is_whole: bool, spelling: Spelling) -> Self {
+        let text = Vec::from_iter(folded(&composed(text), &spelling).split_whitespace()).join(" ");
+        Self { text, side, is_whole, spelling }
     }
 
     pub(super) fn sides(&self) -> &[Side] {
@@ -30,16 +31,22 @@ impl Wanted {
 
     /// A quick test, which a pair's stored texts pass if [`Self::find`] can find anything.
     pub(super) fn may_be_in(&self, stored: &str) -> bool {
-        let stored = folded(stored);
+        let stored = folded(stored, &self.spelling);
         self.text.split(|c: char| !c.is_alphanumeric()).all(|piece| stored.contains(piece))
     }
 
     /// The words of each occurrence.
     pub(super) fn find(&self, sentence: &UdSentence) -> Vec<Span> {
         let words = sentence.words.iter().enumerate();
-        let split = Line::of(words.map(|(at, word)| (word.form.as_str(), at..at + 1, true)));
+        let split = Line::of(
+            words.map(|(at, word)| (word.form.as_str(), at..at + 1, true)),
+            &self.spelling,
+        );
         let tokens = sentence.tokens().into_iter();
-        let written = Line::of(tokens.map(|token| (token.form, token.words, token.space_after)));
+        let written = Line::of(
+            tokens.map(|token| (token.form, token.words, token.space_after)),
+            &self.spelling,
+        );
         let mut found: Vec<Span> = [split, written].iter().flat_map(|it| it.find(self)).collect();
         found.sort_by_key(|words| (words.start, words.end));
         found.dedup();
@@ -57,11 +64,14 @@ struct Line {
 
 impl Line {
     /// Each unit is a form, its words, and whether a space follows.
-    fn of<'a>(units: impl Iterator<Item = (&'a str, Range<usize>, bool)>) -> Self {
+    fn of<'a>(
+        units: impl Iterator<Item = (&'a str, Range<usize>, bool)>,
+        spelling: &Spelling,
+    ) -> Self {
         let mut line = Self::default();
         for (form, words, has_space) in units {
             let start = line.text.len();
-            line.text += &folded(form);
+            line.text += &folded(form, spelling);
             line.units.push((start..line.text.len(), words));
             line.text.extend(has_space.then_some(' '));
         }
@@ -84,10 +94,10 @@ impl Line {
     }
 }
 
-fn folded(text: &str) -> String {
+fn folded(text: &str, spelling: &Spelling) -> String {
     // Lowering a whole text would give the dotted İ a second dot.
-    let text = text.replace('İ', "i").to_lowercase();
-    text.replace('ς', "σ").replace(['’', 'ʼ'], "'")
+    let text = spelling.key(&text.replace('İ', "i")).to_lowercase();
+    text.replace('ς', "σ").replace(['’', '‘'], "'")
 }
 
 #[cfg(test)]
@@ -100,7 +110,7 @@ mod tests {
         let mut sentence = UdSentence::of_text_and_words("Él don’t del Hause Haus.", &words);
         sentence.complete(1);
         let found = |text, is_whole| -> Vec<_> {
-            let spans = Wanted::new(text, None, is_whole).find(&sentence);
+            let spans = Wanted::new(text, None, is_whole, Spelling::usual()).find(&sentence);
             spans.iter().map(|span| (span.start, span.end)).collect()
         };
         for (text, words) in [

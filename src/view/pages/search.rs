@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::visit::Visit;
 use crate::Result;
-use crate::api::browse::{Filter, Scope, Wanted};
+use crate::api::browse::{Filter, Scope};
 use crate::api::{Found, PairId, Search, Side};
 use crate::view::grid::url;
 
@@ -31,8 +31,9 @@ impl<'a> Asked<'a> {
             side => (side == "target" || scope.translated() == 0).then_some(Side::Target),
         };
         let is_whole = visit.text("part").is_none();
+        let wanted = |text| visit.site.project.snapshot(|it| it.wanted(text, side, is_whole));
         let filter = Filter {
-            text: visit.text("text").map(|text| Wanted::new(text, side, is_whole)),
+            text: visit.text("text").map(wanted).transpose()?,
             at_least: visit.number("min")?,
             at_most: visit.number("max")?,
             reason: visit.text("reason"),

@@ -42,10 +42,13 @@ impl Guesser {
 
         let old = Vec::from_iter(lessons.all.iter().filter(|lesson| !lesson.is_late));
         let kept = at_most(MAX_OLD_WORDS, &old);
-        let tree = |it: &&Lesson| (it.sentence.sentence(), it.sentence.partial_arcs());
+        let spelling = &models.spelling;
+        let tree =
+            |it: &&Lesson| (spelling.respelt(&it.sentence.sentence()), it.sentence.partial_arcs());
         let trees = Vec::from_iter(kept.iter().chain(&late).map(tree));
         let late = Vec::from_iter(late.iter().map(|lesson| lesson.sentence.clone()));
-        let words = || late.iter().flat_map(|it| &it.words).map(|word| word.form.to_lowercase());
+        let words =
+            || late.iter().flat_map(|it| &it.words).map(|it| spelling.key(&it.form).to_lowercase());
         let has_treebank = lessons.run_has_treebank()?;
         let lacks_trees = kept.len() < old.len() || has_treebank;
         // Beside a treebank, the corrections do not show how far a subtype reaches.
@@ -115,7 +118,7 @@ impl Guesser {
 
     /// Guesses the `open` cells of each word anew. `projected` is the run's tree, if it had links.
     pub fn fill(&self, sentence: &mut UdSentence, open: &[Cells], projected: Option<&UdSentence>) {
-        let mut given = partial(sentence, projected);
+        let mut given = self.partial(sentence, projected);
         for (word, open) in open.iter().enumerate() {
             given.forget(word, [Cell::Upos, Cell::Head, Cell::Deprel].map(|cell| open.has(cell)));
         }
@@ -152,7 +155,7 @@ impl Guesser {
         projected: Option<&UdSentence>,
     ) -> Vec<CellConfidences> {
         let mut all = vec![CellConfidences::default(); sentence.words.len()];
-        let given = partial(sentence, projected);
+        let given = self.partial(sentence, projected);
         let syntax = given.fits().then(|| self.parser.fill(&given).confidences);
         for ((cells, word), sure) in
             all.iter_mut().zip(&sentence.words).zip(syntax.unwrap_or_default())
@@ -177,7 +180,7 @@ impl Guesser {
 
     /// A lemma and features for each word; none if the run has no model of them.
     fn morphology(&self, whole: &UdSentence) -> Vec<Guess> {
-        let sentence = whole.sentence();
+        let sentence = self.models.spelling.respelt(&whole.sentence());
         let arcs = whole.arcs().filter(|_| whole.check_heads().is_ok());
         let by = |model: &Option<Morphology>| {
             model.as_ref().map(|model| model.guess(&sentence, arcs.as_ref()))
@@ -196,11 +199,11 @@ impl Guesser {
             }
         }
     }
-}
 
-fn partial(sentence: &UdSentence, projected: Option<&UdSentence>) -> Partial {
-    let projected = projected.filter(|tree| tree.forms() == sentence.forms());
-    let projected = projected
-        .and_then(|tree| Some(Projected { tags: tree.sentence().tags, arcs: tree.arcs()? }));
-    Partial { projected, ..Partial::of(sentence) }
+    fn partial(&self, sentence: &UdSentence, projected: Option<&UdSentence>) -> Partial {
+        let projected = projected.filter(|tree| tree.forms() == sentence.forms());
+        let projected = projected
+            .and_then(|tree| Some(Projected { tags: tree.sentence().tags, arcs: tree.arcs()? }));
+        Partial { projected, ..Partial::of(sentence, &self.models.spelling) }
+    }
 }

@@ -7,7 +7,7 @@ use crate::store::json::from_json;
 use crate::store::layers::{self, Layer};
 use crate::store::records::Record;
 use crate::store::runs::{self, Run};
-use crate::store::{Db, PairId, StageId, digest, pairs, run_inputs};
+use crate::store::{Db, PairId, StageId, digest, pairs, run_inputs, spelling};
 use crate::workbench::Guesses;
 use treegraft_quick::{Partial, Projected};
 use treegraft_syntax::ud::UdSentence;
@@ -72,8 +72,9 @@ impl Lessons {
         made: Option<&[StageId]>,
     ) -> Result<Vec<Partial>> {
         let corpora = layers::of_run(db, self.run.id)?;
+        let spelling = spelling::of_run(db, self.run.id)?.unwrap_or_default();
         let example = |lesson: &&Lesson| {
-            let mut example = Partial::of(&lesson.sentence);
+            let mut example = Partial::of(&lesson.sentence, &spelling);
             let Some(pair) = lesson.pair else { return Ok(example) };
             let layers = corpora.iter().find(|layers| layers.corpus.pairs.contains(&pair));
             let Some(layers) = layers.filter(|it| it.corpus.is_translated) else {
@@ -83,7 +84,7 @@ impl Lessons {
                 if layers::covers(db, Layer::Arcs, stage, pair)?
                     && let target = pairs::target(db, layers, pair)?
                     && let ArcsRow { tags, arcs, .. } = ArcsRow::select(db, stage, pair)?
-                    && target.words == example.sentence.words
+                    && target.words == example.sentence.written()
                     && arcs.heads.len() == target.len()
                 {
                     example.sentence.glosses = target.glosses;

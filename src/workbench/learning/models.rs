@@ -9,12 +9,13 @@ use crate::store::kind::Kind;
 use crate::store::layers::{self, Layers};
 use crate::store::runs::{self, Run};
 use crate::store::taggers::Tagging;
-use crate::store::{Db, StageId, Store, models, morphology, splits};
+use crate::store::{Db, StageId, Store, models, morphology, spelling, splits};
 use treegraft_kernels::word_vectors::{Vector, VectorSource, VectorTable};
 use treegraft_models::Parser;
 use treegraft_models::dependency::ArcParser;
 use treegraft_models::morphology::Morphology;
 use treegraft_quick::Base;
+use treegraft_syntax::Spelling;
 use treegraft_syntax::tokenize::Tokenizer;
 
 /// What a run has learnt.
@@ -25,6 +26,7 @@ pub struct RunModels {
     pub base: Base,
     pub tokenizer: Option<Tokenizer>,
     pub morphology: Option<Morphology>,
+    pub spelling: Spelling,
 }
 
 impl RunModels {
@@ -36,6 +38,7 @@ impl RunModels {
                 base: base(db, run.tagger, run.parser)?,
                 tokenizer: splits::tokenizer(db, run.id)?,
                 morphology: morphology::of_run(db, run.id)?,
+                spelling: spelling::of_run(db, run.id)?.unwrap_or_default(),
             })
         })
     }

@@ -23,7 +23,7 @@ pub fn format(sentence: &Sentence, tree: &Tree) -> String {
     let mut out = String::from("(ROOT");
     let mut brackets = tree.brackets().iter().peekable();
     let mut open_ends = Vec::new();
-    for (index, word) in sentence.words.iter().enumerate() {
+    for (index, word) in sentence.written().iter().enumerate() {
         while let Some(bracket) = brackets.next_if(|bracket| bracket.span.start == index) {
             open(&mut out, &bracket.label);
             open_ends.push(bracket.span.end);

@@ -13,6 +13,7 @@ mod lemmas;
 #[cfg(test)]
 mod tests;
 mod word_list;
+mod writing;
 
 use std::sync::{Arc, OnceLock};
 
@@ -23,6 +24,7 @@ use self::features::{Context, FeatureClassifier};
 use self::glossed::GlossTrust;
 use self::lemmas::Lemmatizer;
 pub use self::word_list::WordList;
+pub use self::writing::Writing;
 use crate::glosses::Labels;
 use crate::lexicon::Lexicon;
 use treegraft_syntax::relations::main;
@@ -47,6 +49,8 @@ struct Resources {
     lexicon: Lexicon,
     #[serde(default)]
     labels: Labels,
+    #[serde(default)]
+    writing: Writing,
     #[serde(skip)]
     background: Arc<OnceLock<Background>>,
 }
@@ -98,20 +102,25 @@ impl Cell {
 impl Morphology {
     /// Learns from the `gold` trees, of which there may be none.
     pub fn train(words: Arc<WordList>, lexicon: Lexicon, gold: &[(Sentence, PartialArcs)]) -> Self {
-        Self::with_labels(words, lexicon, Labels::default(), gold)
+        Self::with_labels(words, lexicon, Labels::default(), Writing::default(), gold)
     }
 
-    /// The same, where the labels of glosses mean what `labels` says.
+    /// The same, where the labels of glosses mean what `labels` says, and `words` and `lexicon` hold
+    /// the keys of `writing`.
     pub fn with_labels(
         words: Arc<WordList>,
         lexicon: Lexicon,
         labels: Labels,
+        writing: Writing,
         gold: &[(Sentence, PartialArcs)],
     ) -> Self {
-        Self::learn(Resources { words, lexicon, labels, background: Arc::default() }, gold)
+        Self::learn(Resources { words, lexicon, labels, writing, background: Arc::default() }, gold)
     }
 
     fn learn(resources: Resources, gold: &[(Sentence, PartialArcs)]) -> Self {
+        let spelling = &resources.writing.spelling;
+        let gold =
+            Vec::from_iter(gold.iter().map(|(it, arcs)| (spelling.respelt(it), arcs.clone())));
         // A glossed tree is learnt without its glosses too, for the text that has none.
         let glossed = gold.iter().filter(|(sentence, _)| !sentence.glosses.is_empty());
         let bare = glossed
@@ -173,6 +182,7 @@ impl Morphology {
         arcs: Option<&Arcs>,
         given: &[String],
     ) -> Vec<Guess> {
+        let sentence = &self.resources.writing.spelling.respelt(sentence);
         let forms = forms(sentence);
         let arc = |at: usize| match arcs {
             Some(arcs) => {
@@ -189,7 +199,7 @@ impl Morphology {
                 self.glosses.lemma(&self.resources.labels, sentence, at, guess)
             }
         };
-        let lemmas: Vec<Cell> = (0..sentence.len()).map(lemma).collect();
+        let mut lemmas: Vec<Cell> = (0..sentence.len()).map(lemma).collect();
         let values: Vec<String> = lemmas.iter().map(|cell| cell.value.clone()).collect();
         let arcs = (0..sentence.len()).map(arc).collect();
         let context = Context { sentence, forms: &forms, lemmas: &values, arcs };
@@ -200,6 +210,10 @@ impl Morphology {
             }
             self.glosses.add_features(&self.resources.labels, sentence, at, cell);
             fit_to_tree(cell, at, &context.arcs);
+            if given.get(at).is_none_or(String::is_empty) {
+                let word = &sentence.written()[at];
+                lemmas[at].value = self.lemmas.written(&self.resources, &values[at], word);
+            }
         }
         lemmas
             .into_iter()

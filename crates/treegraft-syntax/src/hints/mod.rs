@@ -10,6 +10,8 @@ pub use meaning::Meaning;
 use serde::{Deserialize, Serialize};
 pub use write::Sheet;
 
+use crate::Spelling;
+
 /// Facts about a language. Every part may be empty, and all words are in lower case.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Hints {
@@ -29,6 +31,23 @@ pub struct Hints {
     /// The universal tag for each name in a tier of parts of speech; empty for none.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub categories: BTreeMap<String, String>,
+    /// Signs and marks that are parts of words.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub letters: BTreeSet<char>,
+    /// Groups of spellings of one thing.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub same: Vec<Vec<String>>,
+}
+
+impl Hints {
+    /// Lists each word under its key.
+    pub fn respell(&mut self, spelling: &Spelling) {
+        for (word, roles) in std::mem::take(&mut self.words) {
+            let listed = self.words.entry(spelling.key(&word).into()).or_default();
+            let new = Vec::from_iter(roles.into_iter().filter(|role| !listed.contains(role)));
+            listed.extend(new);
+        }
+    }
 }
 
 /// The side of its head on which a dependent stands.

@@ -51,9 +51,10 @@ impl Hints {
                 "split" => Self::add_split,
                 "labels" => Self::add_label,
                 "pos" => Self::add_category,
+                "spelling" => Self::add_spelling,
                 other => {
                     let cause = format!(
-                        "there is no section [{other}]; the sections are [order], [words], [labels], [pos] and [split]"
+                        "there is no section [{other}]; the sections are [order], [words], [split], [spelling], [labels] and [pos]"
                     );
                     return mistake(name.span(), cause);
                 }
@@ -131,6 +132,41 @@ impl Hints {
             return mistake(value.span(), format!("expected one of the tags {}", UPOS.join(" ")));
         };
         self.categories.insert(key.get_ref().to_lowercase().replace(' ', "_"), tag.into());
+        Ok(())
+    }
+
+    fn add_spelling(&mut self, key: &Key<'_>, value: &Value<'_>) -> Result<(), Mistake> {
+        match key.get_ref().as_ref() {
+            "letters" => {
+                // A mark is often written on a dotted circle.
+                let letters = words(value)?.concat().replace('◌', "");
+                self.letters.extend(letters.chars().filter(|c| !c.is_whitespace()));
+            }
+            "same" => {
+                let advice = "expected groups of two spellings or more, such as [[\"k\", \"qu\"]]";
+                let Some(groups) = value.get_ref().as_array() else {
+                    return mistake(value.span(), advice);
+                };
+                for group in groups.iter() {
+                    if group.get_ref().as_array().is_none_or(|group| group.len() < 2) {
+                        return mistake(group.span(), advice);
+                    }
+                    let spellings = words(group)?;
+                    if let Some(twice) = spellings.iter().find(|it| self.same.concat().contains(it))
+                    {
+                        return mistake(
+                            group.span(),
+                            format!("`{twice}` is in two groups; join them"),
+                        );
+                    }
+                    self.same.push(spellings);
+                }
+            }
+            other => {
+                let cause = format!("[spelling] has no `{other}`; it has `letters` and `same`");
+                return mistake(key.span(), cause);
+            }
+        }
         Ok(())
     }
 
@@ -274,6 +310,9 @@ mod tests {
             ("[words]\nNUM = [1]", "2: a word must stand in quotes"),
             ("[words]\nADP = ['a b-']", "2: the clitic `a b-` holds a space"),
             ("[words]\nADP = ['a'\n", "2: this is not TOML"),
+            ("[spelling]\nsame = ['k', 'qu']", "2: expected groups of two"),
+            ("[spelling]\nsame = [['k', 'c'],\n['s', 'c']]", "3: `c` is in two groups"),
+            ("[spelling]\nletter = ['+']", "2: [spelling] has no `letter`"),
             ("[split]\ndel = ['de']", "2: `del` must split into two"),
             ("[split]\n'a b' = ['a', 'b']", "2: `a b` is not one token"),
             ("[split]\nal = ['a', 'el']\nAl = ['a', 'l']", "3: `al` is split twice"),

@@ -17,6 +17,8 @@ pub struct Sheet {
     splits: Vec<Line>,
     labels: Vec<Line>,
     categories: Vec<Line>,
+    letters: Vec<String>,
+    same: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -65,6 +67,14 @@ impl Sheet {
     /// The same for a part of speech and its universal tag.
     pub fn category(&mut self, name: &str, tag: Option<&str>, reason: &str) {
         self.categories.push(Line::mapping(name, tag.map(String::from), reason));
+    }
+
+    /// Sets the signs that are letters, and the groups of spellings of one thing.
+    pub fn spelling(&mut self, letters: impl IntoIterator<Item = char>, same: &[Vec<String>]) {
+        self.letters = letters.into_iter().map(|letter| quoted(&letter.to_string())).collect();
+        let group =
+            |group: &Vec<String>| Vec::from_iter(group.iter().map(|it| quoted(it))).join(", ");
+        self.same = same.iter().map(|it| format!("[{}]", group(it))).collect();
     }
 
     /// Adds a token with its words.
@@ -139,6 +149,12 @@ impl fmt::Display for Sheet {
         for line in &self.splits {
             writeln!(out, "{line}")?;
         }
+        writeln!(
+            out,
+            "\n# Signs that are parts of words, and spellings of one thing: [[\"k\", \"qu\"]]."
+        )?;
+        writeln!(out, "[spelling]\nletters = [{}]", self.letters.join(", "))?;
+        writeln!(out, "same = [{}]", self.same.join(", "))?;
         let labels = "A label's features; then the tag and relation of a word that has only labels";
         let categories = "The universal tag of each part of speech in the glossed text";
         for (name, purpose, lines) in
@@ -174,6 +190,8 @@ mod tests {
         }
         sheet.split("del", &["de".into(), "el".into()], "");
         sheet.split("a", &["a".into()], "");
+        let same = vec![vec!["k".to_owned(), "qu".to_owned()]];
+        sheet.spelling(['"'], &same);
 
         let expected = Hints {
             order: [("obj".into(), Place::Before), ("nmod:poss".into(), Place::After)].into(),
@@ -186,6 +204,8 @@ mod tests {
             proclitics: ["ب".into()].into(),
             enclitics: ["nya".into()].into(),
             splits: [("del".into(), vec!["de".into(), "el".into()])].into(),
+            letters: ['"'].into(),
+            same,
             ..Hints::default()
         };
         assert_eq!(Hints::read("sheet", &sheet.to_string()).unwrap(), expected);

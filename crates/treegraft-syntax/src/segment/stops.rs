@@ -7,6 +7,8 @@ use std::ops::Range;
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::spelling::is_apostrophe;
+
 /// Marks that end a sentence wherever they stand: those of Chinese and Japanese, Arabic and Urdu,
 /// the Indic scripts, Armenian, Ethiopic, Burmese, Khmer, Tibetan, Mongolian, Canadian syllabics,
 /// Ol Chiki, Meetei Mayek, Javanese, Lisu, Vai and N'Ko.
@@ -114,7 +116,7 @@ fn is_stop(before: &str, marks: &str) -> bool {
 
 fn is_boundary(before: &str, ending: &str, after: &str) -> bool {
     let next = after.trim_start();
-    let first = next.chars().take(CONTEXT).find(|c| c.is_alphanumeric());
+    let first = next.chars().take(CONTEXT).find(|&c| c.is_alphanumeric() && !is_apostrophe(c));
     let Some(first) = first.filter(|_| is_stop(before, ending)) else { return false };
     // Georgian has lower case alone.
     let is_lowercase = first.is_lowercase() && !('ა'..='ჿ').contains(&first);

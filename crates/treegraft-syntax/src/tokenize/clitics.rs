@@ -50,9 +50,9 @@ const WHOLE_WITH_NYA: &[&str] = &[
     "sebagai",
 ];
 
-/// Whether `c` is the typewriter's or the typographer's apostrophe.
+/// Whether `c` is an apostrophe that may mark an elision.
 pub fn is_apostrophe(c: char) -> bool {
-    matches!(c, '\'' | '’')
+    matches!(c, '\'' | '’' | 'ʼ')
 }
 
 fn is_among(word: &str, list: &[&str]) -> bool {

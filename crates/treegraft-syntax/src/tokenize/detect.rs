@@ -1,11 +1,15 @@
 //! Reads the conventions off a sample of raw or tokenised text.
 
+use std::collections::BTreeSet;
+
 use super::Conventions;
 use super::boundaries::Boundaries;
 use super::clitics::{Clitics, is_apostrophe};
 use super::marks::Marks;
-use super::scan::is_bound_prefix;
-use super::unspaced::{self, dictionary_words, is_kana, is_unspaced};
+use super::scan::{self, is_bound_prefix};
+use super::signs::Signs;
+use super::splitter::folded;
+use super::unspaced::{self, dictionary_words, is_han, is_kana, is_unspaced};
 
 /// How many lines are read.
 pub const SAMPLE_LINES: usize = 2000;
@@ -31,9 +35,36 @@ const TELLTALES: &[(Clitics, &[&str])] = &[
 
 /// The conventions for text like `lines`.
 pub fn conventions(lines: &[&str]) -> Conventions {
-    let mut conventions = Conventions { marks: Some(Marks::default()), ..of_language(lines) };
+    let mut signs = Signs::default();
+    signs.learn(lines);
+    let (marks, signs) = (Some(Marks::default()), Some(signs));
+    let mut conventions = Conventions { marks, signs, ..of_language(lines) };
     conventions.learn_marks(lines);
+    if conventions.clitics == Clitics::Malay {
+        check_hosts(&mut conventions, lines);
+    }
     conventions
+}
+
+/// Keeps Indonesian's rule from cutting the words of a language that only resembles it.
+fn check_hosts(conventions: &mut Conventions, lines: &[&str]) {
+    let uncut = Conventions { clitics: Clitics::Attached, ..conventions.clone() };
+    let tokens = lines.iter().flat_map(|line| scan::tokens(line, &uncut));
+    let words = BTreeSet::from_iter(tokens.flat_map(|token| token.words).map(|it| folded(&it)));
+    let cut = words.iter().filter_map(|word| Some((word, word.strip_suffix("nya")?)));
+    let cut = cut.filter(|(_, host)| host.len() > 2);
+    let (known, unknown): (Vec<_>, Vec<_>) = cut.partition(|(_, host)| words.contains(*host));
+    let is_clitic = known.len() >= unknown.len();
+    if !is_clitic {
+        conventions.clitics = Clitics::Attached;
+        let splits =
+            known.iter().map(|&(word, host)| (word.clone(), vec![host.into(), "nya".into()]));
+        conventions.splitter.tokens.extend(splits);
+    }
+    // A sample lacks many real hosts, but few that are short.
+    let is_short = |host: &str| host.rsplit('-').next().is_some_and(|last| last.len() < 4);
+    let whole = unknown.into_iter().filter(|(_, host)| is_clitic && is_short(host));
+    conventions.splitter.tokens.extend(whole.map(|(word, _)| (word.clone(), vec![word.clone()])));
 }
 
 fn of_language(lines: &[&str]) -> Conventions {
@@ -54,11 +85,19 @@ fn of_language(lines: &[&str]) -> Conventions {
     }
     let runs = unspaced::runs(&lines);
     let enough = runs.iter().map(|run| run.len()).sum::<usize>() >= MIN_UNSPACED_WORDS;
+    // The dictionary of the script's main language knows few words of another.
+    let borrowed = runs.concat().into_iter().filter(|it| !it.contains(|c| is_han(c) || is_kana(c)));
+    let borrowed = Vec::from_iter(borrowed);
+    let unknown = count(&borrowed, |word| {
+        dictionary_words(word.trim_end_matches(|c: char| c.is_ascii()), false).len() > 1
+    });
+    let writes_spaces = 3 * unknown > borrowed.len();
     Conventions {
+        writes_spaces,
         clitics: if splits_clitics(clitics, &words) { clitics } else { Clitics::Attached },
         split_hyphens: splits_hyphens(&words).unwrap_or(clitics == Clitics::Penn),
         japanese,
-        boundaries: enough
+        boundaries: (enough && !writes_spaces)
             .then(|| Boundaries::learn(&runs, |run| dictionary_words(run, japanese), false)),
         ..Conventions::default()
     }

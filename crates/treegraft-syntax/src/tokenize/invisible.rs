@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::char::canonical_combining_class;
+use unicode_normalization::char::{canonical_combining_class, is_combining_mark};
 
 use super::unspaced::is_unspaced;
 use crate::escape::composed;
@@ -18,8 +18,9 @@ pub fn is_invisible(c: char) -> bool {
         || matches!(c, '\u{2060}'..='\u{206f}' | '\u{feff}')
 }
 
-/// The text without them. Joiners that change a word's shape stay.
-pub fn visible(text: &str) -> Cow<'_, str> {
+/// The text without them. Joiners that change a word's shape stay. Without `after_marks`, a space
+/// without width counts only after a letter, as the places of stored tokens may need.
+pub fn visible(text: &str, after_marks: bool) -> Cow<'_, str> {
     if text.is_ascii() || !text.contains(is_invisible) {
         return Cow::Borrowed(text);
     }
@@ -29,7 +30,12 @@ pub fn visible(text: &str) -> Cow<'_, str> {
         kept.push_str(&rest[..start]);
         let after = rest[start..].trim_start_matches(is_invisible);
         let hidden = &rest[start..rest.len() - after.len()];
-        kept.extend(stand_in(kept.chars().next_back(), hidden, after.chars().next()));
+        let ends_word = after_marks
+            && hidden.contains(ZERO_WIDTH_SPACE)
+            && kept.ends_with(is_combining_mark)
+            && after.starts_with(is_unspaced);
+        let stand_in = stand_in(kept.chars().next_back(), hidden, after.chars().next());
+        kept.extend(if ends_word { Some(' ') } else { stand_in });
         rest = after;
     }
     // An accent may now meet its letter.

@@ -37,8 +37,15 @@ impl Tokenizer {
     pub fn learn(&self, data: TrainingData<'_>) -> Self {
         let Self::Rules(conventions) = self else { return Self::Blanks };
         let mut conventions = conventions.clone();
+        if data.is_raw || data.hints.is_some() {
+            let signs = conventions.signs.get_or_insert_default();
+            let raw = data.pairs.iter().filter(|_| data.is_raw).map(|(_, text)| text.as_str());
+            signs.learn(&Vec::from_iter(raw));
+            data.hints.iter().flat_map(|hints| &hints.letters).for_each(|&it| signs.insert(it));
+        }
+        let spelt = Self::Rules(conventions.clone());
         let targets: Vec<Vec<String>> =
-            data.pairs.iter().map(|(_, text)| self.words(text)).collect();
+            data.pairs.iter().map(|(_, text)| spelt.words(text)).collect();
         conventions.count(targets.iter().flatten());
         if data.is_raw {
             conventions.guess(data.pairs, &targets);
@@ -57,7 +64,7 @@ impl Tokenizer {
 
     /// The part of `hints` that bears on the words of a text.
     pub fn hints_read(&self, hints: &Hints) -> Hints {
-        let mut read = Hints { order: Default::default(), ..hints.clone() };
+        let mut read = Hints { order: Default::default(), same: Vec::new(), ..hints.clone() };
         let has_clitics = !hints.proclitics.is_empty() || !hints.enclitics.is_empty();
         read.words.retain(|word, _| {
             // Three letters are the most that a guessed clitic has.

@@ -6,12 +6,14 @@ use std::ops::Bound;
 use serde::{Deserialize, Serialize};
 
 use super::scan::is_word_character;
+use super::splitter::refolded;
+use crate::spelling;
 
 /// Each word by its [`key`], and whether a letter may follow it at once.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Listed(BTreeMap<String, bool>);
+pub struct Listed(#[serde(deserialize_with = "refolded")] BTreeMap<String, bool>);
 
-/// What stands for all spellings of a word: lower case, plain spaces, and `0` for any digit.
+/// What stands for all spellings of a word: lower case, plain spaces and apostrophes, and `0` for any digit.
 pub fn key(word: &str) -> String {
     word.chars().map(plain).collect()
 }
@@ -20,7 +22,7 @@ fn plain(c: char) -> char {
     match c {
         '\u{a0}' | '\u{202f}' => ' ',
         _ if c.is_ascii_digit() => '0',
-        _ => c.to_lowercase().next().unwrap_or(c),
+        _ => spelling::plain(c.to_lowercase().next().unwrap_or(c)),
     }
 }
 

@@ -15,6 +15,7 @@ mod learn;
 mod listed;
 mod marks;
 mod scan;
+mod signs;
 mod splitter;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,7 @@ mod treebank;
 mod unspaced;
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use boundaries::Boundaries;
@@ -33,6 +35,7 @@ use listed::Listed;
 use marks::Marks;
 pub(crate) use scan::{is_inside_word, is_letter};
 use serde::{Deserialize, Serialize};
+use signs::Signs;
 use splitter::Splitter;
 pub use splitter::{Clitic, Guess};
 pub use unspaced::is_unspaced;
@@ -75,6 +78,12 @@ pub struct Conventions {
     listed: Listed,
     #[serde(default)]
     splitter: Splitter,
+    /// The signs that are letters. Tokenisers that were stored without them keep their rules.
+    #[serde(default)]
+    signs: Option<Signs>,
+    /// Whether the language borrows a script such as Thai, and writes spaces between its words.
+    #[serde(default)]
+    writes_spaces: bool,
 }
 
 impl Conventions {
@@ -90,7 +99,8 @@ impl Conventions {
 
 impl Default for Tokenizer {
     fn default() -> Self {
-        Self::Rules(Conventions { marks: Some(Marks::default()), ..Conventions::default() })
+        let (marks, signs) = (Some(Marks::default()), Some(Signs::default()));
+        Self::Rules(Conventions { marks, signs, ..Conventions::default() })
     }
 }
 
@@ -101,7 +111,8 @@ impl Tokenizer {
     /// spaces between the words, get those that they were split by.
     pub fn detect(sample: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
         let sample: Vec<_> = sample.into_iter().take(detect::SAMPLE_LINES).collect();
-        let lines: Vec<_> = sample.iter().map(|line| invisible::visible(line.as_ref())).collect();
+        let rules = Self::default();
+        let lines: Vec<_> = sample.iter().map(|line| rules.visible(line.as_ref())).collect();
         let lines: Vec<&str> = lines.iter().map(AsRef::as_ref).collect();
         Self::Rules(detect::conventions(&lines))
     }
@@ -109,7 +120,9 @@ impl Tokenizer {
     /// `text` without the characters that cannot be seen and that no word needs.
     pub fn visible<'a>(&self, text: &'a str) -> Cow<'a, str> {
         match self {
-            Self::Rules(Conventions { marks: Some(_), .. }) => invisible::visible(text),
+            Self::Rules(Conventions { marks: Some(_), signs, .. }) => {
+                invisible::visible(text, signs.is_some())
+            }
             _ => Cow::Borrowed(text),
         }
     }
@@ -136,6 +149,14 @@ impl Tokenizer {
             Self::Rules(conventions) => {
                 conventions.splitter.tokens.iter().filter(|(_, words)| words.len() > 1).collect()
             }
+        }
+    }
+
+    /// The signs that a corpus, hints or a treebank showed to be letters.
+    pub fn signs(&self) -> BTreeSet<char> {
+        match self {
+            Self::Rules(Conventions { signs: Some(signs), .. }) => signs.letters(),
+            _ => BTreeSet::new(),
         }
     }
 

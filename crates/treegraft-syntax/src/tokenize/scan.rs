@@ -5,6 +5,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::clitics::is_apostrophe;
 use super::marks::{is_edge_mark, is_partner};
+use super::signs::Position;
 use super::unspaced::{self, is_unspaced};
 use super::{Conventions, Token};
 
@@ -128,12 +129,19 @@ impl Scan<'_> {
         let Some(marks) = &self.conventions.marks else {
             return rest.starts_with(char::is_alphanumeric).then(|| word(rest, self.conventions));
         };
-        let letters = rest.strip_prefix(is_edge_mark).unwrap_or(rest);
+        let signs = self.conventions.signs.as_ref();
+        let initial = signs.map_or("", |signs| signs.run(rest, Position::Initial));
+        let has_sign = !initial.is_empty() && rest[initial.len()..].starts_with(is_letter);
+        let letters = if has_sign { rest } else { rest.strip_prefix(is_edge_mark).unwrap_or(rest) };
         let start = rest.len() - letters.len();
-        if !letters.starts_with(|c: char| c.is_alphanumeric() && !is_unspaced(c)) {
+        if !has_sign && !letters.starts_with(|c: char| c.is_alphanumeric() && !is_unspaced(c)) {
             return None;
         }
-        let end = start + word(letters, self.conventions).len();
+        let first = if has_sign { initial.len() } else { start };
+        let mut end = first + word(&rest[first..], self.conventions).len();
+        if let Some(signs) = signs.filter(|_| rest[..end].ends_with(is_letter)) {
+            end += signs.ending(&rest[..end], &rest[end..]);
+        }
         let (found, after) = rest.split_at(end);
         if start > 0 {
             let before = &self.text[..self.text.len() - rest.len()];
@@ -150,7 +158,7 @@ impl Scan<'_> {
         let Some(mark) = after.chars().next() else { return Some(found) };
         let (longer, after) = rest.split_at(end + mark.len_utf8());
         let is_letter = is_edge_mark(mark)
-            && found.ends_with(is_letter)
+            && !found.ends_with(|c: char| c.is_numeric() || c == '.' || is_edge_mark(c))
             && (mark != '-' || after.starts_with([' ', ',']))
             && marks.ends(longer, self.open);
         Some(if is_letter || TSHEG.contains(&mark) { longer } else { found })
@@ -258,6 +266,13 @@ fn inner_marks(left: &str, text: &str, conventions: &Conventions) -> Option<usiz
     let mark = text.chars().next()?;
     let after = &text[mark.len_utf8()..];
     let right = prefix(after, is_word_character);
+    let signs = conventions.signs.as_ref().map_or("", |signs| signs.run(text, Position::Inner));
+    let after_signs = &text[signs.len()..];
+    // A glottal stop may stand between the sign and the next letter.
+    let next = after_signs.strip_prefix(['\'', '’']).unwrap_or(after_signs);
+    if !signs.is_empty() && is_letter(before) && next.starts_with(is_letter) {
+        return Some(text.len() - next.len());
+    }
     let is_hebrew = |c: char| matches!(c, '\u{591}'..='\u{5ea}');
     let is_inner = match mark {
         '‘' | '`' | '´' => is_letter(before) && right.starts_with(is_letter),

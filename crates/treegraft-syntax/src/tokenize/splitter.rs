@@ -7,10 +7,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::unspaced::is_unspaced;
 use crate::hints::Place;
+use crate::spelling::{is_point, plain};
 
 /// A token this many times as frequent as its host is a word of its own.
 pub const USUAL_ODDS: f32 = 6.0;
@@ -28,8 +29,10 @@ pub type Counts = BTreeMap<String, u32>;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Splitter {
     /// The words of a token, whatever its clitics suggest.
+    #[serde(deserialize_with = "refolded")]
     pub tokens: BTreeMap<String, Vec<String>>,
     pub clitics: Vec<Clitic>,
+    #[serde(deserialize_with = "refolded")]
     pub counts: Counts,
 }
 
@@ -74,21 +77,23 @@ struct Reading<'a> {
     is_marked: bool,
 }
 
-/// Vowel points and the Arabic stretching stroke, which writers use or leave out at will.
-fn is_optional(c: char) -> bool {
-    matches!(c, '\u{591}'..='\u{5bd}' | '\u{5bf}' | '\u{5c1}' | '\u{5c2}' | '\u{5c7}')
-        || matches!(c, '\u{640}' | '\u{64b}'..='\u{652}' | '\u{670}')
-}
-
 /// The letters of a word that count, each with its byte in the word.
 fn letters(word: &str) -> impl Iterator<Item = (usize, char)> {
-    let plain = |c: char| if c == '’' { '\'' } else { c.to_lowercase().next().unwrap_or(c) };
-    word.char_indices().filter(|&(_, c)| !is_optional(c)).map(move |(at, c)| (at, plain(c)))
+    let lower = |c: char| plain(c.to_lowercase().next().unwrap_or(c));
+    word.char_indices().filter(|&(_, c)| !is_point(c)).map(move |(at, c)| (at, lower(c)))
 }
 
-/// A word in lower case and without optional marks.
+/// A word in lower case, with one apostrophe and no vowel points.
 pub fn folded(word: &str) -> String {
     letters(word).map(|(_, c)| c).collect()
+}
+
+/// Reads a stored map of words, whose keys may have any apostrophe.
+pub fn refolded<'de, D: Deserializer<'de>, V: Deserialize<'de>>(
+    input: D,
+) -> Result<BTreeMap<String, V>, D::Error> {
+    let stored = BTreeMap::<String, V>::deserialize(input)?;
+    Ok(stored.into_iter().map(|(word, value)| (word.chars().map(plain).collect(), value)).collect())
 }
 
 /// The part of `word` that these bytes of its folded spelling stand for.

@@ -69,10 +69,10 @@ impl Written {
         let mut tokens: Vec<WrittenToken> = Vec::new();
         for token in sentence.tokens() {
             let start = text.len();
-            text += visible(token.form).trim();
+            text += visible(token.form, true).trim();
             let held = &sentence.words[token.words];
             let mut words: Vec<String> =
-                held.iter().map(|word| visible(&word.form).into()).collect();
+                held.iter().map(|word| visible(&word.form, true).into()).collect();
             let mut tags: Vec<String> =
                 held.iter().map(|word| word.upos.clone().unwrap_or_default()).collect();
             match tokens.last_mut() {
@@ -128,6 +128,10 @@ fn teach_marks(conventions: &mut Conventions, sentences: &[Written]) {
     let lines: Vec<String> =
         sentences.iter().map(|sentence| Vec::from_iter(sentence.forms()).join(" ")).collect();
     conventions.learn_marks(&Vec::from_iter(lines.iter().map(String::as_str)));
+    if let Some(signs) = &mut conventions.signs {
+        let ranges = |tokens: &[WrittenToken]| tokens.iter().map(|it| it.range.clone()).collect();
+        signs.teach(sentences.iter().map(|it| (it.text.as_str(), ranges(&it.tokens))));
+    }
 }
 
 fn teach_boundaries(conventions: &mut Conventions, sentences: &[Written]) {

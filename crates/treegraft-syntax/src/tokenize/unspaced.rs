@@ -10,6 +10,8 @@ use super::listed::Listed;
 
 /// A hinted word is sought among so many neighbours.
 const MAX_JOINED: usize = 4;
+/// Even in a language that writes spaces, a run of more letters than this lacks them.
+const MAX_SPACED: usize = 30;
 
 // Unpacking a dictionary takes longer than loading a model, so it waits for text that needs it.
 static JIEBA: LazyLock<Jieba> = LazyLock::new(Jieba::new);
@@ -54,7 +56,10 @@ pub fn words<'a>(run: &'a str, conventions: &Conventions) -> Vec<&'a str> {
 
 /// The words of `run` as far as they are known without a treebank.
 pub fn proposal<'a>(run: &'a str, conventions: &Conventions) -> Vec<&'a str> {
-    let Conventions { japanese, kana, listed, .. } = conventions;
+    let Conventions { japanese, kana, listed, writes_spaces, .. } = conventions;
+    if *writes_spaces && run.chars().count() <= MAX_SPACED {
+        return vec![run];
+    }
     let words = dictionary_words(run, *japanese);
     let words = match kana {
         Some(kana) => kana.revise(run, &words, |piece| listed.contains(piece)),

@@ -38,6 +38,7 @@ impl UdSentence {
             features: self.cells(|word| word.feats.as_deref()),
             glosses: self.cells(Word::morpheme_glosses),
             morphemes: self.cells(Word::morphemes),
+            written: Vec::new(),
         }
     }
 

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::changes::Changes;
 use crate::lexicon::Lexicon;
+use crate::morphology::Resources;
 use crate::morphology::edit::shared_start;
 use crate::morphology::hash::{self, cue, end, start};
 use crate::morphology::word_list::WordList;
@@ -56,11 +57,12 @@ pub struct Known {
 }
 
 impl Known {
-    pub fn of_trees(readings: &[Reading], words: &WordList) -> Self {
+    pub fn of_trees(readings: &[Reading], resources: &Resources) -> Self {
         let mut known = Self::default();
         for Reading { form, tag, lemma, .. } in readings {
-            known.add(lemma, form, tag, words);
-            known.changes.add(form, &lemma.to_lowercase());
+            let key = resources.writing.spelling.key(lemma).to_lowercase();
+            known.changes.add(form, &key);
+            known.add(key, lemma, form, tag, &resources.words);
         }
         known.alphabet.sort_unstable();
         known
@@ -73,7 +75,8 @@ impl Known {
             return known;
         }
         for entry in lexicon.entries() {
-            known.add(&entry.lemma, &entry.spelling().to_lowercase(), &entry.upos, words);
+            let form = entry.spelling().to_lowercase();
+            known.add(entry.lemma.to_lowercase(), &entry.lemma, &form, &entry.upos, words);
         }
         for form in words.sample(MAX_MATCHED) {
             if let Some(found) =
@@ -86,8 +89,8 @@ impl Known {
         known
     }
 
-    fn add(&mut self, spelling: &str, form: &str, tag: &str, words: &WordList) {
-        let (key, tag) = (spelling.to_lowercase(), hash::text(tag));
+    fn add(&mut self, key: String, spelling: &str, form: &str, tag: &str, words: &WordList) {
+        let tag = hash::text(tag);
         let lemma = self.lemmas.entry(key.clone()).or_default();
         if lemma.uses.is_empty() {
             let tail = &key[start(&key, 1).len()..];

@@ -25,7 +25,7 @@ use self::ranker::{Example, Ranker};
 use super::edit::Edit;
 use super::hash::{self, cue};
 use super::word_list::MAX_BYTES;
-use super::{Cell, Resources};
+use super::{Cell, Resources, Writing};
 use treegraft_syntax::escape::composed;
 use treegraft_syntax::{Column, Sentence};
 
@@ -90,7 +90,7 @@ impl Lemmatizer {
     fn examples(&self, resources: &Resources) -> Vec<Example> {
         let known = self.known(resources);
         let example = |Reading { form, tag, lemma, .. }: &Reading| {
-            let lemma = lemma.to_lowercase();
+            let lemma = resources.writing.spelling.key(lemma).to_lowercase();
             let edit = Some(Edit::between(form, &lemma)).filter(Edit::is_regular)?;
             let answer = Some((lemma.as_str(), edit));
             let question = Question { answer, ..Question::new(resources, known, form, tag) };
@@ -135,6 +135,19 @@ impl Lemmatizer {
         Cell { value, confidence: confidence * sure }
     }
 
+    /// A `lemma` of `word` as the trees or the lexicon write it, or else as that word is written.
+    pub fn written(&self, resources: &Resources, lemma: &str, word: &str) -> String {
+        let Writing { spelling, headwords } = &resources.writing;
+        if lemma.is_empty() || spelling.key(lemma) != lemma {
+            return lemma.into();
+        }
+        let key = lemma.to_lowercase();
+        let listed = || resources.background().listed.lemmas.get(&key).map(|it| &it.spelling);
+        let of_trees = self.known(resources).lemmas.get(&key).map(|it| &it.spelling);
+        let model = of_trees.or(headwords.get(&key)).or_else(listed).map_or(word, String::as_str);
+        spelling.written_as(lemma, model)
+    }
+
     fn rank(&self, resources: &Resources, form: &str, tag: &str) -> Cell {
         let key = cue(0, [hash::text(form), hash::text(tag)]);
         if let Some(cell) = self.cache.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
@@ -153,7 +166,7 @@ impl Lemmatizer {
     }
 
     fn known(&self, resources: &Resources) -> &Known {
-        self.known.get_or_init(|| Known::of_trees(&self.readings, &resources.words))
+        self.known.get_or_init(|| Known::of_trees(&self.readings, resources))
     }
 
     /// Checks a lemmatiser that was read from a file.
