@@ -2,7 +2,10 @@
 //!
 //! These types follow what is stored, and may change in any release. Queries do not.
 
+use crate::store::corrections::{Annotation, TreeKind};
+use crate::workbench::lists;
 use std::time::Instant;
+use treegraft_models::{Analysis, Structure};
 
 use super::ud::UdSentence;
 use super::{Language, PairId, Project, Query, Side, Table, Warning};
@@ -47,6 +50,17 @@ impl Snapshot<'_> {
             Side::Source => languages::source(self.0).map(Some),
             Side::Target => languages::named(self.0, side),
         }
+    }
+
+    /// The checked sentences that were split off the end of a pair's.
+    pub fn later_parts(self, pair: PairId) -> Result<Vec<Analysis>> {
+        let mut trees = lists::later_trees(self.0, pair, TreeKind::Arcs)?;
+        trees.extend(lists::later_trees(self.0, pair, TreeKind::Phrases)?);
+        let analysis = |Annotation { sentence, phrases }| Analysis {
+            structure: phrases.map(Structure::Tree).or(sentence.arcs().map(Structure::Arcs)),
+            sentence: sentence.sentence(),
+        };
+        Ok(trees.into_iter().map(analysis).collect())
     }
 
     /// `text` as a search looks for it, by the latest run's spelling.

@@ -66,6 +66,17 @@ impl Project {
         }
     }
 
+    /// Lets another writer ask for the project, which [`is_wanted`](Self::is_wanted) then tells. That
+    /// writer waits until this value is dropped, where it would have been refused.
+    pub fn offer_to_give_way(&self) -> Result<()> {
+        self.writer()?.store.offer_lock()
+    }
+
+    /// Whether another writer is waiting.
+    pub fn is_wanted(&self) -> bool {
+        self.inner.store.is_lock_wanted()
+    }
+
     /// Adds a corpus, whole or not at all. Adding the same files again changes nothing.
     pub fn add(&self, corpus: &Corpus) -> Result<()> {
         self.add_job(&corpus.0).map(drop)
@@ -80,6 +91,7 @@ impl Project {
             return Err(Error::Usage(advice.into()));
         }
         let added = self.writer()?.add(job)?;
+        self.inner.follow_mended_text()?;
         Ok(Added { corpus: added.corpus.name, is_new: added.is_new, usage: added.usage })
     }
 
@@ -101,7 +113,11 @@ impl Project {
     /// Does what `treegraft run` does: adds the job's files, and then whatever work is missing.
     pub fn run_job(&self, job: &Job) -> Result<Summary> {
         job.check(Task::Run)?;
-        self.writer()?.run(job, Task::Run)
+        let summary = self.writer()?.run(job, Task::Run)?;
+        if !job.inputs.is_empty() {
+            self.inner.follow_mended_text()?;
+        }
+        Ok(summary)
     }
 
     /// The job that a bare `treegraft run` does: the latest run again, from any working directory.
@@ -118,7 +134,8 @@ impl Project {
 
     /// Takes out a corpus and all that read it. Returns the names of the runs that went with it.
     pub fn remove_corpus(&self, name: &str) -> Result<Vec<String>> {
-        self.writer()?.remove_corpus(name)
+        let runs = self.writer()?.remove_corpus(name)?;
+        self.inner.follow_mended_text().map(|()| runs)
     }
 
     /// Takes out a run and the work that no other run shares.

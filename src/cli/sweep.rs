@@ -50,7 +50,13 @@ impl Sweep {
             project.output(&self.output)?;
 
             let scores = project.sweep(job, &points, &gold)?;
-            let outcome = Outcome { axes: &self.axes, points: &points, scores: &scores };
+            let is_trained_on = |point: &Point| {
+                let latest = project.snapshot(|it| it.scores(&it.run(Some(&point.run))?, 1))?;
+                Ok(latest.iter().any(|score| score.trained_on))
+            };
+            let trained_on = &points.iter().map(is_trained_on).collect::<Result<Vec<_>>>()?;
+            let outcome =
+                Outcome { axes: &self.axes, points: &points, scores: &scores, trained_on };
             let mut plot = project.output(&self.output)?;
             plot.write_all(outcome.plot().svg()?.as_bytes())?;
             plot.commit()?;

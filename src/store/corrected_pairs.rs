@@ -43,3 +43,18 @@ pub fn adopt(db: &Db, pairs: &Range<PairId>) -> Result<()> {
         select(db, sql, [pairs.start, pairs.end], |row| Ok(row.try_into()?))?;
     candidates.into_iter().try_for_each(|(id, pair)| attach(db, id, pair))
 }
+
+/// The corrected dependency trees whose pair has gone, each with the letters of that pair's source.
+pub fn orphans(db: &Db) -> Result<Vec<(CorrectionId, String)>> {
+    let sql = "SELECT id, source FROM corrections AS own
+               WHERE kind = 'arcs' AND pair IS NULL AND source NOT NULL AND follows IS NULL
+                 AND NOT EXISTS (SELECT 1 FROM corrections WHERE follows = own.id) ORDER BY id";
+    select(db, sql, [], |row| Ok(row.try_into()?))
+}
+
+/// The pairs that have no correction, each with the letters of its source, and its target.
+pub fn uncorrected(db: &Db) -> Result<Vec<(PairId, String, String)>> {
+    let sql = "SELECT id, replace(coalesce(source_text, source), ' ', ''), coalesce(target_text, target)
+               FROM stored_pairs WHERE id NOT IN (SELECT pair FROM corrections WHERE pair NOT NULL)";
+    select(db, sql, [], |row| Ok(row.try_into()?))
+}

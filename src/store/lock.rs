@@ -3,8 +3,14 @@
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use crate::{Error, Result};
+
+/// Beside the lock, this file says that its holder gives way. Deleting it asks the holder to.
+const OFFER: &str = "-offer";
+/// The holder stops at its next commit, which the longest stages make far sooner.
+const PATIENCE: Duration = Duration::from_secs(120);
 
 /// An advisory lock on `DATABASE-lock`, a file that names the holder.
 ///
@@ -22,7 +28,14 @@ impl WriterLock {
         let real = fs::canonicalize(database).unwrap_or_else(|_| database.into());
         let path = beside(&real, "-lock");
         let refuse = |cause: String| Error::in_file(database.display(), cause);
-        match try_lock(&path) {
+        let mut locked = try_lock(&path);
+        // This also clears an offer that a crash has left behind.
+        let (has_asked, start) = (fs::remove_file(beside(&path, OFFER)).is_ok(), Instant::now());
+        while has_asked && matches!(locked, Ok(None)) && start.elapsed() < PATIENCE {
+            std::thread::sleep(Duration::from_millis(20));
+            locked = try_lock(&path);
+        }
+        match locked {
             Ok(Some(file)) => Ok(Self { path, _held: file }),
             Ok(None) => {
                 let holder = fs::read_to_string(&path).unwrap_or_default();
@@ -34,11 +47,22 @@ impl WriterLock {
             Err(error) => Err(refuse(format!("cannot write in its folder: {error}"))),
         }
     }
+
+    /// Lets another writer ask for it.
+    pub fn offer(&self) -> Result<()> {
+        Ok(fs::write(beside(&self.path, OFFER), "")?)
+    }
+
+    /// Whether one has, since the offer.
+    pub fn is_wanted(&self) -> bool {
+        !beside(&self.path, OFFER).exists()
+    }
 }
 
 impl Drop for WriterLock {
     fn drop(&mut self) {
         // A file that stays does no harm.
+        let _ = fs::remove_file(beside(&self.path, OFFER));
         let _ = fs::remove_file(&self.path);
     }
 }

@@ -142,6 +142,16 @@ impl Store {
         })
     }
 
+    /// Lets another writer ask for the lock.
+    pub fn offer_lock(&self) -> Result<()> {
+        self.lock.as_ref().map_or(Ok(()), WriterLock::offer)
+    }
+
+    /// Whether one has.
+    pub fn is_lock_wanted(&self) -> bool {
+        self.lock.as_ref().is_some_and(WriterLock::is_wanted)
+    }
+
     /// The file, as the user named it.
     pub fn path(&self) -> &Path {
         &self.path

@@ -15,6 +15,8 @@ pub struct Figure {
     caption: String,
     problem: Option<String>,
     svg: String,
+    /// The sentences that a person has split off this one.
+    later_parts: Vec<String>,
 }
 
 impl askama::filters::HtmlSafe for Figure {}
@@ -32,7 +34,9 @@ impl Figure {
         let rival = other.and_then(|other| Some((pair.side, pair.lined_up(other)?)));
         let picture = Picture { rival, ..Picture::of_pair(pair) }.with_guesses(snapshot, scope)?;
         let svg = picture.marked_svg(&Marks { matched, ..Marks::default() }, USUAL_ROOM);
+        let draw = |part| Picture::of_parse(part).marked_svg(&Marks::default(), USUAL_ROOM);
+        let later_parts = snapshot.later_parts(pair.id)?.into_iter().map(draw).collect();
         let run = scope.name();
-        Ok(Self { caption: caption(pair, run), problem: why_treeless(pair, run), svg })
+        Ok(Self { caption: caption(pair, run), problem: why_treeless(pair, run), svg, later_parts })
     }
 }

@@ -17,6 +17,8 @@ mod notes;
 #[cfg(feature = "cli")]
 mod pages;
 #[cfg(feature = "cli")]
+mod peer;
+#[cfg(feature = "cli")]
 pub mod plot;
 #[cfg(feature = "cli")]
 pub mod report;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use axum::Router;
 use axum::body::Bytes;
-use axum::extract::{Query, Request, State};
+use axum::extract::{ConnectInfo, Query, Request, State};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode, Uri, header};
 use axum::middleware::{self, Next};
 use axum::response::{Html, IntoResponse, Response};
@@ -14,6 +14,7 @@ use axum::routing::{get, post};
 
 use super::editor;
 use super::pages::{self, Answer, Site, Stylesheet};
+use super::peer::Peer;
 use crate::api::Project;
 use crate::{Error, Result};
 
@@ -94,16 +95,25 @@ impl Server {
         self.listener.set_nonblocking(true)?;
         let mut runtime = tokio::runtime::Builder::new_current_thread();
         runtime.enable_all().max_blocking_threads(WORKERS).build()?.block_on(async {
-            Ok(axum::serve(tokio::net::TcpListener::from_std(self.listener)?, router).await?)
+            let service = router.into_make_service_with_connect_info::<Peer>();
+            Ok(axum::serve(tokio::net::TcpListener::from_std(self.listener)?, service).await?)
         })
     }
 }
 
 /// Refuses any other Host, because a site that points its own name at 127.0.0.1 could otherwise
-/// read the project through a visitor's browser.
-async fn guard(State(port): State<u16>, request: Request, next: Next) -> Response {
+/// read the project through a visitor's browser. It refuses the machine's other users too.
+async fn guard(
+    State(port): State<u16>,
+    ConnectInfo(peer): ConnectInfo<Peer>,
+    request: Request,
+    next: Next,
+) -> Response {
     let host = request.headers().get(header::HOST).and_then(|host| host.to_str().ok());
-    let mut response = if host.is_some_and(|host| is_own(host, port)) {
+    let mut response = if peer.is_another_user {
+        (StatusCode::FORBIDDEN, "This server answers only the user who started it.\n")
+            .into_response()
+    } else if host.is_some_and(|host| is_own(host, port)) {
         next.run(request).await
     } else {
         let advice = format!("This server answers only at http://127.0.0.1:{port}/\n");

@@ -15,6 +15,8 @@ pub struct Outcome<'a> {
     pub points: &'a [Point],
     /// One for each point.
     pub scores: &'a [Score],
+    /// Whether the run of each point learnt from the trees that it was scored on.
+    pub trained_on: &'a [bool],
 }
 
 impl Outcome<'_> {
@@ -53,10 +55,17 @@ impl Outcome<'_> {
             let figures = [score.counts().f1(), low, high].map(|figure| rounded(figure, 2).into());
             values.chain(figures).chain([counts.len().into(), point.run.as_str().into()]).collect()
         };
-        Table {
+        let mut table = Table {
             columns: columns.collect(),
             rows: self.points.iter().zip(self.scores).map(row).collect(),
+        };
+        if self.trained_on.contains(&true) {
+            table.columns.push("trained_on".into());
+            for (row, &is_trained) in table.rows.iter_mut().zip(self.trained_on) {
+                row.push(if is_trained { "yes" } else { "no" }.into());
+            }
         }
+        table
     }
 
     /// The first varied setting runs along the axis, and each combination of the others is a curve.
@@ -74,10 +83,11 @@ impl Outcome<'_> {
                 None => series.push(Series { name, points: vec![value] }),
             }
         }
+        let mark = if self.trained_on.contains(&true) { " (on trained trees)" } else { "" };
         let Axis { name, values } = self.axes[along].clone();
         Plot {
             x_label: name,
-            y_label: self.metric().to_uppercase(),
+            y_label: self.metric().to_uppercase() + mark,
             ticks: values,
             series,
             ..Plot::default()

@@ -253,18 +253,23 @@ fn alone(db: &Db, id: CorrectionId, tree: &UdSentence) -> Result<UdSentence> {
 
 /// The checked trees that were split off a pair's sentence, to be written after it.
 pub fn later_parts(db: &Db, pair: PairId, kind: TreeKind) -> Result<String> {
+    Ok(later_trees(db, pair, kind)?.iter().map(Annotation::content).collect())
+}
+
+/// The same trees, to be drawn.
+pub fn later_trees(db: &Db, pair: PairId, kind: TreeKind) -> Result<Vec<Annotation>> {
     let accepted = |id| -> Result<Option<Annotation>> {
         Ok(match History::of(db, Some(id), kind)?.verdict() {
             Verdict::Accepted(tree) => Some(tree.annotation.clone()),
             _ => None,
         })
     };
-    let mut written = String::new();
-    let Some(first) = corrections::of_pair(db, pair, kind)? else { return Ok(written) };
+    let mut trees = Vec::new();
+    let Some(first) = corrections::of_pair(db, pair, kind)? else { return Ok(trees) };
     let parts = corrections::later_parts(db, first)?;
     // Until the first part counts, the guess stands for the whole.
     if parts.is_empty() || accepted(first)?.is_none() {
-        return Ok(written);
+        return Ok(trees);
     }
     for id in parts {
         let Some(tree) = accepted(id)? else { continue };
@@ -272,7 +277,7 @@ pub fn later_parts(db: &Db, pair: PairId, kind: TreeKind) -> Result<String> {
         sentence.set_comment("checked", if tree.is_whole() { "yes" } else { "partly" });
         sentence.fill_from(&UdSentence::default());
         sentence.complete(id);
-        written += &Annotation { sentence, ..tree }.content();
+        trees.push(Annotation { sentence, ..tree });
     }
-    Ok(written)
+    Ok(trees)
 }

@@ -17,6 +17,7 @@ mod check;
 mod choose;
 mod guesses;
 mod labels;
+mod mended;
 mod revise;
 
 use self::guesses::Guesses;

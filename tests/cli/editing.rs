@@ -102,6 +102,21 @@ fn an_edit_is_stored_while_a_run_has_the_project() {
 }
 
 #[test]
+fn the_run_in_the_background_gives_way_to_a_command() {
+    let scratch = project();
+    // The project remembers a run that will not end by itself.
+    scratch.ok("run --epochs 1000 --until project");
+    let server = Server::treegraft(scratch.command("serve --edit --port 0"));
+    call(&server, &json!({"call": "retrain"}));
+    while !scratch.path("treegraft.db-lock-offer").exists() {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    scratch.write("story", "El perro duerme.\n");
+    assert_says(&scratch.ok("add --text story"), &["Added"]);
+    assert!(!scratch.path("treegraft.db-lock-offer").exists());
+}
+
+#[test]
 fn glosses_stand_under_the_words_and_a_word_with_none_has_a_guess() {
     let scratch = project();
     let word = |id, form, misc| format!("{id}\t{form}\t_\t_\t_\t_\t_\t_\t_\t{misc}\n");

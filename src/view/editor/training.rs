@@ -1,8 +1,10 @@
 //! The full run in the background: a bare `treegraft run` on threads of its own.
 
 use std::path::Path;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::Duration;
 
 use serde::Serialize;
 
@@ -13,6 +15,8 @@ use crate::{Error, Result};
 
 /// A run starts by itself once the checked trees have grown by one in this many.
 const GROWTH: usize = 10;
+/// How often a run looks whether another command wants the project.
+const WATCH_EVERY: Duration = Duration::from_millis(50);
 
 /// The training that is under way, or the last one.
 #[derive(Clone, Default)]
@@ -119,9 +123,25 @@ impl Observer for Training {
     }
 }
 
-/// The project has a writer only while this lasts, so that `treegraft run` works beside the editor.
+/// The project has a writer only while this lasts, and that gives way to a command in a terminal.
 fn retrain(path: &Path, controls: Controls) -> Result<Gains> {
-    let project = Project::open_with(path, Access::Write, controls)?;
+    let project = &Project::open_with(path, Access::Write, controls)?;
+    project.offer_to_give_way()?;
+    let (running, ended) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        scope.spawn(move || {
+            while ended.recv_timeout(WATCH_EVERY) == Err(RecvTimeoutError::Timeout) {
+                if project.is_wanted() {
+                    project.controls().cancel();
+                }
+            }
+        });
+        let _running = running;
+        run_while_due(project)
+    })
+}
+
+fn run_while_due(project: &Project) -> Result<Gains> {
     let advice = "the project remembers no run to repeat; start one with treegraft run";
     let job = project.latest_job()?.ok_or_else(|| Error::Failed(advice.into()))?;
     // In the pool that all share, the next sentence would wait behind the run's work.
@@ -129,11 +149,11 @@ fn retrain(path: &Path, controls: Controls) -> Result<Gains> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
     pool.map_err(|error| Error::Failed(error.to_string()))?.install(|| {
         loop {
-            let (before, counts) = (Before::read(&project)?, learnt_and_late(&project)?);
+            let (before, counts) = (Before::read(project)?, learnt_and_late(project)?);
             project.run_job(&job)?;
-            let gains = before.compare(&project)?;
+            let gains = before.compare(project)?;
             // Trees that were accepted meanwhile may call for another run.
-            let now = learnt_and_late(&project)?;
+            let now = learnt_and_late(project)?;
             if now == counts || !is_due(now) {
                 return Ok(gains);
             }

@@ -160,4 +160,6 @@ fn the_estimate_is_of_unseen_trees_before_and_after_a_run_and_other_scores_are_m
     }
     assert!(las(1) > las(0));
     assert_says(&scratch.ok("report -o -"), &["on trees that it was trained on"]);
+    let sweep = "sweep epochs=1 --gold $E/es-train.conllu --format csv";
+    assert_says(&scratch.ok(sweep), &[",trained_on\n", ",yes\n"]);
 }

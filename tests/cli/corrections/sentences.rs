@@ -1,6 +1,7 @@
 //! Which sentence a tree corrects, when texts are alike, mended, split or renamed.
 
 use super::{conllu, sentences};
+use crate::server::Server;
 use crate::support::{Scratch, assert_says, example};
 
 /// A run on the example's pairs, of which the first have these targets.
@@ -43,6 +44,25 @@ fn a_correction_changes_only_the_sentence_that_it_names() {
 }
 
 #[test]
+fn a_tree_follows_a_typing_error_that_is_mended_in_the_corpus() {
+    let scratch = project(&["El prero duerme mucho", "Duerme mucho elgato"]);
+    let trees = [
+        "# sent_id = 1; 1 El DET 2 det; 2 prero NOUN 3 nsubj; 3 duerme VERB 0 root; 4 mucho ADV 3 advmod:x",
+        "# sent_id = 2; 1 Duerme VERB 0 root; 2 mucho ADV 1 advmod:x; 3 elgato NOUN 1 nsubj",
+    ];
+    scratch.pipe(trees.map(conllu).concat(), "correct -").ok();
+    let text = String::from_utf8(scratch.read("es.txt")).unwrap();
+    scratch.write("es.txt", text.replace("prero", "perro").replace("elgato", "el gata"));
+    scratch.ok("remove --corpus es");
+    let notes = scratch.call("run --source en.conllu --target es.txt --epochs 1").exits(0).stderr;
+    assert_says(&notes, &["sentence 1 has its tree still", "sentence 2 has other words now"]);
+    assert_eq!(checked(&scratch, "trees"), ["1 El perro duerme mucho"]);
+    assert_eq!(checked(&scratch, "corrections"), ["1 El perro duerme mucho"]);
+    assert_says(&scratch.ok("export trees"), &["advmod:x"]);
+    assert_eq!(scratch.ok("check"), "ok\n");
+}
+
+#[test]
 fn a_mended_typing_error_leaves_one_version() {
     let scratch = project(&["El prero duerme"]);
     let tree = |id: &str, noun: &str| {
@@ -82,6 +102,8 @@ fn splits_ids_and_comments_of_other_editors_are_kept() {
             &["Stored 0"],
         );
     }
+    let server = Server::treegraft(scratch.command("serve --port 0"));
+    assert_says(&server.page("/pair?id=1"), &[">Llueve<", "Split off", ">quedamos<"]);
     scratch.ok("correct --undo");
     assert_eq!(checked(&scratch, "trees")[..2], ["1 Llueve mucho", "1-bis nos quedamos"]);
 
