@@ -67,9 +67,7 @@ impl RunLog {
             return Ok(None);
         }
         let matches = |stage: &&Stage| {
-            // The kept models know words by the spelling that they were trained with.
-            let has_settings = stage.settings == plan.settings() || plan.kind == Kind::Spelling;
-            let is_alike = stage.kind == plan.kind && has_settings;
+            let is_alike = stage.kind == plan.kind && stage.settings == plan.settings();
             is_alike && stage.finished && stage.is_current()
         };
         let Some(kept) = &self.kept else { return Ok(None) };

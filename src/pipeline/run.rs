@@ -114,7 +114,7 @@ impl Project {
         if let Some(run) = &default_run
             && run.finished.is_some()
             && let stages = runs::stages(&*self.store.read()?, run.id)?
-            && !(stages.iter().all(Stage::is_current)
+            && !(stages.last().is_none_or(Stage::is_current)
                 && stages.iter().any(|stage| stage.kind == Kind::Spelling))
         {
             self.controls.note(&format!(

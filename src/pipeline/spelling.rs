@@ -1,73 +1,90 @@
-//! The stage `spelling`. From here on a run reads every word of the target by its key.
+//! The stages `spelling`. From here on a run reads every word of the target by its key.
+
+use std::slice;
+use std::sync::Arc;
 
 use super::context::Context;
-use super::{kept, splitting};
+use super::kept;
 use crate::Result;
 use crate::engine::selection::Selection;
-use crate::job::Task;
+use crate::store::Store;
+use crate::store::json::to_json;
 use crate::store::kind::Kind;
 use crate::store::layers::{Layer, Layers};
 use crate::store::plan::Plan;
-use crate::store::{Store, json};
 use treegraft_models::morphology::Writing;
 use treegraft_syntax::{Entry, Sentence, Spelling};
 
-/// So many sentences show which marks a text writes.
-const SAMPLE: usize = 500;
+/// So many sentences show how a text is spelt.
+const SAMPLE: usize = 1_000;
 
 /// Learns the spelling from the texts and the hints, and respells all that the run was given.
 pub fn learn(context: &mut Context<'_>) -> Result<()> {
-    let Context { engine, corpora, texts, gold, hints, entries, .. } = &*context;
-    let basis = splitting::basis(if corpora.is_empty() { texts } else { corpora });
-    let corpus = sample(engine.store, basis, kept::ENOUGH_PAIRS)?;
-    let mut others = Vec::new();
-    for layers in context.all_corpora() {
+    let Context { engine, gold, hints, .. } = &*context;
+    // No setting of a run changes the words as they were added.
+    let added = |layers: &Layers| layers.only(&[]).without(Layer::Split).without(Layer::Length);
+    let mut corpora = Vec::from_iter(context.all_corpora().map(added));
+    let mut named = Vec::new();
+    for layers in &corpora {
         let name = format!("the corpus `{}`", layers.corpus.name);
-        others.push((name, sample(engine.store, std::slice::from_ref(layers), SAMPLE)?));
+        named.push((name, sample(engine.store, slice::from_ref(layers), SAMPLE)?));
     }
-    let trees = gold.of_files().iter().map(|tree| tree.sentence.sentence());
-    others.push(("the treebank".into(), trees.collect()));
-    let (names, others): (Vec<String>, Vec<_>) = others.into_iter().unzip();
-    let spelling = Spelling::learn(&corpus, &others, hints);
+    let trees = Vec::from_iter(gold.of_files().iter().map(|tree| tree.sentence.sentence()));
+    named.push(("the treebank".into(), trees.clone()));
+    let texts = Vec::from_iter(named.iter().map(|(_, text)| text.as_slice()));
+    let spelling = Spelling::learn(&texts, hints);
 
-    // It is keyed by what it says, so that nothing is redone unless that changes.
-    let plan = Plan::new(Kind::Spelling).content("spelling", &json::to_json(&spelling).to_string());
-    let plan = plan.setting("same", &hints.same);
-    let learnt = engine.produce(plan, |_| {
-        let findings = spelling.findings(&Vec::from_iter(others.iter().map(Vec::as_slice)));
+    // The corpora are read by a stage that is keyed by what it says, so new text seldom changes it.
+    let plan = Plan::new(Kind::Spelling).content("spelling", &to_json(&spelling).to_string());
+    let shared = engine.produce(plan.setting("same", &hints.same), |_| {
+        let findings = spelling.findings(&texts);
         if !findings.is_empty() {
             engine.controls.note(&format!("in looking words up, {}", findings.join("; ")));
         }
-        Ok(spelling)
+        Ok(spelling.clone())
     })?;
-    let (stage, spelling) = (learnt.stage.clone(), learnt.get()?);
+    corpora.sort_by_key(|layers| layers.corpus.pairs.start);
+    let plan = Plan::new(Kind::Spelling).after([&shared.stage]).reading(&corpora);
+    let own = engine.produce(plan.content("treebank", &trees), |_| {
+        let read = [sample(engine.store, &corpora, kept::ENOUGH_PAIRS)?, trees.clone()].concat();
+        Ok(spelling.clone().with_letters_of(&read))
+    })?;
+    let own = Spelling::clone(&*own.get()?);
+    note_strange_letters(context, &spelling, &named);
 
+    let (stage, spelling) = (shared.stage, Arc::new(spelling));
+    for layers in context.corpora.iter_mut().chain(&mut context.texts) {
+        layers.set_spelling(stage.clone(), spelling.clone());
+    }
+    context.hints.respell(&own);
+    context.treebank.respell(&own);
+    context.writing = Writing::respell(own.clone(), &mut context.entries);
+    context.gold.spelling = own;
+    Ok(())
+}
+
+fn sample(store: &Store, corpora: &[Layers], size: usize) -> Result<Vec<Sentence>> {
+    Selection::all(store, corpora)?.spread(size).read(|batch| batch.targets())
+}
+
+/// Compares the other `texts`, the lexicon and the corrections with the longest.
+fn note_strange_letters(
+    Context { engine, gold, entries, .. }: &Context<'_>,
+    spelling: &Spelling,
+    texts: &[(String, Vec<Sentence>)],
+) {
+    // A few sentences lack many letters by chance.
+    let longest = texts.iter().rev().max_by_key(|(_, text)| text.len().min(SAMPLE));
+    let Some((_, corpus)) = longest else { return };
+    let spelling = spelling.clone().with_letters_of(corpus);
     let corrected = gold.trees[gold.of_files().len()..].iter().flat_map(|it| &it.sentence.words);
     let mut notes = vec![
         spelling.strange_letters("the lexicon", entries.iter().map(Entry::spelling)),
         spelling.strange_letters("the corrected text", corrected.map(|it| it.form.as_str())),
     ];
-    for (name, text) in names.iter().zip(&others) {
+    for (name, text) in texts {
         let words = text.iter().flat_map(|sentence| &sentence.words);
         notes.push(spelling.strange_letters(name, words.map(String::as_str)));
     }
-    if context.task != Task::Align {
-        notes.iter().flatten().for_each(|note| engine.controls.note(note));
-    }
-
-    for layers in context.corpora.iter_mut().chain(&mut context.texts) {
-        layers.set_spelling(stage.clone(), spelling.clone());
-    }
-    context.hints.respell(&spelling);
-    context.writing = Writing::respell(Spelling::clone(&spelling), &mut context.entries);
-    context.gold.spelling = Spelling::clone(&spelling);
-    context.treebank.respell(&spelling);
-    Ok(())
-}
-
-/// The targets as they were added, which no setting of a run changes.
-fn sample(store: &Store, corpora: &[Layers], size: usize) -> Result<Vec<Sentence>> {
-    let added = |layers: &Layers| layers.only(&[]).without(Layer::Split).without(Layer::Length);
-    let corpora = Vec::from_iter(corpora.iter().map(added));
-    Selection::all(store, &corpora)?.spread(size).read(|batch| batch.targets())
+    notes.iter().flatten().for_each(|note| engine.controls.note(note));
 }

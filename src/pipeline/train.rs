@@ -79,7 +79,7 @@ pub fn train(request: &Request, controls: Controls) -> Result<usize> {
     // A bad output path is better found before the training than after it.
     drop(OutputFile::create(&request.output, &request.files)?);
     let (mut treebank, mut sentences) = read(request, &controls)?;
-    let spelling = Spelling::learn(&sentences, &[], &Hints::default());
+    let spelling = Spelling::learn(&[&sentences], &Hints::default()).with_letters_of(&sentences);
     treebank.respell(&spelling);
     sentences.iter_mut().for_each(|sentence| spelling.respell(sentence));
     let encoder = request.encoder.as_ref().map(|name| EncoderFiles::open(name, &controls));

@@ -21,7 +21,7 @@ impl Project {
                 Some(grammar) if *grammar != Grammar::default() => {
                     let tokenizer = splits::tokenizer(db, run.id)?.unwrap_or_default();
                     let mut sheet = grammar.sheet(&tokenizer);
-                    let same: Option<Vec<_>> = last(Kind::Spelling).and_then(|it| it.setting("same"));
+                    let same: Option<Vec<_>> = stages.iter().rev().find_map(|it| it.setting("same"));
                     sheet.spelling(tokenizer.signs(), &same.unwrap_or_default());
                     if let Some(stage) = last(Kind::Glossary) {
                         models::load::<Glossary>(db, stage.id)?.write(&mut sheet);

@@ -166,10 +166,9 @@ fn removing_takes_out_what_depends_and_no_more() {
     let size = scratch.read("treegraft.db").len();
     assert_says(&scratch.ok("remove --corpus es"), &["corpus `es`", "run `rca`"]);
     assert_eq!(scratch.ok("export target"), "el gato\n");
-    assert_eq!(
-        scratch.number("SELECT (SELECT count(*) FROM trees) + (SELECT count(*) FROM models)"),
-        0.0
-    );
+    assert_eq!(scratch.number("SELECT count(*) FROM trees"), 0.0);
+    // A spelling names no corpus, so it stays until the next run.
+    assert_eq!(scratch.rows("SELECT kind FROM models JOIN stages ON id = stage"), ["spelling"]);
     assert!(scratch.read("treegraft.db").len() < size / 2);
     assert_eq!(scratch.ok("check"), "ok\n");
 }

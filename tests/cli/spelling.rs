@@ -100,13 +100,13 @@ fn a_run_joins_spellings_in_models_hints_lexicon_and_search() {
     let notes = scratch.call(run).exits(0).stderr;
     assert_says(
         &notes,
-        &["the treebank has letters that the corpus never does: k (U+006B)", "[spelling]"],
+        &["`stories` has letters that the corpus never does: c (U+0063)", "[spelling]"],
     );
 
     scratch.write("hints", "[spelling]\nletters = ['+']\nsame = [['k', 'qu', 'c']]\n");
     let notes = scratch.call("run --hints hints").exits(0).stderr;
     assert_says(&notes, &["taken for letters: +", "the lexicon covers 50% of the words"]);
-    assert!(!notes.contains("never does"), "{notes}");
+    assert_says(&notes, &["never does: x (U+0078), ɨ (U+0268)."]);
     let trees = scratch.ok("export trees");
     assert_says(&trees, &["\tQu'isa\tkʼisa\tVERB\t", "\tcali\tkali\tNOUN\t", "\tx+ɨ\t"]);
     assert_eq!(scratch.ok("find 'pattern { X [form=\"kali\"] }' --count"), "3\n");

@@ -61,18 +61,18 @@ fn words(text: &[Sentence]) -> impl Iterator<Item = &str> {
 }
 
 impl Spelling {
-    /// The spelling of `corpus`. An accent that it lacks, or that one of the `others` does, is
-    /// ignored.
-    pub fn learn(corpus: &[Sentence], others: &[Vec<Sentence>], hints: &Hints) -> Self {
-        let own = Counts::decomposed(corpus);
-        let others = Vec::from_iter(others.iter().map(|text| Counts::decomposed(text)));
-        let is_shared = |&c: &char| others.iter().all(|it| !it.lacks(c, &own) && !own.lacks(c, it));
-        let mut kept: BTreeSet<char> =
-            own.with.keys().copied().filter(|&c| is_accent(c)).filter(is_shared).collect();
-        kept.extend(hints.letters.iter().filter(|&&c| is_accent(c) || is_point(c)));
-        kept.extend(distinct_apostrophes(corpus, &own));
-
-        let mut spelling = Self { folds: true, kept, ..Self::default() };
+    /// The spelling that some `texts` of one language share. An accent that one of them writes and
+    /// another lacks is ignored.
+    pub fn learn(texts: &[&[Sentence]], hints: &Hints) -> Self {
+        let counts = Vec::from_iter(texts.iter().map(|text| Counts::decomposed(text)));
+        let mut spelling = Self::usual();
+        spelling
+            .kept
+            .retain(|&c| !counts.iter().any(|one| counts.iter().any(|it| it.lacks(c, one))));
+        spelling.kept.extend(hints.letters.iter().filter(|&&c| is_accent(c) || is_point(c)));
+        for (text, counts) in texts.iter().zip(&counts) {
+            spelling.kept.extend(distinct_apostrophes(text, counts));
+        }
         for group in &hints.same {
             let Some((first, rest)) = group.split_first() else { continue };
             // What the hint joins is not kept apart.
@@ -85,8 +85,15 @@ impl Spelling {
         spelling.same.extend(firsts);
         spelling.same.retain(|(from, _)| !from.is_empty());
         spelling.same.sort_by_key(|(from, _)| std::cmp::Reverse(from.len()));
-        spelling.alphabet = spelling.letters(words(corpus)).with.into_keys().collect();
         spelling
+    }
+
+    /// The same for a model that has read only `corpus`: an accent that it never has is ignored.
+    pub fn with_letters_of(mut self, corpus: &[Sentence]) -> Self {
+        let counts = Counts::decomposed(corpus);
+        self.kept.retain(|&c| !is_accent(c) || counts.get(c) > 0);
+        self.alphabet = self.letters(words(corpus)).with.into_keys().collect();
+        self
     }
 
     fn letters<'a>(&self, words: impl IntoIterator<Item = &'a str>) -> Counts {

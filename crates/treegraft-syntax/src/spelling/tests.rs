@@ -8,7 +8,8 @@ fn text(lines: &[&str]) -> Vec<Sentence> {
 }
 
 fn hinted(corpus: &[&str], hints: &str) -> Spelling {
-    Spelling::learn(&text(corpus), &[], &Hints::read("hints", hints).unwrap())
+    let corpus = text(corpus);
+    Spelling::learn(&[&corpus], &Hints::read("hints", hints).unwrap()).with_letters_of(&corpus)
 }
 
 #[test]
@@ -23,11 +24,11 @@ fn look_alikes_and_points_are_folded_and_the_accents_of_the_corpus_are_not() {
 #[test]
 fn an_accent_that_one_text_lacks_is_ignored_unless_it_is_hinted() {
     let (bible, stories) = (text(&["bá ñu dà"]), text(&["ba ñu da"]));
-    let spelling = Spelling::learn(&bible, std::slice::from_ref(&stories), &Hints::default());
+    let spelling = Spelling::learn(&[&bible, &stories], &Hints::default());
     assert_eq!(["bá", "dà", "ñu"].map(|it| spelling.key(it)), ["ba", "da", "ñu"]);
     assert!(spelling.findings(&[&bible])[0].contains("U+0301"));
     let hints = Hints::read("hints", "[spelling]\nletters = ['\u{301}']").unwrap();
-    let spelling = Spelling::learn(&bible, &[stories], &hints);
+    let spelling = Spelling::learn(&[&bible, &stories], &hints);
     assert_eq!(["bá", "dà"].map(|it| spelling.key(it)), ["bá", "da"]);
 }
 

@@ -124,11 +124,11 @@ impl Marks {
             is_partner(mark, edge.mark) && !is_letter
         };
         let next = edges(within_reach(after)).into_iter().find(is_quotation_mark);
-        let is_closed = after.starts_with(|next| is_partner(mark, next))
-            || next.is_some_and(|edge| !edge.is_initial);
+        let is_closed_at_once = after.starts_with(|next| is_partner(mark, next));
+        let is_closed = is_closed_at_once || next.is_some_and(|edge| !edge.is_initial);
         // Where words also end in it, the next such word is no sign of a quotation.
         let is_likely = is_letter && self.last.contains(&mark) && mark != '-';
-        !is_closed || is_likely && !word.contains(char::is_uppercase)
+        !is_closed || is_likely && !is_closed_at_once && !word.contains(char::is_uppercase)
     }
 
     /// Whether the mark that ends `word` is its last letter. `open` is the mark that began a
