@@ -130,8 +130,8 @@ impl<'a> Language<'a> {
 
     fn udpipe(&self, treebank: &str) -> Result<Value> {
         let mut command = Command::new("python3");
-        command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/edits/udpipe.py"));
-        command.args([treebank, "words.conllu"]).current_dir(self.path(""));
+        command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/udpipe.py"));
+        command.args(["annotate", treebank, "words.conllu"]).current_dir(self.path(""));
         fs::write(self.path("udpipe.conllu"), output(command)?)?;
         self.eval("dev.conllu udpipe.conllu")
     }

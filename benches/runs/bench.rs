@@ -13,8 +13,6 @@ use wait_timeout::ChildExt;
 #[derive(Clone, Copy)]
 pub struct Cost {
     pub seconds: f64,
-    /// Its processor time, on all threads.
-    pub busy: f64,
     /// Its peak resident memory, as last seen by polling.
     pub megabytes: f64,
 }
@@ -56,15 +54,13 @@ impl Bench {
         command.args(["-c", &format!("exec {line}")]).current_dir(self.0.path());
         command.env("T", env!("CARGO_BIN_EXE_treegraft")).env("D", data(""));
         command.stdin(Stdio::null()).stdout(File::create(self.path("out")).unwrap());
-        let (started, before) = (Instant::now(), children_seconds());
+        let started = Instant::now();
         let mut child = command.spawn().unwrap();
         let mut megabytes = 0.0;
         loop {
             if let Some(status) = child.wait_timeout(Duration::from_millis(20)).unwrap() {
                 assert!(status.success(), "{line}: {status}");
-                let (seconds, busy) =
-                    (started.elapsed().as_secs_f64(), children_seconds() - before);
-                return Cost { seconds, busy, megabytes };
+                return Cost { seconds: started.elapsed().as_secs_f64(), megabytes };
             }
             megabytes = peak_megabytes(child.id()).unwrap_or(megabytes);
         }
@@ -94,13 +90,6 @@ impl fmt::Display for Spread {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{:.1} s ({:.1} to {:.1})", self.median, self.range.0, self.range.1)
     }
-}
-
-/// The processor time of the commands that have ended, which Linux counts in hundredths of a second.
-fn children_seconds() -> f64 {
-    let stat = fs::read_to_string("/proc/self/stat").unwrap();
-    let fields = stat.rsplit_once(") ").unwrap().1.split(' ');
-    fields.skip(13).take(2).map(|ticks| ticks.parse::<f64>().unwrap() / 100.0).sum()
 }
 
 fn peak_megabytes(process: u32) -> Option<f64> {

@@ -6,7 +6,7 @@ use std::{env, fs};
 use treegraft_encoder::Encoder;
 
 use crate::bench::{Bench, Spread, text};
-use crate::raw::{ROUNDS, SOURCE, eflomal, run, write_words};
+use crate::raw::{NEWS, ROUNDS, SOURCE, eflomal, run, write_words};
 
 const SENTENCES: usize = 300;
 
@@ -14,7 +14,7 @@ pub fn table() {
     let folder = env::var("TREEGRAFT_ENCODER").expect("TREEGRAFT_ENCODER names XLM-R's folder");
     let python = env::var("TREEGRAFT_TORCH_PYTHON").unwrap_or("python3".into());
     let bench = Bench::new();
-    write_words(&bench, "tr");
+    write_words(&bench, NEWS);
     let target = fs::read_to_string(bench.path("target")).unwrap();
     let lines: Vec<&str> = target.lines().take(SENTENCES).collect();
     fs::write(bench.path("lines"), lines.join("\n")).unwrap();
@@ -39,7 +39,7 @@ pub fn table() {
     .unwrap();
     let flag = format!("--encoder {folder}");
     bench.time(&format!("$T run --db few.db --bitext few.tsv {SOURCE} {flag} --until transfer"));
-    let (peer, cost) = (eflomal(&bench), bench.time(&run("tr", &flag)));
+    let (peer, cost) = (eflomal(&bench), bench.time(&run(NEWS, &flag)));
     let (seconds, ratio) = (cost.seconds, cost.seconds / peer);
     println!(
         "| A whole run | {seconds:.0} s | eflomal, {peer:.1} s | {ratio:.1} | {:.0} MB |",

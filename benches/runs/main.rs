@@ -14,11 +14,10 @@ mod raw;
 mod scale;
 
 /// So many of the parts are run by default.
-const USUAL: usize = 4;
-const PARTS: [(&str, fn()); 6] = [
+const USUAL: usize = 3;
+const PARTS: [(&str, fn()); 5] = [
     ("raw", raw::table),
     ("parsing", raw::parsing),
-    ("serial", raw::serial_shares),
     ("million", scale::table),
     ("encoder", encoder::table),
     ("given", given::table),
