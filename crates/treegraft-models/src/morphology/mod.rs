@@ -10,6 +10,7 @@ mod features;
 mod glossed;
 mod hash;
 mod lemmas;
+mod memo;
 #[cfg(test)]
 mod tests;
 mod word_list;

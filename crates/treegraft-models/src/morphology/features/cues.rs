@@ -44,8 +44,17 @@ const INFLECTIONS: [&str; 8] =
 
 impl Context<'_> {
     pub fn cues(&self, resources: &Resources, at: usize) -> Cues {
-        let mut cues = Cues::default();
-        self.of_word(resources, at, &mut cues);
+        self.with_surroundings(resources, at, self.of_word(resources, at))
+    }
+
+    /// A hash of all that [`Self::of_word`] reads.
+    pub fn word_key(&self, at: usize) -> u64 {
+        let lemma = self.lemmas.get(at).map_or(0, |lemma| hash::text(lemma));
+        cue(0, [hash::text(&self.sentence.words[at]), self.tag(at), lemma])
+    }
+
+    /// Adds the cues of the word's neighbours, its gloss and its place in the tree.
+    pub fn with_surroundings(&self, resources: &Resources, at: usize, mut cues: Cues) -> Cues {
         for (side, other) in [(0, at.wrapping_sub(1)), (1, at + 1)] {
             let form = self.forms.get(other).map_or("", String::as_str);
             cues.shape.extend([
@@ -67,9 +76,10 @@ impl Context<'_> {
         cues
     }
 
-    fn of_word(&self, resources: &Resources, at: usize, cues: &mut Cues) {
+    /// The cues that the word has wherever it stands.
+    pub fn of_word(&self, resources: &Resources, at: usize) -> Cues {
         let (form, tag) = (self.forms[at].as_str(), self.tag(at));
-        let Cues { shape, lexical, .. } = cues;
+        let (mut shape, mut lexical) = (Vec::new(), Vec::new());
         let length = form.chars().count();
         let is_capital = u64::from(*form != self.sentence.words[at]);
         lexical.push((cue(0, [hash::text(form)]), DECISIVE));
@@ -106,6 +116,7 @@ impl Context<'_> {
         if usage.translation != 0 {
             shape.push((cue(9, [usage.translation.into()]), WEAK));
         }
+        Cues { shape, lexical, tree: Vec::new() }
     }
 
     /// A gloss says more than the spelling and the neighbours do, so those count for less beside it.

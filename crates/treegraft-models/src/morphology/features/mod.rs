@@ -13,7 +13,9 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::cues::Context;
+use self::cues::Cues;
 use self::inventory::{Inventory, Paradigm};
+use super::memo::Memo;
 use super::{Cell, Resources};
 use treegraft_kernels::learn::{position_of_hash, random};
 use treegraft_kernels::tensor::rows;
@@ -48,13 +50,16 @@ pub struct FeatureClassifier {
     values: Vec<u32>,
     #[serde(with = "rows")]
     weights: Vec<f32>,
+    /// What each word's own cues add up to.
+    #[serde(skip)]
+    own_scores: Memo<Vec<f32>>,
 }
 
 /// A word to learn from.
 struct Example<'a> {
     paradigm: &'a Paradigm,
     cell: Vec<u32>,
-    /// The groups of [`cues::Cues`], in order.
+    /// The groups of [`Cues`], in order.
     cues: [Vec<(u64, f32)>; 3],
 }
 
@@ -167,14 +172,8 @@ impl FeatureClassifier {
         let mut scored: Vec<Option<(&Paradigm, Vec<f32>)>> = Vec::new();
         for at in 0..context.forms.len() {
             let paradigm = self.inventory.tags.get(context.sentence.tag(at));
-            scored.push(paradigm.filter(|it| !it.is_bare()).map(|paradigm| {
-                let (cues, mut scores) =
-                    (context.cues(resources, at), vec![0.0; self.inventory.values.len()]);
-                for group in [&cues.shape, &cues.lexical, &cues.tree] {
-                    self.add_scores(self.rows(group), &mut scores);
-                }
-                (paradigm, scores)
-            }));
+            let paradigm = paradigm.filter(|it| !it.is_bare());
+            scored.push(paradigm.map(|paradigm| (paradigm, self.scores(resources, context, at))));
         }
         let first: Vec<String> = scored.iter().map(|word| self.best(word).value).collect();
         for (at, word) in scored.iter_mut().enumerate() {
@@ -183,6 +182,24 @@ impl FeatureClassifier {
             }
         }
         scored.iter().map(|word| self.best(word)).collect()
+    }
+
+    /// The score of each value for one word, before agreement.
+    fn scores(&self, resources: &Resources, context: &Context, at: usize) -> Vec<f32> {
+        let add = |mut scores: Vec<f32>, cues: Cues| {
+            for group in [&cues.shape, &cues.lexical, &cues.tree] {
+                self.add_scores(self.rows(group), &mut scores);
+            }
+            scores
+        };
+        let zeros = || vec![0.0; self.inventory.values.len()];
+        // A gloss changes what the word's own cues count for.
+        if !context.sentence.glosses.is_empty() {
+            return add(zeros(), context.cues(resources, at));
+        }
+        let own = || add(zeros(), context.of_word(resources, at));
+        let surroundings = context.with_surroundings(resources, at, Cues::default());
+        add(self.own_scores.get(context.word_key(at), own), surroundings)
     }
 
     fn best(&self, word: &Option<(&Paradigm, Vec<f32>)>) -> Cell {

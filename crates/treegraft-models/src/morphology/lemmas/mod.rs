@@ -10,10 +10,9 @@ mod known;
 mod ranker;
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use self::candidates::Question;
@@ -24,6 +23,7 @@ use self::known::Reading;
 use self::ranker::{Example, Ranker};
 use super::edit::Edit;
 use super::hash::{self, cue};
+use super::memo::Memo;
 use super::word_list::MAX_BYTES;
 use super::{Cell, Resources, Writing};
 use treegraft_syntax::escape::composed;
@@ -31,8 +31,6 @@ use treegraft_syntax::{Column, Sentence};
 
 /// The ranker learns from at most so many forms, evenly spaced.
 const MAX_EXAMPLES: usize = 5_000;
-/// The cache is emptied when it has so many forms.
-const MAX_CACHED: usize = 200_000;
 /// What a reading with another tag counts for, and what a lemma that the form has not had yet does.
 const OTHER_TAG: f32 = 0.1;
 const UNSEEN: f32 = 0.05;
@@ -49,7 +47,7 @@ pub struct Lemmatizer {
     known: OnceLock<Known>,
     /// The ranker's choice for each form and tag.
     #[serde(skip)]
-    cache: Arc<RwLock<FxHashMap<u64, Cell>>>,
+    ranked: Memo<Cell>,
 }
 
 impl Lemmatizer {
@@ -149,20 +147,12 @@ impl Lemmatizer {
     }
 
     fn rank(&self, resources: &Resources, form: &str, tag: &str) -> Cell {
-        let key = cue(0, [hash::text(form), hash::text(tag)]);
-        if let Some(cell) = self.cache.read().unwrap_or_else(PoisonError::into_inner).get(&key) {
-            return cell.clone();
-        }
-        let question = Question::new(resources, self.known(resources), form, tag);
-        let lemmas = question.candidates();
-        let (best, probability) = self.ranker.best(&question.evidence(&lemmas));
-        let cell = Cell::guessed(composed(&lemmas[best]).into_owned(), probability);
-        let mut cache = self.cache.write().unwrap_or_else(PoisonError::into_inner);
-        if cache.len() >= MAX_CACHED {
-            cache.clear();
-        }
-        cache.insert(key, cell.clone());
-        cell
+        self.ranked.get(cue(0, [hash::text(form), hash::text(tag)]), || {
+            let question = Question::new(resources, self.known(resources), form, tag);
+            let lemmas = question.candidates();
+            let (best, probability) = self.ranker.best(&question.evidence(&lemmas));
+            Cell::guessed(composed(&lemmas[best]).into_owned(), probability)
+        })
     }
 
     fn known(&self, resources: &Resources) -> &Known {
