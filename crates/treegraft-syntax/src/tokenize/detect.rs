@@ -61,8 +61,8 @@ fn check_hosts(conventions: &mut Conventions, lines: &[&str]) {
             known.iter().map(|&(word, host)| (word.clone(), vec![host.into(), "nya".into()]));
         conventions.splitter.tokens.extend(splits);
     }
-    // A sample lacks many real hosts, but few that are short.
-    let is_short = |host: &str| host.rsplit('-').next().is_some_and(|last| last.len() < 4);
+    // A sample lacks many real hosts, but two letters are none even after a hyphen.
+    let is_short = |host: &str| host.rsplit('-').next().is_some_and(|it| matches!(it.len(), 1 | 2));
     let whole = unknown.into_iter().filter(|(_, host)| is_clitic && is_short(host));
     conventions.splitter.tokens.extend(whole.map(|(word, _)| (word.clone(), vec![word.clone()])));
 }
