@@ -173,7 +173,7 @@ impl Adaptation for Adapting {
         committee: &[Stored<'_, Parser>],
         conventions: &Conventions,
     ) -> Result<Parser> {
-        let mut agreed = context.in_full_view(work)?.spread(OWN_SENTENCES).read(|batch| {
+        let agreed = context.in_full_view(work)?.spread(OWN_SENTENCES).read(|batch| {
             let advice = advice(batch, conventions)?;
             let parse = |by: &Stored<'_, Parser>| {
                 dependency::parse(batch, by.get()?.dependency()?, &advice)
@@ -182,18 +182,27 @@ impl Adaptation for Adapting {
             let own = parse(&committee[0])?.into_iter().enumerate();
             Ok(own.map(|(at, own)| consensus(own, others.iter().map(|all| &all[at]))).collect())
         })?;
-        let parser = committee[0].get()?.dependency()?.clone();
-        // An encoder has given vectors only to pairs so far.
-        if context.encoded.is_none() {
-            let parses = own_text::lessons(context.engine.store, &context.texts, |batch| {
-                dependency::parse(batch, &parser, &vec![Forest::default(); batch.ids.len()])
-            })?;
-            agreed.extend(parses.into_iter().map(|parse| consensus(parse, [])));
-        }
-        let (gold, training) = (gold(context, &parser), context.job.settings.training);
-        let trainer = parser.adapter(gold, agreed, Round::SELF_TRAINING, training);
-        work.learn(&trainer).map(Parser::Dependency)
+        self_train(context, work, committee[0].get()?.dependency()?.clone(), agreed)
     }
+}
+
+/// Trains `parser` on the gold trees, the `agreed` ones, and its own of the untranslated text.
+pub fn self_train(
+    context: &Context<'_>,
+    work: &Work<'_>,
+    parser: ArcParser,
+    mut agreed: Vec<Supervised>,
+) -> Result<Parser> {
+    // An encoder has given vectors only to pairs so far.
+    if context.encoded.is_none() {
+        let parses = own_text::lessons(context.engine.store, &context.texts, |batch| {
+            dependency::parse(batch, &parser, &vec![Forest::default(); batch.ids.len()])
+        })?;
+        agreed.extend(parses.into_iter().map(|parse| consensus(parse, [])));
+    }
+    let (gold, training) = (gold(context, &parser), context.job.settings.training);
+    let trainer = parser.adapter(gold, agreed, Round::SELF_TRAINING, training);
+    work.learn(&trainer).map(Parser::Dependency)
 }
 
 /// The projected arcs of each target, weighed by what the gold trees bear out.

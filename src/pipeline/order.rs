@@ -163,7 +163,7 @@ const INDUCTION: &[&[Step]] = &[&[
 const WITHOUT_PAIRS: &[&[Step]] = &[
     &[step(Kind::Tagger, Lexicon, tagging::train_tagger_on_lexicon)],
     RETAGGING,
-    &[step(Kind::Baseline, Gold, gold::train_parser)],
+    &[step(Kind::Baseline, Gold, gold::train_parser), step(Kind::Retrain, Gold, own_text::retrain)],
 ];
 
 const OWN_TEXT: &[Step] = &[step(Kind::ParseText, OwnText, own_text::parse)];
