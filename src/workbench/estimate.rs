@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::learning::{Lesson, Lessons, at_most};
+use super::learning::{Example, TrainingSet, at_most};
 use crate::Result;
 use crate::engine::selection::Selection;
 use crate::project::Project;
@@ -53,8 +53,8 @@ impl Project {
     /// Counts the corrections, and estimates LAS from them.
     pub fn correction_summary(&self) -> Result<CorrectionSummary> {
         let mut estimate = None;
-        if let Some(lessons) = self.lessons(None)? {
-            estimate = *self.memory.get(lessons.key, || self.estimate(&lessons))?;
+        if let Some(set) = self.training_set(None)? {
+            estimate = *self.memory.get(set.key, || self.estimate(&set))?;
         }
         self.store.snapshot(|db| {
             let count = |kind, state| corrections::in_state(db, kind, state).map(|all| all.len());
@@ -67,40 +67,40 @@ impl Project {
 
     /// No model is scored on a tree that it has learnt. So either the run's models are scored on the
     /// corrections that came after it, or those that it had before any gold tree learn them all anew.
-    fn estimate(&self, lessons: &Lessons) -> Result<Option<Estimate>> {
-        let (all, late) = (whole(&Vec::from_iter(&lessons.all)), whole(&lessons.late()));
+    fn estimate(&self, set: &TrainingSet) -> Result<Option<Estimate>> {
+        let (all, late) = (whole(&Vec::from_iter(&set.all)), whole(&set.late()));
         if all.len() < MIN_SENTENCES {
             return Ok(None);
         }
-        let models = self.run_models(lessons)?;
+        let models = self.run_models(set)?;
         if late.len() < ENOUGH_SENTENCES.min(all.len())
-            && !lessons.run_has_treebank()?
+            && !set.run_has_treebank()?
             && let Some((base, made)) = models.untaught(&self.store)?
         {
             let gain = RUN_GAIN * (1.0 - late.len() as f64 / all.len() as f64);
             let lifted = |las: f64| las + gain * (100.0 - las);
-            let estimate = self.cross_validate(lessons, &all, &base, Some(&made))?;
+            let estimate = self.cross_validate(set, &all, &base, Some(&made))?;
             return Ok(estimate.map(|Estimate { las, interval: (low, high), sentences }| {
                 Estimate { las: lifted(las), interval: (lifted(low), lifted(high)), sentences }
             }));
         }
-        self.cross_validate(lessons, &late, &models.base, None)
+        self.cross_validate(set, &late, &models.base, None)
     }
 
     fn cross_validate(
         &self,
-        lessons: &Lessons,
-        judged: &[&Lesson],
+        set: &TrainingSet,
+        judged: &[&Example],
         base: &Base,
         made: Option<&[StageId]>,
     ) -> Result<Option<Estimate>> {
         let judged = at_most(MAX_WORDS, judged);
-        let mut gold = self.store.snapshot(|db| lessons.examples(db, &judged, made))?;
+        let mut gold = self.store.snapshot(|db| set.examples(db, &judged, made))?;
         gold.retain(Partial::fits);
         if gold.len() < MIN_SENTENCES {
             return Ok(None);
         }
-        let others = self.others_like(lessons, &judged, made)?;
+        let others = self.others_like(set, &judged, made)?;
         let without = |fold: usize| {
             let kept = gold.iter().enumerate().filter(|(at, _)| at % FOLDS != fold);
             QuickParser::learn(base.clone(), &Vec::from_iter(kept.map(|(_, tree)| tree)))
@@ -125,35 +125,35 @@ impl Project {
     /// A sample of the uncorrected sentences of the corpus that holds most of the `judged` ones.
     fn others_like(
         &self,
-        lessons: &Lessons,
-        judged: &[&Lesson],
+        set: &TrainingSet,
+        judged: &[&Example],
         made: Option<&[StageId]>,
     ) -> Result<Vec<Partial>> {
-        let mut corpora = narrowed(&layers::of_run(&*self.store.read()?, lessons.run.id)?, &[]);
+        let mut corpora = narrowed(&layers::of_run(&*self.store.read()?, set.run.id)?, &[]);
         corpora.retain(|layers| {
-            let pairs = judged.iter().filter_map(|lesson| lesson.pair);
+            let pairs = judged.iter().filter_map(|example| example.pair);
             2 * pairs.filter(|pair| layers.corpus.pairs.contains(pair)).count() > judged.len()
         });
         let all = Selection::all(&self.store, &corpora)?;
-        let is_open = |id: &usize| lessons.all.iter().all(|lesson| lesson.pair != Some(*id));
-        let sample = all.spread(SAMPLE + lessons.all.len());
+        let is_open = |id: &usize| set.all.iter().all(|example| example.pair != Some(*id));
+        let sample = all.spread(SAMPLE + set.all.len());
         let open = sample.with_ids(sample.ids().iter().copied().filter(is_open)).spread(SAMPLE);
         let others = open.read(|batch| {
             batch.each(|id| {
                 let sentence = sentences::given_target(batch.db, batch.layers, id)?;
-                Ok(Lesson { pair: Some(id), sentence, is_late: true })
+                Ok(Example { pair: Some(id), sentence, is_late: true })
             })
         })?;
         let mut others =
-            self.store.snapshot(|db| lessons.examples(db, &Vec::from_iter(&others), made))?;
+            self.store.snapshot(|db| set.examples(db, &Vec::from_iter(&others), made))?;
         others.retain(Partial::fits);
         Ok(others)
     }
 }
 
 /// A person who marks only some arcs marks the wrong ones, so partial trees judge nothing.
-fn whole<'a>(lessons: &[&'a Lesson]) -> Vec<&'a Lesson> {
-    lessons.iter().copied().filter(|lesson| lesson.sentence.arcs().is_some()).collect()
+fn whole<'a>(set: &[&'a Example]) -> Vec<&'a Example> {
+    set.iter().copied().filter(|example| example.sentence.arcs().is_some()).collect()
 }
 
 fn is_scored(tag: &str, form: &str) -> bool {

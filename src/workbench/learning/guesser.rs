@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::cells::{Cell, CellConfidences, Cells};
-use super::lessons::{Lesson, Lessons, at_most};
 use super::models::RunModels;
+use super::training_set::{Example, TrainingSet, at_most};
 use crate::Result;
 use crate::store::layers::{Layer, Layers};
 use crate::store::{Db, PairId, Store, pairs, sentences};
@@ -35,24 +35,24 @@ pub struct Guesser {
 }
 
 impl Guesser {
-    pub fn learn(store: &Store, models: Arc<RunModels>, lessons: &Lessons) -> Result<Self> {
-        let late = at_most(MAX_LATE_WORDS, &lessons.late());
-        let examples = store.snapshot(|db| lessons.examples(db, &late, None))?;
+    pub fn learn(store: &Store, models: Arc<RunModels>, set: &TrainingSet) -> Result<Self> {
+        let late = at_most(MAX_LATE_WORDS, &set.late());
+        let examples = store.snapshot(|db| set.examples(db, &late, None))?;
         let base = models.base.clone();
 
-        let old = Vec::from_iter(lessons.all.iter().filter(|lesson| !lesson.is_late));
+        let old = Vec::from_iter(set.all.iter().filter(|example| !example.is_late));
         let kept = at_most(MAX_OLD_WORDS, &old);
         let spelling = &models.spelling;
         let tree =
-            |it: &&Lesson| (spelling.respelt(&it.sentence.sentence()), it.sentence.partial_arcs());
+            |it: &&Example| (spelling.respelt(&it.sentence.sentence()), it.sentence.partial_arcs());
         let trees = Vec::from_iter(kept.iter().chain(&late).map(tree));
-        let late = Vec::from_iter(late.iter().map(|lesson| lesson.sentence.clone()));
+        let late = Vec::from_iter(late.iter().map(|example| example.sentence.clone()));
         let words =
             || late.iter().flat_map(|it| &it.words).map(|it| spelling.key(&it.form).to_lowercase());
-        let has_treebank = lessons.run_has_treebank()?;
+        let has_treebank = set.run_has_treebank()?;
         let lacks_trees = kept.len() < old.len() || has_treebank;
         // Beside a treebank, the corrections do not show how far a subtype reaches.
-        let counted = lessons.all.iter().filter(|_| !has_treebank).map(|lesson| tree(&lesson));
+        let counted = set.all.iter().filter(|_| !has_treebank).map(|example| tree(&example));
         let subtypes = Subtypes::count(&Vec::from_iter(counted));
 
         let taught = (!late.is_empty()).then_some(&models);

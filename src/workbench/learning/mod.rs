@@ -6,15 +6,15 @@
 pub mod cells;
 mod follow;
 mod guesser;
-mod lessons;
 mod models;
+mod training_set;
 
 use std::sync::Arc;
 
 use self::cells::{Cell, CellConfidences, Cells};
 use self::guesser::Guesser;
-pub(super) use self::lessons::{Lesson, Lessons, at_most, run_key};
 use self::models::RunModels;
+pub(super) use self::training_set::{Example, TrainingSet, at_most, run_key};
 use super::edit::Correction;
 use super::suggest::Suggest;
 use super::{Guesses, check};
@@ -28,8 +28,8 @@ use treegraft_syntax::ud::UdSentence;
 impl Project {
     /// Does now what the next suggestion and its guess would have to wait for.
     pub fn learn(&self) -> Result<()> {
-        if let Some(lessons) = self.lessons(None)? {
-            self.guesser_of(&lessons)?;
+        if let Some(set) = self.training_set(None)? {
+            self.guesser_of(&set)?;
             self.suggest(&Suggest::new(1))?;
         }
         Ok(())
@@ -37,20 +37,20 @@ impl Project {
 
     /// The guesser for the run with this name, or the latest, if that gives dependency trees.
     fn guesser(&self, run: Option<&str>) -> Result<Option<Arc<Guesser>>> {
-        self.lessons(run)?.map(|lessons| self.guesser_of(&lessons)).transpose()
+        self.training_set(run)?.map(|set| self.guesser_of(&set)).transpose()
     }
 
-    pub(super) fn lessons(&self, run: Option<&str>) -> Result<Option<Lessons>> {
-        self.store.snapshot(|db| Lessons::read(db, &Guesses::new(db, run)?))
+    pub(super) fn training_set(&self, run: Option<&str>) -> Result<Option<TrainingSet>> {
+        self.store.snapshot(|db| TrainingSet::read(db, &Guesses::new(db, run)?))
     }
 
-    pub(super) fn run_models(&self, lessons: &Lessons) -> Result<Arc<RunModels>> {
-        self.memory.get(lessons.run_key, || RunModels::load(self, &lessons.run))
+    pub(super) fn run_models(&self, set: &TrainingSet) -> Result<Arc<RunModels>> {
+        self.memory.get(set.run_key, || RunModels::load(self, &set.run))
     }
 
-    fn guesser_of(&self, lessons: &Lessons) -> Result<Arc<Guesser>> {
-        let learn = || Guesser::learn(&self.store, self.run_models(lessons)?, lessons);
-        self.memory.get(lessons.key, learn)
+    fn guesser_of(&self, set: &TrainingSet) -> Result<Arc<Guesser>> {
+        let learn = || Guesser::learn(&self.store, self.run_models(set)?, set);
+        self.memory.get(set.key, learn)
     }
 
     /// Puts the latest guess in place of the run's tree, and says how sure each cell is that no

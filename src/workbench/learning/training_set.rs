@@ -13,7 +13,7 @@ use treegraft_quick::{Partial, Projected};
 use treegraft_syntax::ud::UdSentence;
 
 /// An accepted correction.
-pub struct Lesson {
+pub struct Example {
     /// The pair that it corrects, if the sentence is in a corpus.
     pub pair: Option<PairId>,
     pub sentence: UdSentence,
@@ -22,16 +22,16 @@ pub struct Lesson {
 }
 
 /// All that the guesses depend on.
-pub struct Lessons {
+pub struct TrainingSet {
     pub run: Run,
     /// In an order that depends on nothing but what they say.
-    pub all: Vec<Lesson>,
+    pub all: Vec<Example>,
     /// A hash of the run's stages, and one of those with the corrections.
     pub run_key: u128,
     pub key: u128,
 }
 
-impl Lessons {
+impl TrainingSet {
     /// There are none unless the run is finished, and gives dependency trees.
     pub fn read(db: &Db, guesses: &Guesses) -> Result<Option<Self>> {
         let run = guesses.run.clone().filter(|run| run.parser.is_some());
@@ -40,11 +40,11 @@ impl Lessons {
         for revision in corrections::in_state(db, TreeKind::Arcs, CorrectionState::Accepted)? {
             let (id, sentence) = (revision.correction, revision.annotation.sentence);
             let is_late = run_inputs::revision(db, run.id, id)? != Some(revision.number);
-            all.push(Lesson { pair: corrections::pair(db, id)?, sentence, is_late });
+            all.push(Example { pair: corrections::pair(db, id)?, sentence, is_late });
         }
-        let content = |lesson: &Lesson| {
-            let bare = UdSentence { comments: Vec::new(), ..lesson.sentence.clone() };
-            (bare.to_string(), (lesson.pair, usize::from(lesson.is_late)))
+        let content = |example: &Example| {
+            let bare = UdSentence { comments: Vec::new(), ..example.sentence.clone() };
+            (bare.to_string(), (example.pair, usize::from(example.is_late)))
         };
         all.sort_by_cached_key(content);
         let run_key = run_key(db, &run)?;
@@ -54,8 +54,8 @@ impl Lessons {
     }
 
     /// Those that the run has not learnt.
-    pub fn late(&self) -> Vec<&Lesson> {
-        self.all.iter().filter(|lesson| lesson.is_late).collect()
+    pub fn late(&self) -> Vec<&Example> {
+        self.all.iter().filter(|example| example.is_late).collect()
     }
 
     /// Whether the run learnt from a `--treebank`, which the project does not hold.
@@ -64,18 +64,18 @@ impl Lessons {
         Ok(settings.get("treebank").is_some())
     }
 
-    /// The `lessons` as they are learnt, each with the tree that one of the stages `made` for it.
+    /// The `chosen` ones as they are learnt, each with the tree that one of the stages `made` for it.
     pub fn examples(
         &self,
         db: &Db,
-        lessons: &[&Lesson],
+        chosen: &[&Example],
         made: Option<&[StageId]>,
     ) -> Result<Vec<Partial>> {
         let corpora = layers::of_run(db, self.run.id)?;
         let spelling = spelling::of_run(db, self.run.id)?.unwrap_or_default();
-        let example = |lesson: &&Lesson| {
-            let mut example = Partial::of(&lesson.sentence, &spelling);
-            let Some(pair) = lesson.pair else { return Ok(example) };
+        let partial = |accepted: &&Example| {
+            let mut example = Partial::of(&accepted.sentence, &spelling);
+            let Some(pair) = accepted.pair else { return Ok(example) };
             let layers = corpora.iter().find(|layers| layers.corpus.pairs.contains(&pair));
             let Some(layers) = layers.filter(|it| it.corpus.is_translated) else {
                 return Ok(example);
@@ -93,7 +93,7 @@ impl Lessons {
             }
             Ok(example)
         };
-        lessons.iter().map(example).collect()
+        chosen.iter().map(partial).collect()
     }
 }
 
@@ -104,9 +104,9 @@ pub fn run_key(db: &Db, run: &Run) -> Result<u128> {
     Ok(digest::hash(&keys))
 }
 
-/// An even sample of the `lessons` that has about so many `words`, or all of them.
-pub fn at_most<'a>(words: usize, lessons: &[&'a Lesson]) -> Vec<&'a Lesson> {
-    let all: usize = lessons.iter().map(|lesson| lesson.sentence.words.len()).sum();
-    let kept = lessons.len().min((lessons.len() * words).div_ceil(all.max(1)));
-    (0..kept).map(|place| lessons[place * lessons.len() / kept]).collect()
+/// An even sample of the `examples` that has about so many `words`, or all of them.
+pub fn at_most<'a>(words: usize, examples: &[&'a Example]) -> Vec<&'a Example> {
+    let all: usize = examples.iter().map(|example| example.sentence.words.len()).sum();
+    let kept = examples.len().min((examples.len() * words).div_ceil(all.max(1)));
+    (0..kept).map(|place| examples[place * examples.len() / kept]).collect()
 }
