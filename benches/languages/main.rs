@@ -1,8 +1,9 @@
-//! Accuracy from raw translations alone, for each folder of `languages/` in the data. Prints a
-//! Markdown table.
+//! Accuracy from raw translations alone, for each folder of `languages/` in the data, or of
+//! `testaments/targets/`. Prints a Markdown table.
 //!
 //! ```text
 //! TREEGRAFT_DATA=FOLDER cargo bench --bench languages -- [hi ja ...] [--spans]
+//! TREEGRAFT_DATA=FOLDER cargo bench --bench languages -- --testaments [cy eu ...]
 //! ```
 
 #[path = "../common/data.rs"]
@@ -20,11 +21,18 @@ use self::table::Table;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-/// Runs `arcs` on each language's raw.tsv, and scores it on its dev.conllu
+const TESTAMENTS: [&str; 12] =
+    ["br", "cy", "eu", "ht", "hu", "mr", "nhi", "ta", "te", "wo", "xav", "xnr"];
+
+/// Runs `arcs` on each language's translations, and scores it on its dev.conllu
 #[derive(Parser)]
+#[command(mut_arg("languages", |it| it.default_values_if("testaments", "true", TESTAMENTS)))]
 struct Options {
     #[command(flatten)]
     runs: data::Runs,
+    /// Run the New Testaments of `testaments/` instead, without hints
+    #[arg(long)]
+    testaments: bool,
     /// Skip the second run, with the hints in benches/hints/
     #[arg(long)]
     no_hints: bool,

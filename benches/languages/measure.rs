@@ -19,7 +19,7 @@ pub struct Language<'a> {
 impl Language<'_> {
     /// The scores of `arcs`, without hints and then with them.
     pub fn arcs(&self) -> Result<Vec<Figure>> {
-        let project = Project::open(self.projects.join(format!("{}.db", self.code)))?;
+        let project = Project::open(self.projects.join(format!("{}.db", self.name())))?;
         let parser = self.options.runs.source_parser.as_deref();
         let model = run(&project, &self.first_job("arcs", parser, "train.conllu")?)?;
         let gold = Gold::read(self.file("dev.conllu")?, None)?;
@@ -33,7 +33,7 @@ impl Language<'_> {
             ("On text: % of trees that break UD's rules", self.invalid_share(&model)?),
         ];
 
-        if !self.options.no_hints {
+        if !self.options.no_hints && !self.options.testaments {
             let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/hints");
             let mut job = self.job("arcs")?;
             job.set("name", "hinted")?;
@@ -52,7 +52,7 @@ impl Language<'_> {
 
     /// The unlabelled F1 of `spans` on gold words.
     pub fn spans(&self) -> Result<Vec<Figure>> {
-        let project = Project::open(self.projects.join(format!("{}-spans.db", self.code)))?;
+        let project = Project::open(self.projects.join(format!("{}-spans.db", self.name())))?;
         let parser = self.options.phrase_parser.as_deref();
         let model = run(&project, &self.first_job("spans", parser, "train.ptb")?)?;
         let file = self.projects.join(format!("{}-yields.ptb", self.code));
@@ -71,7 +71,12 @@ impl Language<'_> {
     /// The job that adds the bitext, and parses it with `parser` or one trained on `treebank`.
     fn first_job(&self, method: &str, parser: Option<&Path>, treebank: &str) -> Result<Job> {
         let mut job = self.job(method)?;
-        job.set("bitext", self.file("raw.tsv")?)?;
+        if self.options.testaments {
+            job.set("source", find(self.data.join("testaments/sources/en/nt.txt"))?)?;
+            job.set("target", self.file("nt.txt")?)?;
+        } else {
+            job.set("bitext", self.file("raw.tsv")?)?;
+        }
         match parser {
             Some(parser) => job.set("source-parser", parser)?,
             None => job.set("source-treebank", find(self.data.join("gold/en").join(treebank))?)?,
@@ -79,8 +84,14 @@ impl Language<'_> {
         Ok(job)
     }
 
+    /// A language may be in both sets.
+    fn name(&self) -> String {
+        format!("{}{}", self.code, if self.options.testaments { "-nt" } else { "" })
+    }
+
     fn file(&self, name: &str) -> Result<PathBuf> {
-        find(self.data.join("languages").join(self.code).join(name))
+        let set = if self.options.testaments { "testaments/targets" } else { "languages" };
+        find(self.data.join(set).join(self.code).join(name))
     }
 
     fn dev(&self) -> Result<Vec<UdSentence>> {

@@ -3,6 +3,8 @@
 //! Each aligner is the last one, updated by the corpora that it has not seen. So a new corpus
 //! gains from all the old ones, at the cost of its own pairs alone.
 
+use std::collections::BTreeMap;
+
 use super::context::Context;
 use super::kept;
 use crate::Result;
@@ -17,6 +19,7 @@ use treegraft_align::{Aligner, AlignerTrainer, Bitext, Symmetrization};
 use treegraft_models::glosses;
 use treegraft_models::lexicon::{Lexicon, Match};
 use treegraft_syntax::Pair;
+use treegraft_syntax::hints::Place;
 use treegraft_syntax::is_word;
 
 /// How many links a gloss is worth.
@@ -30,16 +33,17 @@ impl Product for Aligner {
 
 /// Discards the links that no longer hold, and trains an aligner if some corpus then has none.
 pub fn train_aligner(context: &mut Context<'_>) -> Result<()> {
-    let Context { engine, job, corpora, lexicon, lexicon_stage, task, .. } = context;
+    let Context { engine, job, corpora, lexicon, lexicon_stage, hints, task, .. } = context;
     let has_glosses = lexicon.entries().iter().any(|entry| !entry.gloss.is_empty());
     let glossary = lexicon_stage.as_ref().filter(|_| has_glosses);
     let mut aligners = kept::models(engine, corpora, Layer::Links)?;
     let mut all_hold = !job.alignment.realign;
     for aligner in &aligners {
         all_hold &= kept::holds(&*engine.store.read()?, aligner, corpora, job.keep_grammar)?;
-        // `align` knows no lexicon, and so cannot ask for links without one.
+        // `align` knows no lexicon and no hints, and so cannot ask for links without them.
         all_hold &= *task == Task::Align
-            || aligner.setting::<String>("lexicon").as_ref() == glossary.map(|stage| &stage.key);
+            || aligner.setting::<String>("lexicon").as_ref() == glossary.map(|stage| &stage.key)
+                && order_of(aligner) == hints.order;
     }
     let is_otherwise = |links: &Stage, wanted| links.setting("symmetrize") != Some(wanted);
     kept::discard(corpora, Layer::Links, |links| {
@@ -65,9 +69,14 @@ pub fn train_aligner(context: &mut Context<'_>) -> Result<()> {
     if let Some(key) = glossary.map(|stage| stage.key.clone()).or(inherited) {
         plan = plan.setting("lexicon", &key).after(glossary);
     }
+    let order = previous.as_ref().map_or_else(|| hints.order.clone(), order_of);
+    if !order.is_empty() {
+        plan = plan.setting("order", &order);
+    }
     let aligner = engine.produce(plan, |work| {
         let load = |stage: &Stage| models::load(&*engine.store.read()?, stage.id);
         let mut bitext = Bitext::new(previous.as_ref().map(load).transpose()?);
+        bitext.follow_order(&order);
         for batch in Selection::all(engine.store, &unseen)?.batches(engine.controls.batch) {
             for pair in batch.read(|batch| batch.pairs())? {
                 bitext.push(&pair);
@@ -83,6 +92,11 @@ pub fn train_aligner(context: &mut Context<'_>) -> Result<()> {
     })?;
     context.aligner = Some(aligner.stage);
     Ok(())
+}
+
+/// The hints on word order that an aligner follows.
+fn order_of(aligner: &Stage) -> BTreeMap<String, Place> {
+    aligner.setting("order").unwrap_or_default()
 }
 
 /// Tells the aligner which source words gloss the entries of each target word.

@@ -4,7 +4,7 @@ use super::adaptation::Adaptation;
 use super::context::Context;
 use super::dependency::{self, MAX_PAIRS};
 use super::encoder::belief::SecondOpinion;
-use super::own_text;
+use super::{own_text, tagging};
 use crate::Result;
 use crate::engine::Stored;
 use crate::engine::selection::Batch;
@@ -22,7 +22,7 @@ use treegraft_models::dependency::{
     Advice, ArcParser, Conventions, Forest, Gold, Mix, Round, Supervised, consensus,
 };
 use treegraft_models::glosses::TaughtTags;
-use treegraft_projection::arcs::{self, ArcEvidence, Priors};
+use treegraft_projection::arcs::{self, ArcEvidence, Priors, Tags};
 use treegraft_projection::grammar::Grammar;
 use treegraft_syntax::{Pair, Sentence};
 
@@ -64,10 +64,13 @@ pub fn train(context: &mut Context<'_>) -> Result<()> {
             let examples = examples.map(|(target, it)| -> Supervised { (target, Box::new(it)) });
             ArcParser::pretrained_trainer(&[], examples.collect(), encoded.pretrained(), training)
         } else {
-            let examples = arcs::examples(&sample(context, work)?, &known.priors.get()?);
-            ArcParser::mixed_trainer(&[], examples, Mix::ProjectedFirst, training)
+            let is_projected = context.first_tagger.as_ref().is_some_and(tagging::is_projected);
+            let tags = if is_projected { Tags::Projected } else { Tags::Given };
+            let examples = arcs::examples(&sample(context, work)?, &known.priors.get()?, tags);
+            ArcParser::mixed_trainer(&[], examples, Mix::Evidence, training)
         };
-        work.learn(&trainer).map(Parser::Dependency)
+        let hinted = context.hints.words.keys().cloned();
+        Ok(Parser::Dependency(work.learn(&trainer)?.keeping_tags_of(hinted)))
     })
 }
 

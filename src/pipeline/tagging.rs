@@ -129,11 +129,14 @@ fn learn_projected(context: &Context<'_>) -> Result<Option<Stage>> {
     let grammar = context.engine.product::<Grammar>(Kind::Sketch)?;
     let plan = projection_plan(context).after([&grammar.stage]).reading(&corpora);
     let tagger = context.engine.produce(plan, |work| {
-        let pairs = work.select(&corpora)?.spread(sketch::MAX_PAIRS).read(|batch| batch.pairs())?;
+        let mut pairs = work.select(&corpora)?.spread(sketch::MAX_PAIRS).read(|it| it.pairs())?;
         let grammar = grammar.get()?;
+        grammar.detach_affixes(&mut pairs);
         let mut lattices = project_tags(&pairs, &grammar, &context.lexicon);
         glosses::settle_tags(context, &pairs, &mut lattices)?;
         let trainer = TaggerTrainer::new(lattices, SEED).consulting(&context.lexicon);
+        // More passes would only learn the errors of the links.
+        let trainer = trainer.presuming_shapes().halved();
         Ok(Tagging { tagger: work.learn(&trainer)?, is_projected: true })
     });
     Ok(Some(tagger?.stage))
@@ -150,7 +153,8 @@ fn projection_plan(context: &Context<'_>) -> Plan {
     plan.setting("hints", &sketch::hints_read(&context.hints))
 }
 
-fn is_projected(tagger: &Stage) -> bool {
+/// Whether a tagger learnt its tags across the links.
+pub fn is_projected(tagger: &Stage) -> bool {
     tagger.setting("projected") == Some(true)
 }
 

@@ -144,6 +144,7 @@ impl Kind {
             Self::ImportTagger => None,
             Self::Tokenizer => Some(2),
             Self::Adapt | Self::WordList | Self::Morphology => Some(2),
+            Self::Aligner | Self::Sketch => Some(2),
             _ => Some(1),
         }
     }

@@ -40,6 +40,19 @@ fn guesses_come_with_counts_and_are_read_back() {
 }
 
 #[test]
+fn a_hint_on_order_decides_the_links_that_the_words_leave_open() {
+    let scratch = Scratch::new();
+    scratch.ok("add --source $E/en.conllu --target $E/es.conllu");
+    // Only the first pair has `warm`, whose translation follows its noun.
+    for (side, is_linked) in [("before", false), ("after", true)] {
+        scratch.write("hints.toml", format!("[order]\namod = '{side}'\n"));
+        scratch.ok("run --hints hints.toml --until align");
+        let links = scratch.ok("export links");
+        assert_eq!(links.lines().next().unwrap().contains("4-5"), is_linked, "{side}");
+    }
+}
+
+#[test]
 fn hinted_clitics_and_splits_are_exported_again() {
     let scratch = Scratch::new();
     scratch.write("hints.toml", "[words]\nPRON = [\"-lo\"]\n[split]\ndel = [\"de\", \"el\"]\n");

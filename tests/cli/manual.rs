@@ -112,10 +112,13 @@ fn the_ud_tutorial_works_as_typed_and_ends_in_valid_files() {
 
     let scratch = Scratch::new();
     let printed = run_as_typed(&scratch, &["docs/tutorial.md", "docs/judging.md"]);
-    assert_says(&printed, &["5-6\tdel\t", "# sent_id = 96\n", "\tniña\t"]);
+    assert_says(
+        &printed,
+        &["\tnegro\tADJ\t_\t_\t2\tamod\t", "4-5\tdel\t", "# sent_id = 118\n", "\tniña\t"],
+    );
     for (name, count) in [("checked.conllu", 1), ("draft.conllu", 306)] {
         let conllu = String::from_utf8(scratch.read(name)).unwrap();
-        assert_says(&conllu, &["5\tcocinero\tcocinero\tNOUN\t_\t_\t0\troot\t"]);
+        assert_says(&conllu, &["2\thay\thaber\tVERB\t_\t_\t0\troot\t"]);
         assert_eq!(conllu.split_terminator("\n\n").count(), count);
         for sentence in conllu.split_terminator("\n\n") {
             assert!(UdSentence::from_conllu(sentence).violations().is_empty(), "{sentence}");

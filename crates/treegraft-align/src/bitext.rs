@@ -1,5 +1,7 @@
 //! A parallel corpus in four bytes a word, gathered one pair at a time.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::Aligner;
@@ -8,6 +10,7 @@ use super::order::{Families, Node};
 use super::table::{Cell, Table};
 use super::vocabulary::{UNKNOWN, Vocabulary, Word};
 use treegraft_syntax::Pair;
+use treegraft_syntax::hints::Place;
 
 /// The pairs that an aligner is to learn from.
 pub struct Bitext {
@@ -75,6 +78,11 @@ impl Bitext {
             source,
             target,
         }));
+    }
+
+    /// Says on which side of their heads the target has the dependents of some relations.
+    pub fn follow_order(&mut self, hints: &BTreeMap<String, Place>) {
+        self.previous.counts.order.follow(hints);
     }
 
     /// Makes the suggestions a prior that every pass starts from. Each pair of forms gets its

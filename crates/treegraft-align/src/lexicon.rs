@@ -34,6 +34,7 @@ const UNLINKED: f32 = 0.07;
 const RATE_PRIOR: f32 = 2.0;
 
 /// The weights with which the words of one side come from the positions of the other.
+#[derive(Clone)]
 pub struct Emissions {
     /// The padded length of a row.
     pub width: usize,

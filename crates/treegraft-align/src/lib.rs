@@ -9,6 +9,7 @@
 //!
 //! A part of [treegraft](https://docs.rs/treegraft), whose own API is the stable one.
 
+mod arranged;
 mod bitext;
 mod counts;
 pub mod inspect;
@@ -24,6 +25,7 @@ mod tests;
 mod train;
 mod vocabulary;
 
+use arranged::Arranged;
 pub use bitext::Bitext;
 use counts::Counts;
 use order::{Families, Node};
@@ -61,14 +63,14 @@ impl Aligner {
             return Vec::new();
         }
         let sentences = [&pair.source, &pair.target];
-        let mut words: [Vec<_>; 2] = [0, 1].map(|side| {
+        let words: [Vec<_>; 2] = [0, 1].map(|side| {
             sentences[side].words.iter().map(|word| self.vocabularies[side].word(word)).collect()
         });
-        let arranged = self.counts.order.arrange(&Families::new(&Node::of(pair)), words[0].len());
-        words[0] = arranged.iter().map(|&word| words[0][word]).collect();
-        let mut emissions = lexicon::emissions(&words, &self.vocabularies, &self.counts);
+        let families = Families::new(&Node::of(pair));
+        let Arranged { order, words, mut emissions } =
+            Arranged::new(&words, &families, &self.vocabularies, &self.counts);
         if let Some(similarity) = similarity {
-            similarity.weigh(&mut emissions, &arranged);
+            similarity.weigh(&mut emissions, &order);
         }
         let [forward, reverse] = emissions;
         let posteriors = [(0, forward), (1, reverse)].map(|(side, emissions)| {
@@ -77,7 +79,7 @@ impl Aligner {
         });
         let mut links = symmetrization.links(&posteriors, words.each_ref().map(Vec::len));
         for link in &mut links {
-            link.source = arranged[link.source];
+            link.source = order[link.source];
         }
         links.sort_by_key(|link| link.source);
         links

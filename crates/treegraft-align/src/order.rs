@@ -2,10 +2,13 @@
 //! (Collins, Koehn and Kučerová 2005, with the rules learnt from the links).
 //!
 //! A word and its dependents make a family. For any two kinds of member, sure links show whether
-//! the target keeps their order or swaps it.
+//! the target keeps their order or swaps it. A hint overrules them.
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use treegraft_syntax::Pair;
+use treegraft_syntax::hints::Place;
 use treegraft_syntax::relations::{self, RELATIONS};
 
 use treegraft_syntax::SourceArcs;
@@ -69,6 +72,14 @@ impl Families {
     pub fn words(&self) -> usize {
         self.members.len() - 1
     }
+
+    /// Each adjective, with its head.
+    pub fn adjectives(&self) -> impl Iterator<Item = (usize, usize)> {
+        let kind = relations::index("amod");
+        self.members[..self.words()].iter().enumerate().flat_map(move |(head, family)| {
+            family.iter().filter(move |it| Some(it.kind) == kind).map(move |it| (it.word, head))
+        })
+    }
 }
 
 /// How often the target keeps and swaps the order of two kinds of member.
@@ -76,9 +87,22 @@ impl Families {
 pub struct WordOrder {
     /// By the kinds of the source's earlier and later member. Empty until something is counted.
     counts: Vec<[u32; 2]>,
+    /// The sides that hints give, by relation.
+    #[serde(default)]
+    hints: BTreeMap<String, Place>,
 }
 
 impl WordOrder {
+    /// Takes the side of each relation in `hints` for granted. Subtypes are not told apart, so a
+    /// relation is left to the links if one of them has the other side.
+    pub fn follow(&mut self, hints: &BTreeMap<String, Place>) {
+        let is_split = |name: &str, place| {
+            hints.iter().any(|(other, &side)| relations::main(other) == name && side != place)
+        };
+        self.hints = hints.clone();
+        self.hints.retain(|name, place| !is_split(name, *place));
+    }
+
     /// Counts one pair, given the target word that surely translates each source word.
     pub fn count(&mut self, families: &Families, translations: &[Option<usize>]) {
         self.counts.resize(KINDS * KINDS, [0; 2]);
@@ -107,9 +131,15 @@ impl WordOrder {
         }
     }
 
-    /// The `words` source words, by number, in the order that the target would give them.
-    pub fn arrange(&self, families: &Families, words: usize) -> Vec<usize> {
-        if self.counts.is_empty() || families.words() != words {
+    /// The `words` source words, by number, in the order that the target would give them. Some
+    /// were `seen` on one side of their heads in this very pair.
+    pub fn arrange(
+        &self,
+        families: &Families,
+        words: usize,
+        seen: &[(usize, Place)],
+    ) -> Vec<usize> {
+        if families.words() != words {
             return (0..words).collect();
         }
         let mut arranged = Vec::with_capacity(words);
@@ -118,14 +148,15 @@ impl WordOrder {
             if kind == HEAD {
                 arranged.push(word);
             } else {
-                agenda.extend(self.sorted(&families.members[word]).rev());
+                agenda.extend(self.sorted(&families.members[word], seen).into_iter().rev());
             }
         }
         arranged
     }
 
-    /// Ranks each member by how many others the target puts before it.
-    fn sorted(&self, family: &[Member]) -> impl DoubleEndedIterator<Item = Member> {
+    /// Ranks each member by how many others the target puts before it, and then moves those whose
+    /// side is known across the head.
+    fn sorted(&self, family: &[Member], seen: &[(usize, Place)]) -> Vec<Member> {
         let mut ranked: Vec<(usize, Member)> = family.iter().map(|&member| (0, member)).collect();
         for second in 1..family.len() {
             for first in 0..second {
@@ -134,7 +165,22 @@ impl WordOrder {
             }
         }
         ranked.sort_by_key(|&(rank, _)| rank);
-        ranked.into_iter().map(|(_, member)| member)
+        let head = ranked.iter().position(|(_, member)| member.kind == HEAD).unwrap_or(0);
+        for (position, (rank, member)) in ranked.iter_mut().enumerate() {
+            *rank = match self.place(*member, seen) {
+                Some(Place::Before) => 0,
+                Some(Place::After) => 2,
+                None => usize::from(position >= head) + usize::from(position > head),
+            };
+        }
+        ranked.sort_by_key(|&(side, _)| side);
+        ranked.into_iter().map(|(_, member)| member).collect()
+    }
+
+    fn place(&self, member: Member, seen: &[(usize, Place)]) -> Option<Place> {
+        let name = (member.kind < RELATIONS).then(|| relations::name(member.kind))?;
+        let own = seen.iter().find(|&&(word, _)| word == member.word);
+        own.map(|(_, place)| place).or_else(|| self.hints.get(name)).copied()
     }
 
     fn swaps(&self, first: Member, second: Member) -> bool {
@@ -153,9 +199,19 @@ mod tests {
         let families = Families::new(&Node::of(&Pair::of(english, "a b c d", "")));
         let mut order = WordOrder::default();
         for _ in 0..=MARGIN {
-            assert_eq!(order.arrange(&families, 4), [0, 1, 2, 3]);
+            assert_eq!(order.arrange(&families, 4, &[]), [0, 1, 2, 3]);
             order.count(&families, &[Some(0), Some(3), Some(1), Some(2)]);
         }
-        assert_eq!(order.arrange(&families, 4), [0, 2, 3, 1]);
+        assert_eq!(order.arrange(&families, 4, &[]), [0, 2, 3, 1]);
+    }
+
+    #[test]
+    fn a_hint_moves_a_word_unless_its_own_pair_shows_otherwise() {
+        let english = "the/DET/3/det big/ADJ/3/amod fish/NOUN/4/nsubj swim/VERB/0/root";
+        let families = Families::new(&Node::of(&Pair::of(english, "a b c d", "")));
+        let mut order = WordOrder::default();
+        order.follow(&[("amod".into(), Place::After)].into());
+        assert_eq!(order.arrange(&families, 4, &[]), [0, 2, 1, 3]);
+        assert_eq!(order.arrange(&families, 4, &[(1, Place::Before)]), [0, 1, 2, 3]);
     }
 }

@@ -9,6 +9,9 @@ use treegraft_kernels::vectorized;
 
 /// How strongly Model 1 prefers the diagonal.
 const TENSION: f32 = 4.0;
+/// Sentences shorter than this get less: their neighbours lie far apart on the diagonal, and could
+/// never be seen to swap.
+const SHORT: f32 = 15.0;
 /// How many links from other words halve the appeal of a position.
 const CROWDING: f32 = 0.5;
 
@@ -23,7 +26,9 @@ impl Posteriors {
     /// IBM Model 1 with a preference for the diagonal, after Dyer et al. (2013).
     pub fn of_model_one(emissions: Emissions, positions: usize) -> Self {
         let Emissions { width, linked: mut links, unlinked } = emissions;
-        let place = |index: usize, length: usize| TENSION * (index as f32 + 0.5) / length as f32;
+        let words = positions.max(unlinked.len()) as f32;
+        let tension = TENSION * (words / SHORT).min(1.0).powi(4);
+        let place = |index: usize, length: usize| tension * (index as f32 + 0.5) / length as f32;
         let mut places = vec![f32::INFINITY; width];
         (0..positions).for_each(|position| places[position + 1] = place(position, positions));
         let mut priors = vec![0.0; width];

@@ -4,10 +4,11 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::arranged::{Arranged, sure_translations};
 use super::counts::{Counts, Sums, Tally, to_fixed};
 use super::posteriors::Posteriors;
 use super::vocabulary::{FORMS, Word};
-use super::{Aligner, Bitext, lexicon};
+use super::{Aligner, Bitext};
 use treegraft_kernels::learn::Learner;
 
 /// What a pass over the corpus estimates.
@@ -28,9 +29,6 @@ const PAIRS_FOR_JUMPS: usize = 10_000;
 /// Weaker links are not counted, which keeps the table sparse.
 const MIN_UNDER_MODEL_ONE: f32 = 0.02;
 const MIN_UNDER_HMM: f32 = 0.05;
-
-/// The product of the two posteriors above which a link shows the word order.
-const SURE: f32 = 0.5;
 
 /// Learns an [`Aligner`] from a [`Bitext`].
 pub struct AlignerTrainer {
@@ -60,12 +58,10 @@ impl AlignerTrainer {
 
     /// The E-step for one pair.
     fn expect(&self, pair: usize, pass: Pass, counts: &Counts, tally: &mut Tally) {
-        let mut words = self.bitext.pair(pair);
         let families = self.bitext.families(pair);
-        let arranged = counts.order.arrange(&families, words[0].len());
-        words[0] = arranged.iter().map(|&word| words[0][word]).collect();
         let vocabularies = &self.bitext.previous.vocabularies;
-        let [forward, reverse] = lexicon::emissions(&words, vocabularies, counts);
+        let Arranged { order, words, emissions: [forward, reverse] } =
+            Arranged::new(&self.bitext.pair(pair), &families, vocabularies, counts);
         let sampled = pair.is_multiple_of(self.bitext.pairs().div_ceil(PAIRS_FOR_JUMPS));
         let posteriors = [(0, forward), (1, reverse)].map(|(side, emissions)| match pass {
             Pass::Stems | Pass::ModelOne => Posteriors::of_model_one(emissions, words[side].len()),
@@ -77,23 +73,10 @@ impl AlignerTrainer {
         });
         count_links(&words, &posteriors, pass, tally);
         // The first pass knows no words yet, and its links only follow the diagonal.
-        if pass != Pass::Stems && families.words() == arranged.len() {
-            tally.order.count(&families, &sure_translations(&posteriors, &arranged));
+        if pass != Pass::Stems && families.words() == order.len() {
+            tally.order.count(&families, &sure_translations(&posteriors, &order));
         }
     }
-}
-
-/// For each source word in the source's own order, the target word that both directions choose.
-fn sure_translations(
-    [forward, reverse]: &[Posteriors; 2],
-    arranged: &[usize],
-) -> Vec<Option<usize>> {
-    let mut translations = vec![None; arranged.len()];
-    for (place, &word) in arranged.iter().enumerate() {
-        let mut links = forward.of_position(place).zip(reverse.of_word(place));
-        translations[word] = links.position(|(one, other)| one * other > SURE);
-    }
-    translations
 }
 
 /// Counts the product of the two posteriors of each link. Those of Model 1 are so diffuse that

@@ -90,11 +90,12 @@ impl Model {
         sentences.par_iter_mut().for_each(|sentence| self.spelling.respell(sentence));
         let needs_tags = |sentence: &&mut Sentence| retag || self.retags || !sentence.is_tagged();
         let parser = self.parser.as_ref().map(|parser| parser.prepared_for(&sentences));
-        let untagged = sentences.par_iter_mut().filter(needs_tags);
-        match (parser.as_deref(), &self.tagger) {
-            (Some(Parser::Dependency(parser)), _) if parser.tags() => parser.retag(untagged),
-            (_, Some(tagger)) => untagged.for_each(|it| it.tags = tagger.tag(&it.words)),
-            (_, None) => {}
+        let mut untagged: Vec<_> = sentences.iter_mut().filter(needs_tags).collect();
+        if let Some(tagger) = &self.tagger {
+            untagged.par_iter_mut().for_each(|it| it.tags = tagger.tag(&it.words));
+        }
+        if let Some(Parser::Dependency(parser)) = parser.as_deref() {
+            parser.retag(untagged.into_par_iter());
         }
         let mut structures = parser.map(|parser| parser.parse(&sentences)).into_iter().flatten();
         let analysis = |sentence| Analysis { sentence, structure: structures.next() };

@@ -16,6 +16,7 @@ use crate::store::stages::Stage;
 use treegraft_models::dependency::transfer::{Agreement, Joined, TransferParser};
 use treegraft_projection::arcs::{ArcEvidence, Priors};
 use treegraft_syntax::Sentence;
+use treegraft_syntax::hints::Hints;
 
 /// What a run has decided about that parser.
 #[derive(Serialize, Deserialize)]
@@ -57,6 +58,7 @@ pub struct SecondOpinion<'a> {
     belief: f32,
     parser: Stored<'a, TransferParser>,
     encoded: &'a Encoded<'a>,
+    hints: &'a Hints,
 }
 
 impl<'a> SecondOpinion<'a> {
@@ -66,7 +68,7 @@ impl<'a> SecondOpinion<'a> {
         let decision = engine.product::<Belief>(Kind::Belief)?;
         let (belief, parser) =
             (decision.get()?.agreement.belief(), engine.product(Kind::Transfer)?);
-        Ok(Some(Self { stage: decision.stage, belief, parser, encoded }))
+        Ok(Some(Self { stage: decision.stage, belief, parser, encoded, hints: &context.hints }))
     }
 
     /// Adds it to the tags of a target from `layers`, and to the `evidence` for its arcs.
@@ -85,7 +87,7 @@ impl<'a> SecondOpinion<'a> {
         if !layers.is_given(Layer::TargetTags) {
             target.tags = opinion.tags(&target, &settled, self.belief);
         }
-        Ok((target, opinion.join(evidence, &settled, self.belief)))
+        Ok((target, opinion.join(evidence, &settled, &self.hints.order, self.belief)))
     }
 }
 

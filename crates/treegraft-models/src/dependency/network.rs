@@ -1,5 +1,6 @@
 //! The parts of the parser put together, and its loss.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -38,6 +39,9 @@ pub struct ArcParser {
     /// Those of the gold trees that it was adapted to.
     #[serde(default)]
     pub(super) subtypes: Subtypes,
+    /// The words, in lower case, whose tags its own tagger leaves alone.
+    #[serde(default)]
+    pub(super) kept_tags: BTreeSet<String>,
 }
 
 /// A training sentence as the network reads it.
@@ -69,7 +73,8 @@ impl ArcParser {
         let odd = relations.iter().filter(|name| relations::index(unmarked(name)).is_none());
         let is_ud = 4 * odd.count() <= relations.len();
         let scorer = Scorer::new(&mut weights, encoder.width(), relations, random);
-        Self { weights, encoder, scorer, is_ud, tagger, subtypes: Subtypes::default() }
+        let (subtypes, kept_tags) = Default::default();
+        Self { weights, encoder, scorer, is_ud, tagger, subtypes, kept_tags }
     }
 
     pub(super) fn example(

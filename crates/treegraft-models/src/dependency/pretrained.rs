@@ -18,6 +18,11 @@ impl ArcParser {
         self.encoder.pretrained_mut()
     }
 
+    /// Makes [`Self::retag`] leave the tags of these `words`, which are in lower case.
+    pub fn keeping_tags_of(self, words: impl Iterator<Item = String>) -> Self {
+        Self { kept_tags: words.filter(|_| self.tags()).collect(), ..self }
+    }
+
     /// Gives its own tags to those of the sentences for which it has vectors.
     pub fn retag<'a>(&self, sentences: impl ParallelIterator<Item = &'a mut Sentence>) {
         let Some(tagger) = &self.tagger else { return };
@@ -26,9 +31,12 @@ impl ArcParser {
             if tokens.iter().all(|token| token.has_vector()) {
                 let encoding = self.encoder.forward(&self.weights, &[&tokens], None);
                 let scores = tagger.scores(&self.weights, &encoding.states);
-                // The first row is a marker's.
-                let tags = (1..=tokens.len()).map(|row| tagger.best(scores.row(row)).to_owned());
-                sentence.tags = tags.collect();
+                let tag = |(word, form): (usize, &String)| match sentence.tags.get(word) {
+                    Some(tag) if self.kept_tags.contains(&form.to_lowercase()) => tag.clone(),
+                    // The first row is a marker's.
+                    _ => tagger.best(scores.row(word + 1)).to_owned(),
+                };
+                sentence.tags = sentence.words.iter().enumerate().map(tag).collect();
             }
         });
     }

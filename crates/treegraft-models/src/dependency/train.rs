@@ -14,6 +14,9 @@ const PROJECTED_WORDS: f32 = 6e5;
 /// By default, the most passes over each kind of corpus.
 const GOLD_PASSES: f32 = 40.0;
 const PROJECTED_PASSES: f32 = 12.0;
+/// Evidence is read this often, or if there is little, until this many words are.
+const EVIDENCE_PASSES: f32 = 3.0;
+const MIN_EVIDENCE_WORDS: f32 = 100_000.0;
 /// A tiny treebank gets up to ten times its passes, so that this many words are read.
 const MIN_GOLD_WORDS: f32 = 15_000.0;
 /// The share of the training after which a treebank is left alone to set the conventions.
@@ -40,6 +43,8 @@ pub type Supervised = (Sentence, Box<dyn Supervision>);
 pub enum Mix {
     /// Each corpus has its own number of passes, and training ends on the treebank alone.
     ProjectedFirst,
+    /// The same for sentences whose evidence scores every arc, which teaches in fewer passes.
+    Evidence,
     /// Each pass over the treebank comes with this many projected sentences for each of its own
     /// (Li et al. 2014, section 4).
     Ratio(f32),
@@ -106,7 +111,7 @@ impl ArcParser {
         let example = |(sentence, supervision): Supervised| parser.example(&sentence, supervision);
         let [gold, projected] =
             corpora.map(|examples| examples.into_par_iter().map(example).collect());
-        let until = if mix == Mix::ProjectedFirst { PROJECTED_UNTIL } else { 1.0 };
+        let until = if matches!(mix, Mix::Ratio(_)) { 1.0 } else { PROJECTED_UNTIL };
         let projected = Corpus { examples: projected, passes: passes[1], during: 0.0..until };
         Trainer::new(parser, vec![Corpus::new(gold, passes[0]), projected], schedule)
     }
@@ -121,10 +126,16 @@ fn words(corpus: &[Supervised]) -> f32 {
 fn passes([gold, projected]: &[Vec<Supervised>; 2], mix: Mix, training: Training) -> [f32; 2] {
     let passes = |most: f32, affordable| training.passes_or(most.min(affordable));
     let gold_passes = (MIN_GOLD_WORDS / words(gold)).clamp(GOLD_PASSES, 10.0 * GOLD_PASSES);
+    let projected_passes = match mix {
+        Mix::Evidence => {
+            (MIN_EVIDENCE_WORDS / words(projected)).clamp(EVIDENCE_PASSES, PROJECTED_PASSES)
+        }
+        _ => PROJECTED_PASSES,
+    };
     match mix {
-        Mix::ProjectedFirst => [
+        Mix::ProjectedFirst | Mix::Evidence => [
             passes(gold_passes, GOLD_WORDS / words(gold)),
-            passes(PROJECTED_PASSES, PROJECTED_WORDS / words(projected)),
+            passes(projected_passes, PROJECTED_WORDS / words(projected)),
         ],
         Mix::Ratio(ratio) => {
             let share = ratio * gold.len() as f32 / projected.len().max(1) as f32;

@@ -6,6 +6,9 @@ use crate::lexicon::Lexicon;
 
 /// How many features a word has from its window.
 pub const FEATURES: usize = 28;
+/// The places of two of them.
+const INITIAL: usize = 5;
+const SHAPE: usize = 16;
 /// A tag from the dictionary gives one feature for each of these probabilities that it reaches.
 const LEVELS: [f32; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 /// The templates of those features start here, well after the profiles'.
@@ -72,6 +75,12 @@ pub fn of_sentence(words: &[String]) -> Vec<[u32; FEATURES]> {
 /// The first feature of a word, which is the word itself.
 pub fn of_word(word: &str) -> u32 {
     both(xxh3_64(lowercase(word).as_bytes()), 0) as u32
+}
+
+/// The features of a word's shape and first character.
+pub fn of_look(word: &str) -> [u32; 2] {
+    let features = of_sentence(&[word.into()])[0];
+    [features[SHAPE], features[INITIAL]]
 }
 
 /// A feature of a word's profile. Its templates come after those of a window.

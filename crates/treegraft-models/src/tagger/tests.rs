@@ -77,3 +77,10 @@ fn no_data_gives_a_working_tagger_and_a_damaged_one_is_refused() {
     tagger.features.push(1);
     assert!(tagger.check().is_err());
 }
+
+#[test]
+fn digits_are_numbers_though_the_corpus_has_none() {
+    let corpus = ["two/NUM cats/NOUN sleep/VERB", "dogs/NOUN sleep/VERB"].map(Sentence::of);
+    let trainer = TaggerTrainer::new(Lattices::of_tagged(&corpus), 0).presuming_shapes();
+    assert_eq!(trainer.learn().tag(&Sentence::of("1984 sleep").words), ["NUM", "VERB"]);
+}

@@ -21,6 +21,7 @@ use crate::lexicon::Lexicon;
 use treegraft_kernels::activation::softmax;
 use treegraft_kernels::learn::{Learner, Random, commonest, random};
 use treegraft_kernels::vector::add_scaled;
+use treegraft_syntax::ud::upos;
 
 /// A larger corpus is sampled down to this many words.
 const MAX_WORDS: usize = 300_000;
@@ -37,7 +38,8 @@ const MIN_UPDATES: usize = 500;
 const SENTENCES_PER_SHARD: usize = 2;
 const LEARNING_RATE: f32 = 0.3;
 const TRANSITION_RATE: f32 = 0.1;
-/// The share of features hidden at each visit, so that affixes and context learn to stand alone.
+/// The first weight of a feature that is presumed to give a tag.
+const PRESUMED: f32 = 6.0;
 /// A word whose gradient has a smaller squared length than this changes nothing.
 const SETTLED: f32 = 1e-4;
 
@@ -122,6 +124,22 @@ impl TaggerTrainer {
         Self { lexicon: lexicon.clone(), ..self }
     }
 
+    /// Starts from the belief that digits make numbers and marks are punctuation. A Bible may have
+    /// no digit at all. It comes after [`Self::consulting`].
+    pub fn presuming_shapes(mut self) -> Self {
+        let looks =
+            [("0", "NUM"), (".", "PUNCT")].map(|(word, tag)| (features::of_look(word), tag));
+        let rows = self.add_features(looks.iter().flat_map(|(features, _)| features));
+        let TaggerState { mut weights, transitions, .. } = self.start();
+        for (features, universal) in looks {
+            let tag = self.tags.iter().position(|tag| upos(tag, "", "") == universal);
+            for (feature, tag) in features.iter().zip(tag.into_iter().cycle()) {
+                weights[rows[feature] as usize * self.tags.len() + tag] = PRESUMED;
+            }
+        }
+        Self { start: Some((weights, transitions)), ..self }
+    }
+
     /// Makes room for more features, and returns the row of every one.
     fn add_features<'a>(&mut self, more: impl Iterator<Item = &'a u32>) -> FxHashMap<u32, u32> {
         let features: FxHashSet<u32> = more.copied().chain(self.features.clone()).collect();
@@ -160,7 +178,7 @@ impl TaggerTrainer {
     }
 
     /// Makes half of the passes.
-    pub(super) fn halved(mut self) -> Self {
+    pub fn halved(mut self) -> Self {
         self.schedule.truncate(self.schedule.len().div_ceil(2));
         self
     }

@@ -72,6 +72,10 @@ impl Labeller<'_> {
         if let Some(relation) = by_role(evidence, shares) {
             return Some(relation);
         }
+        let is_name = |word: usize| Some(self.classes[word]) == model.class("PROPN");
+        if head < dependent && (head..=dependent).all(is_name) {
+            return Some("flat");
+        }
         let one_origin = evidence.origin.is_some() && evidence.origin == self.words[head].origin;
         if self.is_compound(head, dependent, one_origin) {
             return Some("compound");

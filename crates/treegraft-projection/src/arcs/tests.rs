@@ -1,5 +1,7 @@
 //! `arcs` on a made-up language with postpositions, verbs last, and a tag set of its own.
 
+use std::sync::Arc;
+
 use super::*;
 use crate::grammar::Grammar;
 use treegraft_kernels::eisner::best_tree;
@@ -39,10 +41,9 @@ fn an_arc_is_as_weak_as_its_links() {
 
 #[test]
 fn the_parser_learns_the_targets_word_order() {
-    let examples = examples(&bitext(), &priors(&bitext()));
+    let examples = examples(&bitext(), &priors(&bitext()), Tags::Given);
     let parser =
-        ArcParser::mixed_trainer(&[], examples, Mix::ProjectedFirst, Training::of(Some(40)))
-            .learn();
+        ArcParser::mixed_trainer(&[], examples, Mix::Evidence, Training::of(Some(40))).learn();
     let tree = parser.parse(&[Sentence::of(TARGET)]).remove(0);
     assert_eq!(tree.conllu_heads(), [4, 4, 2, 0]);
     assert_eq!(tree.relations, ["nsubj", "obl", "case", "root"]);

@@ -66,8 +66,9 @@ pub fn is_function_tag(tag: &str) -> bool {
     matches!(tag, "ADP" | "AUX" | "CCONJ" | "DET" | "PART" | "PRON" | "PUNCT" | "SCONJ")
 }
 
-/// A word's tag, less two habits of English treebanks: the `when` that opens an adverbial clause is
-/// an adverb there, and a participle before a noun is a verb.
+/// A word's tag, less some habits of English treebanks: the `when` that opens an adverbial clause is
+/// an adverb there, a participle before a noun and `according` are verbs, and the `up` of `go up` is
+/// an adposition.
 pub fn neutral_tag<'a>(tree: &'a SourceArcs, word: usize) -> &'a str {
     let opens_clause = |head: usize| {
         tree.relation(head) == "advcl"
@@ -78,6 +79,8 @@ pub fn neutral_tag<'a>(tree: &'a SourceArcs, word: usize) -> &'a str {
     match (tree.tag(word), tree.relation(word)) {
         ("ADV", "advmod") if tree.head(word).is_some_and(opens_clause) => "SCONJ",
         ("VERB", "amod") => "ADJ",
+        ("VERB", "case") => "ADP",
+        ("ADP", "compound:prt") => "ADV",
         (tag, _) => tag,
     }
 }

@@ -57,6 +57,8 @@ pub enum Reason {
     Gloss,
     /// The dictionary says so.
     Lexicon,
+    /// It is an affix of many words, and hardly ever stands alone.
+    Affix,
 }
 
 impl FunctionWord {
@@ -85,7 +87,7 @@ pub fn classify(
     let leanings: Vec<_> = usages.words.iter().map(leaning).collect();
     let mut words = BTreeMap::new();
     for (rank, (form, _)) in usages.words.iter().enumerate() {
-        let mut word = guess(rank, usages, &leanings);
+        let mut word = guess(rank, usages, &leanings, head_finality);
         let before = if leanings[rank].is_two_sided { 0.5 } else { leanings[rank].before };
         word = listed::corrected(word, &listed::tags(lexicon, form), before);
         if let Some(roles) = hints.words.get(form) {

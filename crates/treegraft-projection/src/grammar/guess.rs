@@ -23,6 +23,14 @@ const MARKED: f32 = 0.55;
 const COUNTED: f32 = 0.6;
 /// A word that opens clauses this many times as often as others belongs to no neighbour.
 const OPENS_CLAUSES: f32 = 2.5;
+/// A language that is this head-final has postpositions, and any other prepositions.
+pub const POSTPOSITIONS: f32 = 0.4;
+/// An adposition that also marks clauses stays one if it has this many nouns for each clause.
+const NOUNS_PER_CLAUSE: f32 = 0.5;
+/// A word is a subject if this share of the predicates after it have none in the source.
+const DROPPED: f32 = 0.2;
+/// An article says this many times as much of its noun's determiner as of its relation.
+const ARTICLE: f32 = 1.5;
 /// A light verb has this share of its hosts right beside it, and they translate verbs less often
 /// than the second.
 const LIGHT_ADJACENT: f32 = 0.25;
@@ -31,15 +39,21 @@ const LIGHT_VERBAL: f32 = 0.75;
 type Guess = (Vec<Role>, Reason);
 
 /// What the word of this `rank` seems to be. It has no senses if nothing shows.
-pub fn guess(rank: usize, usages: &Usages, leanings: &[Leaning]) -> FunctionWord {
+pub fn guess(
+    rank: usize,
+    usages: &Usages,
+    leanings: &[Leaning],
+    head_finality: f32,
+) -> FunctionWord {
     let (form, usage) = &usages.words[rank];
     let Leaning { before, is_two_sided } = leanings[rank];
     let side = leanings[rank].side();
     let count = usage.count as u32;
     let share = if is_two_sided { 0.5 } else { 1.0 };
+    let is_stray = |(roles, _): &Guess| roles[0].tag == "ADP" && is_article(usage, side, usages);
     let (roles, reason) = by_markers(rank, usages, leanings)
-        .or_else(|| by_links(usage, side, share))
-        .or_else(|| by_hosts(form, usage, side, usages.boundary_rate))
+        .or_else(|| by_links(usage, side, share).filter(|guess| !is_stray(guess)))
+        .or_else(|| by_hosts(form, usage, side, usages, head_finality))
         .unwrap_or_default();
     let is_adposition = roles.first().is_some_and(|role| role.tag == "ADP");
     if is_adposition && let Some(counted) = counted_uses(usage) {
@@ -91,7 +105,7 @@ fn by_links(usage: &Usage, side: usize, share: f32) -> Option<Guess> {
             ("AUX", _) => Role::new("AUX", Some("aux")),
             ("CCONJ", _) => Role::new("CCONJ", Some("cc")),
             ("DET", _) => Role::new("DET", Some("det")),
-            ("PART", _) => Role::new("PART", Some("advmod")),
+            ("PART", _) => Role::new("ADV", Some("advmod")),
             (tag, _) => Role::new(tag, None),
         };
         // Only a role with a relation has a head, which must be on the side that this word leans to.
@@ -101,6 +115,13 @@ fn by_links(usage: &Usage, side: usize, share: f32) -> Option<Guess> {
         };
         *masses.entry(role).or_default() += mass;
     }
+    let (case, mark) = (Role::new("ADP", Some("case")), Role::new("SCONJ", Some("mark")));
+    if let (Some(&nouns), Some(&clauses)) = (masses.get(&case), masses.get(&mark))
+        && nouns > NOUNS_PER_CLAUSE * clauses
+    {
+        masses.remove(&mark);
+        masses.insert(case, nouns + clauses);
+    }
     let mut ranked: Vec<_> = masses.into_iter().collect();
     ranked.sort_by(|(_, a), (_, b)| b.total_cmp(a));
     let most = ranked.first()?.1;
@@ -109,18 +130,41 @@ fn by_links(usage: &Usage, side: usize, share: f32) -> Option<Guess> {
     (most >= STEADY[side] * share * usage.count).then_some((roles, Reason::Links(most as u32)))
 }
 
-fn by_hosts(form: &str, usage: &Usage, side: usize, boundary_rate: f32) -> Option<Guess> {
-    let Hosts { all, nouns, obliques, predicates, verbs, verbal } = usage.hosts[side];
-    let opens_clauses = usage.boundaries[LEFT] > OPENS_CLAUSES * boundary_rate * usage.count;
+/// An article goes with the source's determiners, and says little of its noun's relation. Its links
+/// cannot show that: the aligner is as ready to link it to prepositions.
+fn is_article(usage: &Usage, side: usize, usages: &Usages) -> bool {
+    let (own, usual) = (usage.hosts[side], usages.hosts);
+    let determined = own.determined / own.nouns - usual.determined / usual.nouns;
+    let obliques = own.obliques / own.nouns - usual.obliques / usual.nouns;
+    own.nouns > own.all / 2.0 && determined > ARTICLE * obliques.abs()
+}
+
+fn by_hosts(
+    form: &str,
+    usage: &Usage,
+    side: usize,
+    usages: &Usages,
+    head_finality: f32,
+) -> Option<Guess> {
+    let Hosts { all, nouns, obliques, predicates, subjectless, verbs, verbal, .. } =
+        usage.hosts[side];
+    let opens_clauses = usage.boundaries[LEFT] > OPENS_CLAUSES * usages.boundary_rate * usage.count;
     if nouns > all / 2.0 && !opens_clauses {
-        let role = match side == LEFT || obliques > nouns / 2.0 {
-            true => Role::new("ADP", Some("case")),
-            false => Role::new("DET", Some("det")),
+        let role = if is_article(usage, side, usages) || side == RIGHT && obliques <= nouns / 2.0 {
+            Role::new("DET", Some("det"))
+        } else if (side == LEFT) == (head_finality > POSTPOSITIONS) {
+            Role::new("ADP", Some("case"))
+        } else {
+            return None;
         };
         return Some((vec![role], Reason::Nouns(nouns as u32)));
     }
     if predicates <= nouns {
         return None;
+    }
+    // A source such as Spanish leaves out the pronoun that this word would link to.
+    if side == RIGHT && subjectless > DROPPED * predicates {
+        return Some((vec![Role::new("PRON", None)], Reason::Verbs(subjectless as u32)));
     }
     // Where no spaces part words, what follows a stem is its ending and no verb of its own.
     let may_be_verb = side == LEFT && !form.starts_with(is_unspaced);

@@ -3,6 +3,7 @@
 //! Only links between content words are believed, since a function word with no counterpart links
 //! to whatever stands in its place. The tagger and the projection both start from this.
 
+mod affixes;
 mod anchors;
 mod arrange;
 mod function_words;
@@ -30,7 +31,7 @@ use treegraft_models::glosses::Labels;
 use treegraft_models::lexicon::Lexicon;
 use treegraft_syntax::Pair;
 use treegraft_syntax::hints::Hints;
-use types::Listed;
+use types::{Listed, Types};
 use usage::Usages;
 
 /// The target's grammar, as guessed from the links and corrected by hints.
@@ -54,14 +55,20 @@ impl Grammar {
             .filter(|pair| pair.arcs.is_some() || pair.tree.is_some())
             .map(Anchored::new)
             .collect();
-        let usages = Usages::count(&pairs, |form| match hints.words.contains_key(form) {
+        let types = Types::of(&pairs);
+        let usages = Usages::count(&pairs, &types, |form| match hints.words.contains_key(form) {
             true => Listed::Hinted,
             false => listed::is_function_word(lexicon, form).map_or(Listed::No, Listed::InLexicon),
         });
         let forms: FxHashSet<&str> = usages.words.iter().map(|(form, _)| form.as_str()).collect();
         let mut order = Order::count(&pairs, |form| forms.contains(&*form.to_lowercase()), hints);
-        let words = function_words::classify(&usages, &order, hints, lexicon);
+        let mut words = function_words::classify(&usages, &order, hints, lexicon);
         order.count_words(words.values());
+        for (form, word) in affixes::as_words(&types, order.head_finality()) {
+            if listed::tags(lexicon, &form).is_empty() {
+                words.entry(form).or_insert(word);
+            }
+        }
         Self { order, words, labels: Labels::default() }
     }
 

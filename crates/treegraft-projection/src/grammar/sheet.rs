@@ -59,7 +59,7 @@ impl Grammar {
         let mut words: Vec<_> = self.words.iter().collect();
         words.retain(|(form, _)| clitics.iter().all(|clitic| clitic.spelling != **form));
         // Written as hints, these would outweigh the labels that they come from.
-        words.retain(|(_, word)| word.reason != Reason::Gloss);
+        words.retain(|(_, word)| !matches!(word.reason, Reason::Gloss | Reason::Affix));
         words.sort_by_key(|(_, word)| Reverse(word.count));
         for (form, word) in words {
             for (rank, sense) in word.senses.iter().enumerate() {
@@ -75,6 +75,7 @@ fn reason(word: &FunctionWord, rank: usize) -> String {
     match word.reason {
         Reason::Hint => format!("{GIVEN}; {uses} uses"),
         Reason::Gloss => format!("from its glosses; {uses} uses"),
+        Reason::Affix => format!("an affix; {uses} uses"),
         Reason::Lexicon => format!("from your lexicon; {uses} uses"),
         _ if rank > 0 => format!("some of {uses} uses; more often {}", word.senses[0].role.tag),
         Reason::Links(count) => format!("{count} of {uses} uses translate such a word"),

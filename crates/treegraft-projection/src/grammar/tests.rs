@@ -104,3 +104,18 @@ fn a_dictionary_overrules_the_guesses_and_the_links_but_not_a_hint() {
     let [(tag, _)] = lattices.sentences[1].allowed[0][..] else { panic!("one tag") };
     assert_eq!(lattices.tags[tag], "VERB");
 }
+
+#[test]
+fn a_common_ending_is_split_off_some_nouns_as_a_postposition() {
+    let pair = |index: usize| {
+        let english = format!("{index}v/VERB/0/root {index}o/NOUN/1/obj");
+        Pair::of(&english, &format!("{index:03}ko {index:03}"), "0-1 1-0")
+    };
+    let mut pairs = Vec::from_iter((0..200).map(pair));
+    let grammar = Grammar::learn(&pairs, &Hints::default(), &Default::default());
+    assert_eq!(first_sense(&grammar, "ko"), ("ADP", Some("case"), false));
+    grammar.detach_affixes(&mut pairs);
+    let split = pairs.iter().find(|pair| pair.target.words[1] == "ko").unwrap();
+    assert_eq!(Vec::from_iter(split.links.iter().map(|link| link.target)), [2, 0]);
+    assert!(pairs.iter().filter(|pair| pair.target.len() == 2).count() > 150);
+}

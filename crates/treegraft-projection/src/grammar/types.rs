@@ -26,7 +26,7 @@ pub enum Listed {
 /// The target words as numbers, with what is counted of every one.
 pub struct Types {
     pub forms: Vec<String>,
-    counts: Vec<f32>,
+    pub counts: Vec<f32>,
     /// For each word, how many of its anchors are verbs, and how many it has.
     pub verbs: Vec<[f32; 2]>,
     pub sentences: Vec<Vec<usize>>,

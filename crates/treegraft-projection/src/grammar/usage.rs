@@ -65,8 +65,12 @@ pub struct Hosts {
     pub nouns: f32,
     /// The nouns that are obliques or modify nouns.
     pub obliques: f32,
+    /// The nouns that have a determiner.
+    pub determined: f32,
     /// Verbs, and predicates with a copula.
     pub predicates: f32,
+    /// The predicates of main clauses that have no subject.
+    pub subjectless: f32,
     /// Verbs right beside the word; and how far their target words translate verbs elsewhere too.
     pub verbs: f32,
     pub verbal: f32,
@@ -78,12 +82,13 @@ pub struct Usages {
     pub words: Vec<(String, Usage)>,
     /// The share of all words that follow punctuation or open a sentence.
     pub boundary_rate: f32,
+    /// What the neighbours of all words translate.
+    pub hosts: Hosts,
 }
 
 impl Usages {
     /// Counts over `pairs`, for the function words and for any that is `listed`.
-    pub fn count(pairs: &[Anchored], listed: impl Fn(&str) -> Listed) -> Self {
-        let types = Types::of(pairs);
+    pub fn count(pairs: &[Anchored], types: &Types, listed: impl Fn(&str) -> Listed) -> Self {
         let numbers = types.function_words(pairs, listed);
         let mut ranks = vec![None; types.forms.len()];
         for (rank, &number) in numbers.iter().enumerate() {
@@ -92,11 +97,13 @@ impl Usages {
         let mut usages = vec![Usage::default(); numbers.len()];
         let mut words = 0.0f32;
         let mut openings = 0.0;
+        let mut hosts = Hosts::default();
         for (anchored, sentence) in pairs.iter().zip(&types.sentences) {
-            let context = Context::new(anchored, sentence, &types, &ranks);
+            let context = Context::new(anchored, sentence, types, &ranks);
             for word in (0..sentence.len()).filter(|&word| context.is_word[word]) {
                 words += 1.0;
                 openings += f32::from(context.is_boundary(word, LEFT));
+                context.count_host(word, RIGHT, &mut hosts);
                 if let Some(rank) = context.ranks[word] {
                     context.count(word, &mut usages[rank]);
                 }
@@ -107,7 +114,7 @@ impl Usages {
             usage.drop_stray_articles(boundary_rate);
         }
         let forms = numbers.into_iter().map(|number| types.forms[number].clone());
-        Self { words: forms.zip(usages).collect(), boundary_rate }
+        Self { words: forms.zip(usages).collect(), boundary_rate, hosts }
     }
 }
 
@@ -214,9 +221,13 @@ impl<'a> Context<'a> {
         let tag = tree.tag(source);
         if tag == "VERB" || tree.children(source).any(|child| tree.relation(child) == "cop") {
             hosts.predicates += 1.0;
+            let is_main = matches!(tree.relation(source), "root" | "ccomp" | "parataxis");
+            let is_subject = |word: usize| main(tree.relation(word)) == "nsubj";
+            hosts.subjectless += f32::from(is_main && !tree.children(source).any(is_subject));
         } else if matches!(tag, "NOUN" | "NUM" | "PROPN") || is_function_tag(tag) {
             hosts.nouns += 1.0;
             hosts.obliques += f32::from(matches!(main(tree.relation(source)), "nmod" | "obl"));
+            hosts.determined += f32::from(tree.children(source).any(|it| tree.tag(it) == "DET"));
         }
         let [verbs, all] = self.types.verbs[self.sentence[host]];
         if tag == "VERB" && host.abs_diff(word) == 1 && all >= MIN_ANCHORS {

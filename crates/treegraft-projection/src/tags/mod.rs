@@ -50,7 +50,10 @@ pub fn project_tags<'a>(
         }
     }
     let mut dictionary = FxHashMap::default();
-    for (word, tally) in tallies {
+    for (word, mut tally) in tallies {
+        if let Some(tag) = tag_set.number("PUNCT", &tally).filter(|_| !is_word(word)) {
+            tally[tag] += MIN_VOTES;
+        }
         let tally = listed::weigh(word, &tally, lexicon, &tag_set);
         let known = grammar.word(word);
         let given = known.map(|known| tag_set.entry(known, &tally)).filter(|tags| !tags.is_empty());

@@ -1,6 +1,7 @@
 //! What the parser that carries over makes of a target sentence: how far it agrees with the
 //! projection, and the two as one piece of evidence.
 
+use std::collections::BTreeMap;
 use std::iter::Sum;
 use std::ops::Range;
 
@@ -16,6 +17,7 @@ use treegraft_kernels::matrix::Matrix;
 use treegraft_kernels::vector::position_of_max;
 use treegraft_kernels::word_vectors::{Standardiser, Vector};
 use treegraft_syntax::Sentence;
+use treegraft_syntax::hints::Place;
 
 /// The power of the parser's marginals, at full belief.
 const ARC_WEIGHT: f32 = 0.6;
@@ -86,16 +88,32 @@ impl Opinion<'_> {
         (0..sentence.len()).map(tag).collect()
     }
 
-    /// Adds it to the `evidence`, as far as it is believed. `settled` words keep their relations.
-    pub fn join<S: Supervision>(&self, evidence: S, settled: &[bool], belief: f32) -> Joined<S> {
-        Joined { view: Some(self.view(&evidence, settled, belief)), evidence }
+    /// Adds it to the `evidence`, as far as it is believed. `settled` words keep their relations,
+    /// and it speaks for no arc that goes against the hinted `order`.
+    pub fn join<S: Supervision>(
+        &self,
+        evidence: S,
+        settled: &[bool],
+        order: &BTreeMap<String, Place>,
+        belief: f32,
+    ) -> Joined<S> {
+        Joined { view: Some(self.view(&evidence, settled, order, belief)), evidence }
     }
 
-    fn view(&self, evidence: &dyn Supervision, settled: &[bool], belief: f32) -> View {
+    fn view(
+        &self,
+        evidence: &dyn Supervision,
+        settled: &[bool],
+        order: &BTreeMap<String, Place>,
+        belief: f32,
+    ) -> View {
         let TransferParser { weights, scorer, .. } = self.parser;
         let words = self.words.len();
         let names = scorer.relation_names();
         let mut relations = ArcTable::filled(words, None);
+        let is_misplaced = |relation: &str, head: usize, word: usize| {
+            order.get(relation).is_some_and(|&place| (place == Place::Before) != (word < head))
+        };
         let is_likely = |head, word| head != word && self.marginals[(head, word)] > DOUBT;
         for word in (0..words).filter(|&word| !settled[word]) {
             let heads = (0..words).filter(|&head| is_likely(head, word));
@@ -104,11 +122,17 @@ impl Opinion<'_> {
             for (row, &(head, _)) in arcs.iter().enumerate() {
                 let projected = evidence.relation(head, word).unwrap_or_default();
                 let own = overrule(scores.row(row), names, projected, RELATION_ODDS / belief);
+                let own = own.filter(|&own| !is_misplaced(&names[own], head, word));
                 relations[(head, word)] = own.map(|own| own as u8);
             }
         }
         let scores = ArcTable::from_fn(words, |head, word| {
-            belief * ARC_WEIGHT * ln(self.marginals[(head, word)].max(0.0) + DOUBT)
+            let is_denied = !order.is_empty()
+                && is_likely(head, word)
+                && relations[(head, word)].is_none()
+                && evidence.relation(head, word).is_some_and(|it| is_misplaced(it, head, word));
+            let marginal = if is_denied { 0.0 } else { self.marginals[(head, word)].max(0.0) };
+            belief * ARC_WEIGHT * ln(marginal + DOUBT)
         });
         View { scores, relations, names: names.into() }
     }

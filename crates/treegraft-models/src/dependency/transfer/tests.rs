@@ -82,8 +82,11 @@ fn it_carries_over_to_the_opposite_order_and_mends_the_projection() {
     assert_eq!(opinion.tags(&wrong_tags, &[false; 4], 1.0), ["ADV", "VERB", "NOUN", "CLF"]);
     assert_eq!(opinion.tags(&wrong_tags, &[true; 4], 1.0), wrong_tags.tags);
     assert_eq!(opinion.tags(&wrong_tags, &[false; 4], 0.01), wrong_tags.tags);
-    let joined = opinion.join(Forest::default(), &[false; 4], 1.0);
+    let joined = opinion.join(Forest::default(), &[false; 4], &Default::default(), 1.0);
     assert_eq!((best_tree(&joined.scores(4)), joined.relation(1, 2)), (gold.heads, Some("nsubj")));
+    let order = [("nsubj".into(), treegraft_syntax::hints::Place::Before)].into();
+    let hinted = opinion.join(Forest::default(), &[false; 4], &order, 1.0);
+    assert_eq!(hinted.relation(1, 2), None);
 }
 
 #[test]
