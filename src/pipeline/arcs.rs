@@ -198,7 +198,7 @@ pub fn self_train(
 ) -> Result<Parser> {
     // An encoder has given vectors only to pairs so far.
     if context.encoded.is_none() {
-        let parses = own_text::lessons(context.engine.store, &context.texts, |batch| {
+        let parses = own_text::training_sample(context.engine.store, &context.texts, |batch| {
             dependency::parse(batch, &parser, &vec![Forest::default(); batch.ids.len()])
         })?;
         agreed.extend(parses.into_iter().map(|parse| consensus(parse, [])));

@@ -21,7 +21,7 @@ const MAX_SENTENCES: usize = 3_000;
 const MAX_READINGS: usize = 3;
 
 /// What `read` makes of a sample of the `texts`, as often as it is to be learnt from.
-pub fn lessons<T: Send + Clone>(
+pub fn training_sample<T: Send + Clone>(
     store: &Store,
     texts: &[Layers],
     read: impl Fn(&Batch<'_>) -> Result<Vec<T>> + Sync,

@@ -143,7 +143,7 @@ impl Teaching {
         let store = context.engine.store;
         let mut pairs =
             Selection::all(store, &self.corpora)?.spread(MAX_PAIRS).read(|batch| batch.pairs())?;
-        pairs.extend(own_text::lessons(store, &self.texts, |batch| batch.pairs())?);
+        pairs.extend(own_text::training_sample(store, &self.texts, |batch| batch.pairs())?);
         Ok(ProfiledCorpus::new(pairs))
     }
 }

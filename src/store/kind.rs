@@ -142,7 +142,7 @@ impl Kind {
         match self {
             _ if self.is_given() => None,
             Self::ImportTagger => None,
-            Self::Tokenizer => Some(2),
+            Self::SourceParser | Self::Tokenizer | Self::Baseline => Some(2),
             Self::Adapt | Self::WordList | Self::Morphology => Some(2),
             Self::Aligner | Self::Sketch => Some(2),
             _ => Some(1),

@@ -43,13 +43,26 @@ fn a_real_encoder_helps_and_gives_the_vectors_of_transformers() {
     let scores = online(&scratch, "eval dev.conllu --json").stdout;
     let with = serde_json::from_str::<serde_json::Value>(&scores).unwrap()["las"].as_f64().unwrap();
     assert!(with > without + 5.0, "{with} against {without}");
-
-    let repository = hub_cache().join(format!("models--{}", ENCODER.replace('/', "--")));
-    let commit = fs::read_to_string(repository.join("refs/main")).unwrap();
-    assert_vectors_of_transformers(&scratch, &repository.join("snapshots").join(commit));
+    assert_vectors_of_transformers(&scratch, ENCODER);
 }
 
-fn assert_vectors_of_transformers(scratch: &Scratch, folder: &Path) {
+/// RoBERTa's pieces are bytes, and carry the space before a word.
+#[test]
+#[ignore = "half a gigabyte more to download"]
+fn roberta_gives_the_vectors_of_transformers_too() {
+    let (scratch, encoder) = (Scratch::new(), "FacebookAI/roberta-base");
+    scratch.write("en.conllu", first(20, "gold/en/train.conllu.zst"));
+    online(
+        &scratch,
+        &format!("train dependency en.conllu --epochs 1 --encoder {encoder} -o model"),
+    );
+    assert_vectors_of_transformers(&scratch, encoder);
+}
+
+fn assert_vectors_of_transformers(scratch: &Scratch, encoder: &str) {
+    let repository = hub_cache().join(format!("models--{}", encoder.replace('/', "--")));
+    let commit = fs::read_to_string(repository.join("refs/main")).unwrap();
+    let folder = &repository.join("snapshots").join(commit);
     let mut sentences = Vec::new();
     for language in ["tr", "hi", "ar"] {
         let trees = first(8, &format!("languages/{language}/dev.conllu.zst"));

@@ -11,6 +11,10 @@ use treegraft_syntax::{PartialArcs, Sentence};
 /// By default, the most words that training reads of each kind of corpus, repeats included.
 const GOLD_WORDS: f32 = 3e6;
 const PROJECTED_WORDS: f32 = 6e5;
+/// A treebank is read only until so many words are, but at least so often. On GUM, twice the words
+/// add a tenth of a point.
+const ENOUGH_GOLD_WORDS: f32 = 1.4e6;
+const MIN_GOLD_PASSES: f32 = 6.0;
 /// By default, the most passes over each kind of corpus.
 const GOLD_PASSES: f32 = 40.0;
 const PROJECTED_PASSES: f32 = 12.0;
@@ -26,9 +30,11 @@ const STEPS: f32 = 3000.0;
 const MIN_BATCH: f32 = 200.0;
 const MAX_BATCH: f32 = 800.0;
 const RATE: f32 = 0.006;
-/// Dropout without a treebank, and with one, which is read many times.
+/// Dropout without a treebank, with one that is read many times, and with a large one.
 const PROJECTED_DROPOUT: f32 = 0.1;
 const GOLD_DROPOUT: f32 = 0.3;
+const LARGE_DROPOUT: f32 = 0.2;
+const LARGE_WORDS: f32 = 1e5;
 const TAG_DROPOUT: f32 = 0.03;
 const RARE: f32 = 2.0;
 /// Beside pretrained vectors, a parser should lean less on the projected words themselves.
@@ -93,7 +99,11 @@ impl ArcParser {
         let corpora = corpora.map(lift_crossing_arcs);
         let passes = passes(&corpora, mix, training);
         let read = passes[0] * words(&corpora[0]) + passes[1] * words(&corpora[1]);
-        let units = if treebank.is_empty() { PROJECTED_DROPOUT } else { GOLD_DROPOUT };
+        let units = match words(&corpora[0]) {
+            _ if treebank.is_empty() => PROJECTED_DROPOUT,
+            LARGE_WORDS.. => LARGE_DROPOUT,
+            _ => GOLD_DROPOUT,
+        };
         let dropout = match pretrained {
             Some(_) if treebank.is_empty() => PRETRAINED_DROPOUT,
             _ => DropoutRates { units, tags: TAG_DROPOUT, rare: RARE },
@@ -126,6 +136,7 @@ fn words(corpus: &[Supervised]) -> f32 {
 fn passes([gold, projected]: &[Vec<Supervised>; 2], mix: Mix, training: Training) -> [f32; 2] {
     let passes = |most: f32, affordable| training.passes_or(most.min(affordable));
     let gold_passes = (MIN_GOLD_WORDS / words(gold)).clamp(GOLD_PASSES, 10.0 * GOLD_PASSES);
+    let enough = (ENOUGH_GOLD_WORDS / words(gold)).max(MIN_GOLD_PASSES);
     let projected_passes = match mix {
         Mix::Evidence => {
             (MIN_EVIDENCE_WORDS / words(projected)).clamp(EVIDENCE_PASSES, PROJECTED_PASSES)
@@ -134,7 +145,7 @@ fn passes([gold, projected]: &[Vec<Supervised>; 2], mix: Mix, training: Training
     };
     match mix {
         Mix::ProjectedFirst | Mix::Evidence => [
-            passes(gold_passes, GOLD_WORDS / words(gold)),
+            passes(gold_passes.min(enough), GOLD_WORDS / words(gold)),
             passes(projected_passes, PROJECTED_WORDS / words(projected)),
         ],
         Mix::Ratio(ratio) => {
