@@ -37,7 +37,7 @@ fn assert_las(project: &Scratch, language: &str, measured: f64) {
 
 #[test]
 fn verb_first_welsh_and_verb_last_tamil_keep_their_scores() {
-    for (language, measured) in [("cy", 38.4), ("ta", 20.4)] {
+    for (language, measured) in [("cy", 42.0), ("ta", 23.7)] {
         let project = Scratch::new();
         run(&project, &testament(language));
         assert_las(&project, language, measured);
@@ -48,12 +48,12 @@ fn verb_first_welsh_and_verb_last_tamil_keep_their_scores() {
 fn wolof_keeps_its_score_and_gains_from_fifty_corrections() {
     let project = Scratch::new();
     run(&project, &testament("wo"));
-    assert_las(&project, "wo", 35.2);
+    assert_las(&project, "wo", 37.9);
 
     project.write("50.conllu", first(50, "testaments/targets/wo/train.conllu.zst"));
     project.ok("correct 50.conllu");
     run(&project, "");
-    assert_las(&project, "wo", 59.8);
+    assert_las(&project, "wo", 61.1);
     let edits = score(&project, "$D/testaments/targets/wo/dev.conllu.zst", "edits");
     assert!(edits < WOLOF_EDITS, "{edits:.1} edits");
 }
@@ -63,5 +63,5 @@ fn wolof_gains_from_hints() {
     let project = Scratch::new();
     project.write("hints.toml", include_str!("../../benches/hints/wo.toml"));
     run(&project, &format!("{} --hints hints.toml", testament("wo")));
-    assert_las(&project, "wo", 43.2);
+    assert_las(&project, "wo", 45.0);
 }

@@ -19,8 +19,9 @@ pub const ENCODED_WORDS: usize = 100_000;
 const PROBE_WORDS: usize = 4000;
 /// The pairs of a corpus that are chosen among, unless more words are asked for than they hold.
 const MAX_CANDIDATES: usize = 20_000;
-/// The share of the sure links that the encoder must find too.
-const MIN_AGREEMENT: f32 = 0.45;
+/// The share of the sure links that the encoder must find too. XLM-R helps Kangri at 41%, and harms
+/// Haitian at 38%.
+const MIN_AGREEMENT: f32 = 0.4;
 
 /// The pairs that a run encodes, if any.
 #[derive(Serialize, Deserialize)]
