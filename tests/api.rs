@@ -68,6 +68,17 @@ fn own_text_is_a_corpus_too() {
 }
 
 #[test]
+fn documents_are_paired_by_sentence() {
+    let (folder, database) = scratch();
+    let [source, target] = ["en", "es"].map(|name| folder.path().join(name));
+    fs::write(&source, "It rains. Nobody goes out to work in the fields.").unwrap();
+    fs::write(&target, "Llueve.\nNadie sale a trabajar en los campos.\n").unwrap();
+    let project = Project::open(database).unwrap();
+    project.add(&Corpus::documents(source, target)).unwrap();
+    assert_eq!(project.status().unwrap().corpora[0].usage.pairs, 2);
+}
+
+#[test]
 fn a_cancelled_run_goes_on_to_the_model_of_the_short_way() {
     let (_folder, database) = scratch();
     let listener = Arc::new(Listener::default());

@@ -1,30 +1,33 @@
-//! Any bytes as two Bibles or files with ids, parted by `@@`, and as running text. No sentence is
-//! empty, and cutting rows into sentences loses nothing but spaces.
+//! Any bytes as two Bibles, files with ids or documents, parted by `@@`, and as running text. No
+//! sentence is empty, and cutting rows into sentences and clauses loses nothing but spaces.
 
 #![no_main]
 
 use std::fs;
 use std::path::PathBuf;
 use std::sync::LazyLock;
+use std::sync::atomic::AtomicBool;
 
+use treegraft_align::pairing;
 use treegraft_formats::Input;
-use treegraft_formats::corpus::{CorpusFiles, PairReader, Text};
+use treegraft_formats::corpus::{CorpusFiles, Documents, PairReader, RawPair};
 use treegraft_formats::prose::Prose;
 
 static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| tempfile::tempdir().unwrap().keep());
 
-/// The text of each side without its spaces, unless the files are refused.
-fn letters(files: &CorpusFiles, cuts_rows: bool) -> Option<[String; 2]> {
-    let mut sides = [String::new(), String::new()];
-    for pair in PairReader::open(files, cuts_rows).ok()? {
-        let pair = pair.ok()?;
-        for (side, text) in sides.iter_mut().zip([pair.source, pair.target]) {
-            if let Text::Raw(text) = text {
-                side.extend(text.split_whitespace());
-            }
+fn pair_rows(files: &CorpusFiles) -> Option<()> {
+    let rows: Vec<RawPair> = PairReader::open(files, true).ok()?.collect::<Result<_, _>>().ok()?;
+    let texts: Vec<[&str; 2]> = rows.iter().filter_map(RawPair::texts).collect();
+    let pairer = pairing::rows(&texts, &AtomicBool::new(false)).pairer;
+    for row in texts {
+        let parts = pairer.cut(row).into_iter().flat_map(|part| pairer.shorten(part, &|_| true));
+        let parts: Vec<[&str; 2]> = parts.map(|part| part.texts).collect();
+        for side in 0..2 {
+            let kept: String = parts.iter().flat_map(|part| part[side].split_whitespace()).collect();
+            assert_eq!(kept, row[side].split_whitespace().collect::<String>());
         }
     }
-    Some(sides)
+    Some(())
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -41,5 +44,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     fs::write(&target, &bytes[middle + 2..]).unwrap();
     let files =
         CorpusFiles { sources: vec![source], target: Some(target), ..CorpusFiles::default() };
-    assert_eq!(letters(&files, true), letters(&files, false));
+    pair_rows(&files);
+    for document in Documents::read(&files).iter().flat_map(|documents| &documents.all) {
+        pairing::documents(&[document.texts.each_ref().map(String::as_str)], &AtomicBool::new(false));
+    }
 });

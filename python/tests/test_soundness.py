@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -29,3 +30,10 @@ def test_check_finds_damage_and_mends_it(texts: list[list[str]]) -> None:
     [fault] = project.check()
     assert "(align) is damaged" in fault
     assert project.check(repair=True) == []
+
+
+def test_documents_are_paired_by_sentence(texts: list[list[str]]) -> None:
+    Path("en.txt").write_text(" ".join(a for a, _ in texts), encoding="utf-8")
+    Path("es.txt").write_text(" ".join(b for _, b in texts[10:]), encoding="utf-8")
+    added = Project("es.db").add(source="en.txt", target="es.txt", documents=True)
+    assert len(texts) - 20 < added["pairs"] <= len(texts) - 10

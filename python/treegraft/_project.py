@@ -333,7 +333,7 @@ def align(pairs: Pairs | None = None, **flags: Flag) -> list[Pair]:
     """
     with scratch_folder("the project") as folder:
         project = Project(folder / "align.db")
-        flags.setdefault("keep_rows", True)
+        flags.setdefault("keep_rows", not flags.get("documents"))
         project.align(pairs, **flags)
         return project.pairs()
 

@@ -23,6 +23,14 @@ impl Corpus {
         })
     }
 
+    /// Running text and its translation, whose sentences are to be paired: two files, or two
+    /// folders whose files have the same names.
+    pub fn documents(source: impl Into<PathBuf>, target: impl Into<PathBuf>) -> Self {
+        let mut corpus = Self::parallel(source, target);
+        corpus.0.inputs.documents = true;
+        corpus
+    }
+
     /// Both sides in one file: a table, `source ||| target`, JSON, TMX, XLIFF or gettext.
     pub fn bitext(file: impl Into<PathBuf>) -> Self {
         Self::of(Inputs { bitext: Some(file.into()), ..Inputs::default() })

@@ -5,6 +5,7 @@ use super::{Finding, Verdict, percent};
 use crate::Result;
 use crate::store::corpora::Corpus;
 use crate::store::layers::{Layer, Layers};
+use crate::store::skips::Skip;
 use crate::store::{Db, PairId, pairs, skips};
 use treegraft_align::inspect::{Respelling, WordCounts, respelling, second_language};
 use treegraft_syntax::Side;
@@ -15,6 +16,10 @@ const SAMPLE_PAIRS: usize = 2000;
 const EXAMPLES: usize = 4;
 /// A parser that knows no word this rare has seen too little text to judge by.
 const RARE: f64 = 0.005;
+
+/// The cure for two spellings.
+const SPELLING: &str = "Two spellings can be joined under `[spelling]` in the hints, as in \
+                        same = [[\"k\", \"qu\"]]. Or else";
 
 const SIDES: [Side; 2] = [Side::Source, Side::Target];
 
@@ -27,7 +32,6 @@ pub struct Sample {
     /// All the pairs that its import did not skip, whatever the length limit.
     pub usable: Vec<PairId>,
     pub pairs: Vec<[Vec<String>; 2]>,
-    lines: Vec<usize>,
     words: [WordCounts; 2],
 }
 
@@ -37,16 +41,15 @@ impl Sample {
         let imported = later.iter().fold(layers.only(&[]), |all, &layer| all.without(layer));
         let usable = skips::usable(db, &imported)?;
         let size = usable.len().min(SAMPLE_PAIRS);
-        let (mut lines, mut pairs) = (Vec::new(), Vec::new());
+        let mut pairs = Vec::new();
         for place in 0..size {
             // A step that varies a little cannot miss a fault in every other line.
             let (first, end) = (place * usable.len() / size, (place + 1) * usable.len() / size);
             let pair = usable[first + place % (end - first)];
             pairs.push(read_pair(db, pair)?);
-            lines.push(pairs::origin(db, pair)?.line);
         }
         let words = [0, 1].map(|side| WordCounts::of(pairs.iter().flat_map(|pair| &pair[side])));
-        Ok(Self { corpus: imported.corpus, usable, pairs, lines, words })
+        Ok(Self { corpus: imported.corpus, usable, pairs, words })
     }
 
     pub fn is_long_enough(&self) -> bool {
@@ -115,7 +118,7 @@ impl Sample {
                 evidence: format!(
                     "`{name}` has another spelling than `{other}`, with {letters}: {words}"
                 ),
-                cure: "A parser learns more from one spelling: respell the text".into(),
+                cure: format!("{SPELLING} respell the text"),
                 verdict: Verdict::Warn,
             });
         }
@@ -152,33 +155,38 @@ impl Sample {
                  against {}",
                 commonest(target)
             ),
-            cure: "Respell it, or give another language a --db of its own".into(),
+            cure: format!("Give another language a --db of its own. {SPELLING} respell the text"),
             verdict: Verdict::Warn,
         })
     }
 
-    /// The warnings that a part of one side has other common words than the rest.
-    pub fn second_languages(&self) -> impl Iterator<Item = Finding> {
-        (0..2).filter_map(|side| {
-            let sentences: Vec<&[String]> = self.pairs.iter().map(|pair| &*pair[side]).collect();
-            let found = second_language(&sentences)?;
-            let words = WordCounts::of(found.iter().flat_map(|&pair| sentences[pair]));
-            let lines: Vec<usize> = found.iter().map(|&pair| self.lines[pair]).collect();
-            let about = if self.pairs.len() == self.usable.len() { "" } else { "about " };
-            Some(Finding {
-                evidence: format!(
-                    "the {} of `{}` has a second language or spelling, whose commonest words are \
-                     {}, in {about}{} of the pairs, {}",
-                    SIDES[side].name(),
-                    self.corpus.name,
-                    commonest(&words),
-                    percent(found.len(), self.pairs.len()),
-                    places(&lines),
-                ),
-                cure: "Respell them, or drop them if they are in another language".into(),
-                verdict: Verdict::Warn,
-            })
-        })
+    /// A part of one side that has other common words than the rest. It is skipped, unless it is the
+    /// same language in another spelling.
+    pub fn second_language(&self, db: &Db, side: usize) -> Result<Option<Finding>> {
+        let sentences: Vec<&[String]> = self.pairs.iter().map(|pair| &*pair[side]).collect();
+        let Some(second) = second_language(&sentences) else { return Ok(None) };
+        let (name, mut lines, mut skips) = (SIDES[side].name(), Vec::new(), Vec::new());
+        for &pair in &self.usable {
+            if second.holds(&pairs::words(db, pair, SIDES[side])?.words) {
+                let line = pairs::origin(db, pair)?.line;
+                let detail =
+                    format!("in line {line} the {name} is in another language than the rest");
+                lines.push(line);
+                skips.push((pair, Skip { reason: "second language".into(), detail }));
+            }
+        }
+        Ok(Some(Finding {
+            evidence: format!(
+                "the {name} of `{}` has a second language or spelling, whose commonest words are {}, \
+                 in {} of the pairs, {}",
+                self.corpus.name,
+                commonest(&second.words),
+                percent(lines.len(), self.usable.len()),
+                places(&lines),
+            ),
+            cure: format!("{SPELLING} respell them"),
+            verdict: if second.is_spelling { Verdict::Warn } else { Verdict::Skip(skips) },
+        }))
     }
 }
 

@@ -7,8 +7,11 @@ mod languages;
 mod misplaced;
 mod screen;
 mod slips;
+mod tags;
 
 pub use languages::Frequencies;
+pub use slips::SLIPPED;
+pub use tags::refuse_swapped;
 
 use crate::job::{Inputs, Job};
 use crate::project::Project;

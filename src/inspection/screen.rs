@@ -18,7 +18,9 @@ pub fn findings(db: &Db, layers: &Layers, sample: &Sample) -> Result<Vec<Finding
     let mut findings = misplaced::findings(db, sample)?;
     // The other side's language would count as a second one.
     if !misplaced::is_common(skips(&findings).len(), sample.usable.len()) {
-        findings.extend(sample.second_languages());
+        for side in 0..2 {
+            findings.extend(sample.second_language(db, side)?);
+        }
     }
     let gone: Vec<PairId> = skips(&findings).iter().map(|(pair, _)| *pair).collect();
     let mut left = sample.usable.clone();
@@ -65,5 +67,6 @@ fn skips(findings: &[Finding]) -> Vec<&(PairId, Skip)> {
         }
     }
     all.sort_by_key(|(pair, _)| *pair);
+    all.dedup_by_key(|(pair, _)| *pair);
     all
 }

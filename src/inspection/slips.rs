@@ -1,85 +1,66 @@
-//! Lines that have slipped.
+//! Lines that have slipped, in a corpus whose rows may not be paired again.
+
+use std::sync::atomic::AtomicBool;
 
 use super::{Finding, Verdict};
 use crate::Result;
 use crate::store::corpora::Corpus;
 use crate::store::skips::Skip;
 use crate::store::{Db, PairId, inspection};
-use treegraft_align::inspect::{Stretch, length_correlation, slips};
+use treegraft_align::pairing::{self, Slip};
 
-/// How many stretches are named after the first.
-const LISTED: usize = 3;
+/// The reason of the pairs that are skipped for it.
+pub const SLIPPED: &str = "slipped lines";
 
-/// The pairs of one row of the files that can be used.
-struct Line {
-    number: usize,
-    pairs: Vec<PairId>,
-    /// Their characters on each side.
-    lengths: [u32; 2],
-}
+/// Fewer rows than this are a free translation as often as a slip.
+const MIN_ROWS: usize = 5;
+/// So many pairs are held and learnt from at a time.
+const BLOCK: usize = 50_000;
 
 /// Where the two sides of a corpus are out of step, if anywhere.
 pub fn finding(db: &Db, corpus: &Corpus, usable: &[PairId]) -> Result<Option<Finding>> {
-    let lines = lines(db, corpus, usable)?;
-    let lengths: Vec<[u32; 2]> = lines.iter().map(|line| line.lengths).collect();
-    let stretches = slips(&lengths);
-    let Some((Stretch { pairs, offset }, later)) = stretches.split_first() else { return Ok(None) };
-
-    let (name, first, last) =
-        (&corpus.name, lines[pairs.start].number, lines[pairs.end - 1].number);
-    let correlation = |offset| length_correlation(&lengths, pairs.clone(), offset);
-    let mut evidence = match *offset {
-        Some(offset) => format!(
-            "the lines of `{name}` have slipped from about line {first} to line {last}: each \
-             translation stands {} its source. Their lengths correlate at {:.2} as they stand, and \
-             at {:.2} once moved",
-            distance(offset),
-            correlation(0),
-            correlation(offset),
-        ),
-        None => format!(
-            "the lines of `{name}` have slipped far, or are not translations, from about line \
-             {first} to line {last}. Their lengths correlate at {:.2}, where translations reach 0.8",
-            correlation(0),
-        ),
-    };
-    if !later.is_empty() {
-        let starts: Vec<String> = later
-            .iter()
-            .take(LISTED)
-            .map(|next| lines[next.pairs.start].number.to_string())
-            .collect();
-        let more = if later.len() > LISTED { " and later" } else { "" };
-        evidence += &format!(". They slip again near line {}{more}", starts.join(", "));
+    if inspection::is_paired(db, corpus)? {
+        return Ok(None);
     }
-    let mut skips = Vec::new();
-    for Stretch { pairs, .. } in &stretches {
-        let (first, last) = (lines[pairs.start].number, lines[pairs.end - 1].number);
-        let detail = format!("the sides are out of step from about line {first} to line {last}");
-        let skip = Skip { reason: "slipped lines".into(), detail };
-        let slipped = lines[pairs.clone()].iter().flat_map(|line| &line.pairs);
-        skips.extend(slipped.map(|&pair| (pair, skip.clone())));
+    let (mut skips, mut places) = (Vec::new(), Vec::new());
+    for block in usable.chunks(BLOCK) {
+        let lines = inspection::lines(db, block)?;
+        let texts: Vec<[&str; 2]> =
+            lines.iter().map(|it| it.texts.each_ref().map(String::as_str)).collect();
+        let slips = pairing::rows(&texts, &AtomicBool::new(false)).slips;
+        for slip in slips.iter().filter(|slip| slip.rows.len() >= MIN_ROWS) {
+            let slipped = &lines[slip.rows.clone()];
+            let (first, last) = (slipped[0].number, slipped[slipped.len() - 1].number);
+            let detail =
+                format!("the sides are out of step from about line {first} to line {last}");
+            let skip = Skip { reason: SLIPPED.into(), detail };
+            skips.extend(
+                slipped.iter().flat_map(|line| &line.pairs).map(|&pair| (pair, skip.clone())),
+            );
+            places.push((first, last, distance(slip)));
+        }
+    }
+    let Some((first, last, distance)) = places.first() else { return Ok(None) };
+    let mut evidence = format!(
+        "the lines of `{}` have slipped from about line {first} to line {last}: {distance}",
+        corpus.name
+    );
+    if let Some((next, ..)) = places.get(1) {
+        let more = if places.len() > 2 { " and later" } else { "" };
+        evidence += &format!(". They slip again near line {next}{more}");
     }
     let cure = format!("Look for a lost or extra line near {first}");
     Ok(Some(Finding { evidence, cure, verdict: Verdict::Skip(skips) }))
 }
 
-fn lines(db: &Db, corpus: &Corpus, usable: &[PairId]) -> Result<Vec<Line>> {
-    let line = |row: &[inspection::Lengths]| {
-        let used = row.iter().filter(|pair| usable.binary_search(&pair.pair).is_ok());
-        Line {
-            number: row[0].line,
-            lengths: [0, 1].map(|side| used.clone().map(|pair| pair.characters[side]).sum()),
-            pairs: used.map(|pair| pair.pair).collect(),
-        }
+fn distance(Slip { rows, beads }: &Slip) -> String {
+    let Some(bead) = beads.get(beads.len() / 2).filter(|_| 2 * beads.len() >= rows.len()) else {
+        return "most have no translation near them".into();
     };
-    Ok(inspection::lengths(db, corpus)?.chunk_by(|a, b| a.line == b.line).map(line).collect())
-}
-
-fn distance(offset: isize) -> String {
-    let direction = if offset > 0 { "below" } else { "above" };
-    match offset.abs() {
-        1 => format!("1 line {direction}"),
-        lines => format!("{lines} lines {direction}"),
+    let [source, target] = bead.sides.clone().map(|side| side.start);
+    let direction = if target > source { "below" } else { "above" };
+    match source.abs_diff(target) {
+        1 => format!("each translation stands 1 line {direction} its source"),
+        lines => format!("each translation stands {lines} lines {direction} its source"),
     }
 }

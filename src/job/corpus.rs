@@ -56,6 +56,13 @@ pub(super) const INPUTS: &[Setting] = &[
         field: |job| &mut job.inputs.paragraphs,
     },
     Setting {
+        name: "documents",
+        placeholder: "",
+        help: "--source and --target are running text, or folders matched by file name: pair their sentences",
+        allowed: Any,
+        field: |job| &mut job.inputs.documents,
+    },
+    Setting {
         name: "columns",
         placeholder: "S,T",
         help: "The columns of the source and the target in --bitext, counted from 1 [default: a guess]",
@@ -93,7 +100,7 @@ pub(super) const INPUTS: &[Setting] = &[
     Setting {
         name: "keep-rows",
         placeholder: "",
-        help: "Keep each row or verse one pair, though both sides have several sentences",
+        help: "Keep each row or verse one pair as it stands: never cut, and never paired anew",
         allowed: Any,
         field: |job| &mut job.inputs.keep_rows,
     },

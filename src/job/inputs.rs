@@ -1,5 +1,6 @@
 //! The files that a command names, and how to tell that they were seen before.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -32,6 +33,8 @@ pub struct Inputs {
     pub tiers: Option<Tiers>,
     /// Split the running text of --text into sentences
     pub paragraphs: bool,
+    /// --source and --target are running text, or folders of it, whose sentences are to be paired
+    pub documents: bool,
     /// The columns of the source and the target in --bitext, counted from 1 [default: a guess]
     pub columns: Option<Columns>,
     /// Word links, `source-target`. Implies --tokenized. Without it the built-in aligner runs
@@ -42,7 +45,7 @@ pub struct Inputs {
     pub links_reversed: bool,
     /// Plain text is already split at spaces
     pub tokenized: bool,
-    /// Keep each row or verse one pair, though both sides have several sentences
+    /// Keep each row or verse one pair as it stands: never cut, and never paired anew
     pub keep_rows: bool,
     /// The encoding of files that are not UTF-8, such as windows-1252
     pub encoding: Option<String>,
@@ -105,6 +108,7 @@ impl Inputs {
             ("--links-reversed", self.links_reversed),
             ("--tokenized", self.tokenized),
             ("--paragraphs", self.paragraphs),
+            ("--documents", self.documents),
             ("--keep-rows", self.keep_rows),
         ];
         let set =
@@ -131,7 +135,7 @@ impl Inputs {
             let real =
                 fs::canonicalize(path).ok().filter(|real| real.is_file() || real.is_dir())?;
             let is_stream = is_dash(path) || path.starts_with("/dev/stdin");
-            let digest = (!is_stream).then(|| content_digest(&real).ok())??;
+            let digest = (!is_stream).then(|| content_digest(&real, self.documents).ok())??;
             Some(File { role, path: real.display().to_string(), digest })
         };
         self.paths().filter_map(describe).collect()
@@ -178,12 +182,15 @@ impl Inputs {
     }
 }
 
-/// A hash of the bytes of a file, or of the files in a folder.
-fn content_digest(path: &Path) -> io::Result<String> {
+/// A hash of the bytes of a file, or of the files in a folder, `with_names` where those matter.
+fn content_digest(path: &Path, with_names: bool) -> io::Result<String> {
     if !path.is_dir() {
         return file_digest(path);
     }
-    let digests: io::Result<String> =
-        usfm::files(path)?.iter().map(|file| file_digest(file)).collect();
-    Ok(digest(digests?.as_bytes()))
+    let mut digests = String::new();
+    for file in usfm::files(path)? {
+        digests += &file_digest(&file)?;
+        digests.extend(file.file_name().filter(|_| with_names).map(OsStr::to_string_lossy));
+    }
+    Ok(digest(digests.as_bytes()))
 }

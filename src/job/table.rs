@@ -36,6 +36,7 @@ pub(super) const REQUIREMENTS: &[(&str, &str)] = &[
     ("source", "target"),
     ("target", "source"),
     ("paragraphs", "text"),
+    ("documents", "source"),
     ("tiers", "glossed"),
     ("source-timeout", "source-command"),
 ];
@@ -57,6 +58,9 @@ pub(super) const CONFLICTS: &[(&str, &str)] = &[
     ("glossed", "text"),
     ("glossed", "links"),
     ("glossed", "columns"),
+    ("documents", "links"),
+    ("documents", "tokenized"),
+    ("documents", "keep-rows"),
     ("source-command", "source-parser"),
     ("source-treebank", "source-parser"),
     ("source-treebank", "source-command"),

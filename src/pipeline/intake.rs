@@ -3,6 +3,8 @@
 //! A named model annotates the corpus just added, and any other that lacks trees or tags. With no
 //! pairs just added, it does so for all. What came from a file is never replaced.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::context::Context;
 use super::length::limited;
 use super::source::{self, Annotators};
@@ -139,11 +141,25 @@ pub fn parse_source(context: &mut Context<'_>) -> Result<()> {
         brought.insert(0, layer);
     } else if let Some(command) = &annotators.command {
         let is_due = |layers: &Layers| Layer::SOURCE_TREES.iter().all(|&it| due.holds(layers, it));
-        let due = corpora.iter_mut().filter(|layers| is_due(layers)).collect();
+        let due: Vec<_> = corpora.iter_mut().filter(|layers| is_due(layers)).collect();
         let plan = Plan::new(Kind::Parse).setting("command", &command.command);
-        let interrupt = &engine.controls.interrupt;
+        let (interrupt, store) = (&engine.controls.interrupt, engine.store);
+        let tag = |sentences| {
+            let parses = command.parse(sentences, interrupt).unwrap_or_default();
+            parses.into_iter().flatten().map(|parse| parse.sentence).collect()
+        };
+        let (first, inspected) =
+            (due.first().map(|layers| layers.only(&[])), AtomicBool::new(false));
         // One call for a whole batch, since a parser may take long to start.
-        let parse = |sentences| command.parse(sentences, interrupt);
+        let parse = |sentences| {
+            let parses = command.parse(sentences, interrupt)?;
+            if let Some(layers) = first.as_ref().filter(|_| !inspected.load(Ordering::Relaxed)) {
+                let source = Vec::from_iter(parses.iter().flatten().map(|parse| &parse.sentence));
+                inspection::refuse_swapped(&*store.read()?, layers, &source, tag)?;
+                inspected.store(true, Ordering::Relaxed);
+            }
+            Ok(parses)
+        };
         brought.splice(0..0, source::parse(engine, plan, due, usize::MAX, parse)?);
     }
 

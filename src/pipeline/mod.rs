@@ -20,6 +20,7 @@ mod lexicon;
 mod morphology;
 pub mod order;
 mod own_text;
+mod pairing;
 mod papers;
 mod retagging;
 pub mod run;

@@ -10,14 +10,14 @@ use crate::Result;
 use treegraft_align::inspect::fingerprint;
 use treegraft_syntax::Side;
 
-/// The size of a pair.
-pub struct Lengths {
-    /// The pair.
-    pub pair: PairId,
-    /// Its row in the files, from 1. The sentences of one row share it.
-    pub line: usize,
-    /// The characters in its source and in its target.
-    pub characters: [u32; 2],
+/// The pairs of one row of the files.
+pub struct Line {
+    /// Its number, from 1.
+    pub number: usize,
+    /// Ascending.
+    pub pairs: Vec<PairId>,
+    /// The words of their sources and of their targets.
+    pub texts: [String; 2],
 }
 
 /// Something that looks wrong with a corpus of the project.
@@ -90,14 +90,33 @@ pub fn warnings(db: &Db) -> Result<Vec<Warning>> {
     })
 }
 
-/// The size of every pair of a corpus, in order.
-pub fn lengths(db: &Db, corpus: &Corpus) -> Result<Vec<Lengths>> {
-    let sql = "SELECT id, line, length(source), length(target) FROM stored_pairs
-               WHERE id >= ? AND id < ? ORDER BY id";
-    select(db, sql, [corpus.pairs.start, corpus.pairs.end], |row| {
-        let (pair, line, source, target) = row.try_into()?;
-        Ok(Lengths { pair, line, characters: [source, target] })
-    })
+/// Whether treegraft has paired the rows of a corpus, so that none is out of step.
+pub fn is_paired(db: &Db, corpus: &Corpus) -> Result<bool> {
+    let sql = "SELECT 1 FROM stored_pairs WHERE id >= ? AND id < ? AND pairing_confidence NOT NULL";
+    Ok(db.prepare_cached(sql)?.exists([corpus.pairs.start, corpus.pairs.end])?)
+}
+
+/// The rows that these pairs, which ascend, came from.
+pub fn lines(db: &Db, pairs: &[PairId]) -> Result<Vec<Line>> {
+    let sql =
+        "SELECT id, line, source, target FROM stored_pairs WHERE id BETWEEN ? AND ? ORDER BY id";
+    let mut lines: Vec<Line> = Vec::new();
+    select(db, sql, [pairs.first(), pairs.last()], |row| {
+        let (pair, number, source, target): (_, _, String, String) = row.try_into()?;
+        match lines.last_mut().filter(|last| last.number == number) {
+            _ if pairs.binary_search(&pair).is_err() => {}
+            Some(last) => {
+                last.pairs.push(pair);
+                last.texts
+                    .iter_mut()
+                    .zip([source, target])
+                    .for_each(|(text, more)| text.extend([" ", &more]));
+            }
+            None => lines.push(Line { number, pairs: vec![pair], texts: [source, target] }),
+        }
+        Ok(())
+    })?;
+    Ok(lines)
 }
 
 /// The pairs of a corpus that have the same words on both sides, ascending.

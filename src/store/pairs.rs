@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rusqlite::params;
+use rusqlite::{Row, params};
 
 use super::annotations::{ArcsRow, Tags};
 use super::digest::hash;
@@ -33,6 +33,18 @@ pub struct Origin {
     pub reference: Option<String>,
     /// What exports call it, if not its number.
     pub sent_id: Option<String>,
+    /// The probability that its sides translate each other, if treegraft paired them.
+    pub confidence: Option<f32>,
+}
+
+/// A pair that came as raw text on both sides.
+pub struct RawText {
+    /// Its corpus.
+    pub corpus: CorpusId,
+    /// Where it stood.
+    pub origin: Origin,
+    /// The source and the target.
+    pub texts: [String; 2],
 }
 
 /// The tables in which an import stores the annotations of a pair.
@@ -51,7 +63,7 @@ pub fn insert(
     let (source_words, target_words) = (join_words(&source.words), join_words(&target.words));
     execute(
         db,
-        "INSERT INTO stored_pairs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO stored_pairs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, round(?, 3))",
         params![
             id,
             corpus,
@@ -63,7 +75,8 @@ pub fn insert(
             source.text,
             target.text,
             origin.reference,
-            origin.sent_id
+            origin.sent_id,
+            origin.confidence
         ],
     )
 }
@@ -139,11 +152,35 @@ pub fn move_references(db: &Db, from: PairId, to: PairId) -> Result<()> {
 
 /// Where a pair came from.
 pub fn origin(db: &Db, pair: PairId) -> Result<Origin> {
-    let sql = "SELECT line, reference, sent_id FROM stored_pairs WHERE id = ?";
-    let found = select(db, sql, [pair], |row| {
-        Ok(Origin { line: row.get(0)?, reference: row.get(1)?, sent_id: row.get(2)? })
-    });
+    let found =
+        select(db, &format!("SELECT {ORIGIN} FROM stored_pairs WHERE id = ?"), [pair], origin_of);
     found?.pop().ok_or_else(|| damaged(format_args!("pair {pair} is missing")))
+}
+
+const ORIGIN: &str = "line, reference, sent_id, pairing_confidence";
+
+fn origin_of(row: &Row<'_>) -> Result<Origin> {
+    Ok(Origin {
+        line: row.get(0)?,
+        reference: row.get(1)?,
+        sent_id: row.get(2)?,
+        confidence: row.get(3)?,
+    })
+}
+
+/// Every such pair of the project's corpora that has both its sides, in order.
+pub fn raw_texts(db: &Db) -> Result<Vec<RawText>> {
+    let sql = format!(
+        "SELECT {ORIGIN}, corpus, source_text, target_text FROM pairs
+         WHERE source_text <> '' AND target_text <> '' ORDER BY id"
+    );
+    select(db, &sql, [], |row| {
+        Ok(RawText {
+            origin: origin_of(row)?,
+            corpus: row.get(4)?,
+            texts: [row.get(5)?, row.get(6)?],
+        })
+    })
 }
 
 /// One side of a pair as it was added. A run may have other target words: see [`target_words`].

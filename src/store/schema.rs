@@ -39,6 +39,7 @@ const MIGRATIONS: &[M<'_>] = &[
     M::up(include_str!("../../migrations/20-run-inputs.sql")),
     M::up(include_str!("../../migrations/21-glosses.sql")),
     M::up(include_str!("../../migrations/22-trained-scores.sql")),
+    M::up(include_str!("../../migrations/23-pairing.sql")),
 ];
 
 /// "TrGr", in the file's header.

@@ -11,6 +11,7 @@ mod formats;
 mod glossed;
 mod induction;
 mod other_source;
+mod pairing;
 mod peers;
 mod rca;
 mod real;

@@ -59,15 +59,17 @@ fn planted_faults_are_found_in_news_and_in_verses() {
         let foreign_rows: Vec<&str> = foreign.lines().collect();
         let row = |source: &str, target: &str| format!("{source}\t{target}");
         let sound = |n: usize| row(rows[n].0, rows[n].1);
-        let planted = |fault: &dyn Fn(usize) -> Option<String>| {
+        let planted_with = |flags: &str, fault: &dyn Fn(usize) -> Option<String>| {
             let scratch = project();
             let lines: Vec<_> = (0..1000).map(|n| fault(n).unwrap_or_else(|| sound(n))).collect();
             scratch.write("pairs", lines.join("\n"));
-            warnings(&scratch, "--bitext pairs")
+            warnings(&scratch, &format!("--bitext pairs {flags}"))
         };
+        let planted = |fault: &dyn Fn(usize) -> Option<String>| planted_with("", fault);
 
         assert_says(&planted(&|n| Some(row(rows[n].1, rows[n].0))), &["error:", "look swapped"]);
-        let slipped = planted(&|n| (n >= 850).then(|| row(rows[n].0, rows[n - 2].1)));
+        let slipped =
+            planted_with("--keep-rows", &|n| (n >= 850).then(|| row(rows[n].0, rows[n - 2].1)));
         assert_says(&slipped, &["from about line 8", "2 lines below"]);
         let copied = planted(&|n| (n % 20 == 0).then(|| row(rows[n].0, rows[n].0)));
         assert_says(&copied, &["untranslated"]);

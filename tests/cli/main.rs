@@ -43,5 +43,6 @@ mod warnings;
 
 mod inputs;
 mod one_answer;
+mod pairing;
 mod parsing;
 mod scoring;

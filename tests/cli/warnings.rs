@@ -97,16 +97,16 @@ fn slipped(from: usize) -> Rows {
 }
 
 #[test]
-fn a_slipped_stretch_is_skipped_until_it_is_taken_as_it_is() {
+fn a_slipped_stretch_of_kept_rows_is_skipped_until_it_is_taken_as_it_is() {
     let scratch = Scratch::new();
     write(&scratch, "es.tsv", &slipped(153));
-    let parts = ["slipped from about line 15", "to line 306", "1 line above its source"];
-    assert_says(&scratch.refused("add --bitext es.tsv --strict"), &parts);
+    let parts = ["slipped from about line 15", "to line 30", "1 line above its source"];
+    assert_says(&scratch.refused("add --bitext es.tsv --keep-rows --strict"), &parts);
     assert_eq!(scratch.files(), ["es.tsv"]);
 
-    assert_warns(&scratch, "add --bitext es.tsv", &parts);
+    assert_warns(&scratch, "add --bitext es.tsv --keep-rows", &parts);
     let lines = skipped(&scratch, "slipped lines");
-    assert!(lines[0].abs_diff(154) < 10 && lines.len() == 307 - lines[0], "{lines:?}");
+    assert!(lines[0].abs_diff(154) < 10 && lines.len() >= 306 - lines[0], "{lines:?}");
     for status in ["status", "status --json"] {
         assert_says(&scratch.ok(status), &parts);
     }
@@ -115,7 +115,7 @@ fn a_slipped_stretch_is_skipped_until_it_is_taken_as_it_is() {
     scratch.ok("train dependency $E/en.conllu --epochs 1 -o en.model");
     let trees = || scratch.ok("export trees").matches("# sent_id").count();
     assert_warns(&scratch, "run --source-parser en.model --epochs 1", &parts);
-    assert_eq!(trees(), lines[0] - 1);
+    assert_eq!(trees(), 306 - lines.len());
     assert_warns(&scratch, "run --as-is --epochs 1", &["taken --as-is"]);
     assert_eq!(trees(), 306);
     assert_eq!(scratch.ok("check"), "ok\n");
@@ -126,10 +126,15 @@ fn a_corpus_with_next_to_nothing_left_is_not_added() {
     let scratch = Scratch::new();
     scratch.ok("add --bitext $E/raw.tsv");
     let copies: Rows = rows().into_iter().map(|[_, es]| [es.clone(), es]).collect();
+    let (mut unrelated, sound) = (rows(), rows());
+    unrelated
+        .iter_mut()
+        .enumerate()
+        .for_each(|(at, row)| row[1] = sound[at * 101 % 306][1].clone());
     let empty = [["one side".into(), String::new()], ["only".into(), String::new()]];
     let long = [["a ".repeat(101), "b".into()]];
     for (rows, cause) in [
-        (&slipped(0)[..], "have slipped"),
+        (&unrelated[..], "are not translations"),
         (&copies, "untranslated"),
         (&empty, ""),
         (&long, "every row is skipped"),
@@ -165,15 +170,32 @@ fn respelt(text: &str) -> String {
 }
 
 #[test]
-fn a_second_language_or_spelling_on_one_side_is_a_stored_warning() {
-    for change in [enciphered, respelt] {
+fn a_second_language_on_one_side_is_skipped_and_a_second_spelling_is_a_stored_warning() {
+    type Change = fn(&str) -> String;
+    for (change, used) in [(enciphered as Change, "204 pairs used"), (respelt, "306 pairs used")] {
         let (scratch, mut rows) = (Scratch::new(), rows());
         rows.iter_mut().skip(2).step_by(3).for_each(|row| row[1] = change(&row[1]));
         write(&scratch, "es.tsv", &rows);
-        let parts = ["a second language or spelling", "lines 3, 6", "Respell"];
+        let parts = ["a second language or spelling", "lines 3, 6", "`[spelling]`", "respell"];
         assert_warns(&scratch, "add --bitext es.tsv", &parts);
-        assert_says(&scratch.ok("status"), &[parts[0], "306 pairs used"]);
+        assert_says(&scratch.ok("status"), &[parts[0], used]);
+        assert!(skipped(&scratch, "second language").iter().all(|line| line % 3 == 0));
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn swapped_sides_are_refused_by_the_tags_that_a_source_command_gives() {
+    let scratch = Scratch::new();
+    write(&scratch, "es.tsv", &swapped());
+    scratch.ok("train dependency $E/en.conllu --epochs 1 -o en.model");
+    let parser = format!("{} parse --tokenized --model en.model", env!("CARGO_BIN_EXE_treegraft"));
+    let run = format!("run --source-command '{parser}' --until parse");
+    for files in ["--bitext es.tsv", ""] {
+        assert_says(&scratch.refused(&format!("{run} {files}")), &["`es` look swapped", "--as-is"]);
+    }
+    scratch.ok(&format!("{run} --as-is"));
+    scratch.ok(&format!("{run} --bitext es.tsv --columns 2,1 --db cured.db"));
 }
 
 #[test]

@@ -16,6 +16,7 @@ pub mod inspect;
 mod jumps;
 mod lexicon;
 mod order;
+pub mod pairing;
 mod posteriors;
 mod similarity;
 mod symmetrize;

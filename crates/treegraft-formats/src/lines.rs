@@ -27,9 +27,7 @@ impl Lines {
     /// Refuses a file with two columns of text, with this `advice`.
     pub fn new(input: Input, advice: &str) -> Result<Self> {
         if usfm::begins(input.head()) {
-            let cause = "this is USFM, which is paired by verse: both sides must be Bibles, in files \
-                         or folders and without --links";
-            return Err(input.fault_at(1, cause));
+            return Err(input.fault_at(1, paired_by_verse("USFM")));
         }
         let ids = LineIds::guess_columns(input.head())
             .map_err(|cause| input.fault_at(1, format!("{cause}; {advice}")))?;
@@ -68,6 +66,14 @@ impl Lines {
         };
         Ok(Some(Line { number: self.input.line_number(), reference, text }))
     }
+}
+
+/// Why a Bible of this `kind` cannot be read row by row.
+pub(crate) fn paired_by_verse(kind: &str) -> String {
+    format!(
+        "this is {kind}, which is paired by verse: both sides must be Bibles, in files or folders \
+         and without --links. --documents pairs it with running text"
+    )
 }
 
 /// Whether two files call a row the same. `en-17` is `es-17`, and `Mark 1:2` is `Marcos 1:2`.

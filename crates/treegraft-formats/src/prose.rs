@@ -8,7 +8,7 @@ use treegraft_syntax::Result;
 use treegraft_syntax::segment::{is_finished, sentences};
 
 use super::Input;
-use super::bible::{Bible, Verse, is_range, usfm};
+use super::bible::{Bible, Verse, is_range, leftovers, usfm};
 use super::lines::{Line, Lines};
 
 /// A line of this many columns was most likely broken for its width, not at a heading's end.
@@ -33,9 +33,9 @@ enum Source {
 }
 
 impl Prose {
-    /// Reads plain text or USFM. Unless it `splits`, each line or verse is one sentence.
+    /// Reads plain text, or a Bible in USFM or XML. Unless it `splits`, each line or verse is one sentence.
     pub fn new(input: Input, splits: bool) -> Result<Self> {
-        if usfm::begins(input.head()) {
+        if usfm::is_book(&input) {
             return Ok(Self::of_bible(usfm::read_input(input)?, splits));
         }
         let lines = Lines::new(input, "give just the column of the sentences")?;
@@ -107,6 +107,9 @@ impl Prose {
         Ok(match &mut self.source {
             Source::Lines(lines) => lines.read()?.map(|line| match is_range(&line.text) {
                 true => Line { text: String::new(), ..line },
+                false if line.reference.is_some() => {
+                    Line { text: leftovers::without_notes(&line.text).into(), ..line }
+                }
                 false => line,
             }),
             Source::Verses(_, verses) => verses.next().map(|verse| Line {

@@ -47,6 +47,7 @@ impl Reader {
         Ok(match input.format() {
             Format::Brackets => Self::Trees(brackets::Reader::new(input)),
             Format::Conllu => Self::Blocks(conllu::Reader::new(input)),
+            Format::Bible => Self::Prose(Prose::new(input, paragraphs)?),
             // A line such as "3-1" is a football score as well as a link.
             Format::Text | Format::Links => {
                 Self::Prose(Prose::new(input.expect_one_side(advice)?, paragraphs)?)

@@ -70,13 +70,18 @@ impl Xml {
     /// The next start tag at any depth. It begins a record, as far as the limit on those goes.
     pub fn next_start(&mut self) -> Result<Option<Element>> {
         loop {
-            self.reader.get_mut().begin_record();
-            match self.next()? {
+            match self.next_record()? {
                 Some(Event::Start(element)) => return Ok(Some(element)),
                 Some(_) => {}
                 None => return Ok(None),
             }
         }
+    }
+
+    /// The same for any event.
+    pub fn next_record(&mut self) -> Result<Option<Event>> {
+        self.reader.get_mut().begin_record();
+        self.next()
     }
 
     /// The next event inside the element that is open at `depth`; none at its end.

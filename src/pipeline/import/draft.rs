@@ -20,6 +20,7 @@ use crate::engine::controls::Controls;
 use crate::engine::queue;
 use crate::engine::work::failure_point;
 use crate::job::LengthLimit;
+use crate::pipeline::pairing::Pairs;
 use crate::store::corpora::{self, Corpus, Tokenizers};
 use crate::store::digest::{digest, hash, hexadecimal};
 use crate::store::imports::Import;
@@ -32,7 +33,7 @@ use crate::store::stages::{self, Advance, Stage};
 use crate::store::{
     CorpusId, Db, PairId, StageId, Store, drafts, pairs, sent_ids, sentences, splits,
 };
-use treegraft_formats::corpus::{PairReader, Parts, RawPair};
+use treegraft_formats::corpus::{Parts, RawPair};
 
 /// What stands for the fingerprint of files that cannot be read twice.
 pub const PIPED: &str = "piped";
@@ -65,7 +66,7 @@ impl Draft {
     /// Commits the pairs of `reader` after the last corpus, all but those for [`Self::complete`].
     pub fn read(
         store: &Store,
-        reader: &mut PairReader,
+        reader: &mut Pairs<'_>,
         files: &str,
         controls: &Controls,
     ) -> Result<Self> {

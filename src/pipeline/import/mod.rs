@@ -3,11 +3,12 @@
 mod draft;
 mod repeats;
 mod rows;
-mod tokenizers;
+pub(super) mod tokenizers;
 
 use draft::{Draft, PIPED};
 
 use super::length::limited;
+use super::pairing::Pairs;
 use crate::inspection::{self, Frequencies, Occasion};
 use crate::job::{Inputs, LengthLimit};
 use crate::project::Project;
@@ -18,7 +19,6 @@ use crate::store::skips::{self, SkipCount, Usage};
 use crate::store::splits;
 use crate::store::{CorpusId, Db, drafts, glosses, languages, stages};
 use crate::{Error, Result};
-use treegraft_formats::corpus::PairReader;
 use treegraft_syntax::Side;
 
 /// What became of some files.
@@ -51,7 +51,7 @@ impl Project {
         let files = inputs.files();
         let fingerprint = inputs.fingerprint(&files);
         let key = fingerprint.as_deref().unwrap_or(PIPED);
-        let added = self.find_or_read(inputs, key).and_then(|read| {
+        let added = self.find_or_read(inputs, key, limit).and_then(|read| {
             self.commit_files(inputs, source_words, limit, |db| match read {
                 Read::Before(import) => Ok(import),
                 Read::Now(draft) => self.import(db, *draft, inputs, &files),
@@ -142,12 +142,11 @@ impl Project {
     }
 
     /// Files that were added before, byte for byte, are not read again.
-    fn find_or_read(&self, inputs: &Inputs, fingerprint: &str) -> Result<Read> {
+    fn find_or_read(&self, inputs: &Inputs, fingerprint: &str, limit: LengthLimit) -> Result<Read> {
         if let Some(known) = self.store.snapshot(|db| imports::find(db, fingerprint))? {
             return Ok(Read::Before(known));
         }
-        let cuts_rows = !inputs.keep_rows && !self.store.snapshot(corpora::any_is_uncut)?;
-        let mut reader = PairReader::open(&inputs.corpus_files(), cuts_rows)?;
+        let mut reader = Pairs::open(self, inputs, limit)?;
         let draft = Draft::read(&self.store, &mut reader, fingerprint, &self.controls)?;
         reader.notes().iter().for_each(|note| self.controls.note(note));
         Ok(Read::Now(Box::new(draft)))

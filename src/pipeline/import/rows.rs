@@ -57,7 +57,8 @@ impl Rows {
     ) -> Self {
         let RawPair { source, target, mut tree, mut arcs, mut links, conllu, skips, .. } = raw;
         let mut glosses = raw.glosses;
-        let origin = Origin { line: raw.line, reference: raw.reference, sent_id: raw.sent_id };
+        let RawPair { line, reference, sent_id, confidence, .. } = raw;
+        let origin = Origin { line, reference, sent_id, confidence };
         let (source, mut source_tags) = split(source, &tokenizers.source);
         let (target, mut target_tags) = split(target, &tokenizers.target);
         let skip = |part| {

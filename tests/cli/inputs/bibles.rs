@@ -117,19 +117,90 @@ fn a_folder_of_usfm_pairs_with_a_bible_of_any_kind() {
     assert_refused(&files(ENGLISH.join("\n"), book), ADD, &["es:1: this is USFM"]);
 }
 
+const MARK: &str = "MRK 1:1\tThe man went up the hill.\nMRK 1:2\tHe called his friends to him.\n\
+                    MRK 1:3\tThey came at once.\n";
+const FIRST_AND_THIRD: [&str; 2] = [
+    "MRK 1:1|The man went up the hill.|Olo ya hato kandu.",
+    "MRK 1:3|They came at once.|Sil yam pavis.",
+];
+
 #[test]
-fn a_chapter_that_is_numbered_differently_is_skipped() {
-    let book = |title: &[&str]| {
-        let verses = (1..).zip(title.iter().chain(&ENGLISH));
-        let verses: String = verses.map(|(verse, text)| format!("\\v {verse} {text}\n")).collect();
-        format!("\\id PSA\n\\c 2\n\\v 1 Sing.\n\\c 3\n{verses}")
-    };
-    let scratch = files(book(&[]), book(&["A song of the king, when he fled from his son."]));
+fn a_bible_in_any_xml_gives_its_verses_alone() {
+    for xml in [
+        r#"<?xml version="1.0"?><bible><testament name="New"><book number="41"><chapter number="1">
+           <verse number="1">Olo ya <b>hato</b> kandu.</verse><verse number="2"/>
+           <verse number="3">Sil yam pavis.</verse></chapter></book></testament></bible>"#,
+        r#"<bible><b n="Mark"><c n="1"><v n="1">Olo ya hato kandu.</v><v n="3">Sil yam pavis.</v></c></b></bible>"#,
+        r#"<usx version="3.0"><book code="MRK" style="id">Draft</book><para style="mt1">Mak</para>
+           <chapter number="1" style="c" sid="MRK 1"/><para style="p"><verse number="1a" style="v"/>Olo
+           <char style="nd">ya</char><note style="f"><char style="ft">no</char></note></para><para
+           style="s1">No</para><para style="q1"><verse number="1b"/>hato</para><para style="q2">kandu.<verse
+           eid="MRK 1:1"/>No<verse number="3" sid="MRK 1:3"/>Sil yam pavis.</para></usx>"#,
+        r#"<osis><osisText><header><title>No</title></header><div type="book" osisID="Mark">
+           <chapter sID="Mark.1" osisID="Mark.1"/><verse sID="v1" osisID="Mark.1.1"/><lg><l>Olo ya</l><l><w
+           lemma="x">hato</w><note>no</note> kandu.</l></lg><verse eID="v1"/><title>No</title><verse
+           osisID="Mark.1.3">Sil yam <q who="Jesus">pavis</q>.</verse></div></osisText></osis>"#,
+        r#"<XMLBIBLE><BIBLEBOOK bnumber="41" bname="Mak"><CHAPTER cnumber="1"><CAPTION>No</CAPTION>
+           <VERS vnumber="1">Olo ya<BR art="x-nl"/><gr str="1">hato</gr><DIV><NOTE>no</NOTE></DIV> kandu.</VERS>
+           <VERS vnumber="3">Sil yam pavis.<XREF>Mat 1:1</XREF></VERS></CHAPTER></BIBLEBOOK></XMLBIBLE>"#,
+        r#"<usfx><book id="MRK"><h>Mak</h><c id="1"/><p><v id="1"/>Olo ya<f caller="+">no</f> hato kandu.<ve/></p>
+           <s>No</s><p><v id="3"/>Sil yam pavis.<ve/></p></book></usfx>"#,
+    ] {
+        let scratch = files(MARK, xml);
+        scratch.ok(&format!("{ADD} --strict"));
+        assert_eq!(scratch.rows(PAIRS), FIRST_AND_THIRD, "{xml}");
+
+        fs::create_dir(scratch.path("books")).unwrap();
+        scratch.write("books/MRK.xml", xml);
+        assert_says(&scratch.ok("add --source en --target books"), &["already has"]);
+        assert_says(&scratch.ok("add --text es"), &["2 sentences"]);
+    }
+    let unnumbered =
+        "<bible><book name='Mark'>\n<chapter n='1'><verse>Olo.</verse></chapter></book></bible>";
+    assert_refused(&files(MARK, unnumbered), ADD, &["es:2: this verse has no number"]);
+    assert_refused(&files("One.\n", "<bible/>"), ADD, &["es:1: this is a Bible in XML"]);
+}
+
+#[test]
+fn placeholders_and_leftovers_of_usfm_are_left_out_with_a_note() {
+    for placeholder in ["...", "(-)", "+ 1:2 Some copies lack this.*"] {
+        let target = format!(
+            "MRK 1:1\t+ o 1:1 Luk 4:2; Mat 9:9*Olo ya *hato+ kandu.\nMRK 1:2\t{placeholder}\n\
+             MRK 1:3\tSil yam\\f + \\ft no\\f* pavis.\n"
+        );
+        let scratch = files(MARK, target);
+        let said = scratch.call(&format!("{ADD} --strict")).exits(0).stderr;
+        assert_says(&said, &["es: dropped left-over notes", "no letter or digit: 1"]);
+        assert_eq!(scratch.rows(PAIRS), FIRST_AND_THIRD);
+    }
+
+    let letters = files(MARK, "MRK 1:1\tM+k+ +ki t+a.\n");
+    letters.ok(ADD);
+    assert_eq!(letters.rows("SELECT target_text FROM pairs"), ["M+k+ +ki t+a."]);
+
+    let table = Scratch::new();
+    let rows = "He went up the hill.\t+ o 1:1 Luk 4:2*Olo ya.\nHe called his friends.\t...\n";
     assert_says(
-        &scratch.refused(&format!("{ADD} --strict")),
-        &["PSA 3 ends at verse 5 here, and at 4"],
+        &table.pipe(rows, "add --bitext - --columns 1,2").ok(),
+        &["1 pair used", "1 empty side"],
     );
-    assert_says(&scratch.ok(ADD), &["1 pair used", "4 chapter numbered differently"]);
+    assert_eq!(table.rows("SELECT target_text FROM pairs WHERE id = 1"), ["Olo ya."]);
+}
+
+#[test]
+fn usfm_has_parts_of_verses_in_any_script_and_pronunciations_and_escapes() {
+    let book = |verses: &str| format!("\\id MAT\n\\c 1\n\\p\n{verses}\n");
+    for (verses, texts) in [
+        ("\\v 1 Собака спит.\n\\v 2а Девочка\n\\v 2б читает.", ["Собака спит.", "Девочка читает."]),
+        (
+            "\\v 1 El \\pn perro\\+pro PE-RO\\+pro*\\pn* duerme.\n\\v 2 La niña lee y\\/o 1\\~2.",
+            ["El perro duerme.", "La niña lee y/o 1~2."],
+        ),
+    ] {
+        let scratch = files(book("\\v 1 The dog sleeps.\n\\v 2 The girl reads."), book(verses));
+        scratch.ok(ADD);
+        assert_eq!(scratch.rows("SELECT target_text FROM pairs"), texts);
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::WordCounts;
+use super::{WordCounts, respelling};
 
 /// N-grams are hashed to this many bits.
 const BITS: u32 = 14;
@@ -77,11 +77,27 @@ fn is_copy(source: &[String], target: &[String]) -> bool {
     copied as f64 >= COPIED * words(target).count() as f64
 }
 
-/// The sentences in the rarer language, if these are in two.
+/// The rarer language or spelling of a text that is in two.
+pub struct SecondLanguage {
+    /// Its words.
+    pub words: WordCounts,
+    /// Whether a few replacements of letters make it the first language.
+    pub is_spelling: bool,
+    towards_second: Classifier,
+}
+
+impl SecondLanguage {
+    /// Whether a sentence is in it.
+    pub fn holds(&self, sentence: &[String]) -> bool {
+        self.towards_second.leaning(&ngrams(sentence)) > 0.0
+    }
+}
+
+/// The rarer language of these sentences, if they are in two.
 ///
 /// Hard EM splits them in two, starting from those that have the commonest word. Text in one
 /// language splits by topic, and both parts then have the same common words.
-pub fn second_language(sentences: &[&[String]]) -> Option<Vec<usize>> {
+pub fn second_language(sentences: &[&[String]]) -> Option<SecondLanguage> {
     let all = WordCounts::of(sentences.iter().copied().flatten());
     let commonest = *all.commonest().first()?;
     let ngrams: Vec<_> = sentences.iter().map(|sentence| ngrams(sentence)).collect();
@@ -93,11 +109,16 @@ pub fn second_language(sentences: &[&[String]]) -> Option<Vec<usize>> {
         (first, second) =
             (0..sentences.len()).partition(|&index| towards_first.leaning(&ngrams[index]) >= 0.0);
     }
-    let [ours, theirs] = [&first, &second]
+    let parts = if first.len() < second.len() { [first, second] } else { [second, first] };
+    let [words, usual] = parts
+        .each_ref()
         .map(|part| WordCounts::of(part.iter().flat_map(|&index| sentences[index])));
-    let rarer = if first.len() < second.len() { first } else { second };
-    let is_large = rarer.len() as f64 >= MIN_SECOND_SHARE * sentences.len() as f64;
-    (is_large && !ours.is_like(&theirs)?).then_some(rarer)
+    let is_large = parts[0].len() as f64 >= MIN_SECOND_SHARE * sentences.len() as f64;
+    (is_large && !words.is_like(&usual)?).then(|| {
+        let [ours, theirs] = parts.each_ref().map(|part| part.iter().map(|&index| &ngrams[index]));
+        let is_spelling = respelling(&words, &usual).is_some();
+        SecondLanguage { words, is_spelling, towards_second: Classifier::new(ours, theirs) }
+    })
 }
 
 fn words(sentence: &[String]) -> impl Iterator<Item = &String> {

@@ -3,14 +3,12 @@
 
 mod fingerprint;
 mod languages;
-mod slips;
 mod spelling;
 #[cfg(test)]
 mod tests;
 mod words;
 
 pub use fingerprint::{fingerprint, fingerprints};
-pub use languages::{Languages, Misplaced, second_language};
-pub use slips::{Stretch, length_correlation, slips};
+pub use languages::{Languages, Misplaced, SecondLanguage, second_language};
 pub use spelling::{Respelling, respelling};
 pub use words::WordCounts;

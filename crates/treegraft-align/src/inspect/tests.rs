@@ -5,40 +5,6 @@ use rand::RngExt;
 use super::*;
 use treegraft_kernels::learn::random;
 
-/// Sentence lengths, each with a translation that is within a quarter of it.
-fn lengths(pairs: usize) -> Vec<[u32; 2]> {
-    let mut random = random(1, &[]);
-    let pair = |_| {
-        let length = libm::exp(random.random_range(3.0..5.5));
-        [length as u32, (length * random.random_range(0.75..1.25)) as u32]
-    };
-    (0..pairs).map(pair).collect()
-}
-
-#[test]
-fn a_slip_is_found_where_it_starts_and_ends() {
-    let sound = lengths(1000);
-    assert_eq!(slips(&sound), []);
-    for (offset, found) in [(1, Some(1)), (-1, Some(-1)), (-25, Some(-25)), (200, None)] {
-        let mut slipped = sound.clone();
-        for pair in 300..600_usize {
-            slipped[pair][1] = sound[pair.strict_add_signed(-offset)][1];
-        }
-        let [Stretch { pairs, offset }] = &slips(&slipped)[..] else { panic!("{offset}") };
-        assert_eq!(*offset, found);
-        assert!(pairs.start.abs_diff(300) < 30 && pairs.end.abs_diff(600) < 30, "{pairs:?}");
-    }
-}
-
-#[test]
-fn lengths_that_are_unknown_or_all_alike_show_no_slip() {
-    let mut sparse = lengths(1000);
-    sparse[..700].iter_mut().for_each(|pair| pair[1] = 0);
-    for lengths in [sparse, vec![[40, 45]; 500], vec![[0, 0]; 500], vec![[3, 90]], Vec::new()] {
-        assert_eq!(slips(&lengths), []);
-    }
-}
-
 /// Sentences of a language whose words are spelt with these letters, and follow Zipf's law.
 fn text(letters: &str, sentences: usize, seed: u64) -> Vec<Vec<String>> {
     let letters: Vec<char> = letters.chars().collect();
@@ -95,11 +61,12 @@ fn a_second_spelling_is_told_from_a_second_language() {
 fn a_second_language_is_told_from_more_of_the_first() {
     let mixed = |letters| {
         let all = [text(FIRST, 240, 1), text(letters, 60, 2)].concat();
-        second_language(&all.iter().map(Vec::as_slice).collect::<Vec<_>>())
+        let second = second_language(&all.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
+        Some(Vec::from_iter((0..all.len()).filter(|&index| second.holds(&all[index]))))
     };
     assert_eq!(mixed(FIRST), None);
     assert_eq!(mixed(SECOND), Some((240..300).collect()));
-    assert_eq!(second_language(&[]), None);
+    assert!(second_language(&[]).is_none());
 }
 
 #[test]

@@ -14,7 +14,8 @@ const EBIBLE_BLANK_LINES: usize = 1000;
 /// What a first look at one side shows.
 #[derive(Clone, Copy)]
 enum Look {
-    Usfm,
+    /// USFM or XML.
+    Books,
     /// Each line starts with its verse.
     Referenced,
     Lines(Shape),
@@ -36,7 +37,7 @@ pub fn read_both(paths: [&Path; 2], encoding: Option<&str>) -> Result<Option<[Bi
     let looks = [source, target];
     let Some((list, note)) = choose_list(paths, looks)? else { return Ok(None) };
     let read = |side: usize| match looks[side] {
-        Look::Usfm => usfm::read(paths[side], encoding),
+        Look::Books => usfm::read(paths[side], encoding),
         Look::Referenced => verse_lines::read(Input::open(paths[side], encoding)?, None),
         Look::Lines(_) => verse_lines::read(Input::open(paths[side], encoding)?, Some(&list)),
     };
@@ -51,16 +52,16 @@ fn look(path: &Path, encoding: Option<&str>) -> Result<Option<Look>> {
         return Ok(None);
     }
     if path.is_dir() {
-        return Ok(Some(Look::Usfm));
+        return Ok(Some(Look::Books));
     }
     let is_file_or_member = path.ancestors().any(Path::is_file);
     if !is_file_or_member {
         return Ok(None);
     }
     // What does not open as one text may be an archive of books. If not, reading it says why.
-    let Ok(mut input) = Input::open(path, encoding) else { return Ok(Some(Look::Usfm)) };
-    if usfm::begins(input.head()) {
-        return Ok(Some(Look::Usfm));
+    let Ok(mut input) = Input::open(path, encoding) else { return Ok(Some(Look::Books)) };
+    if usfm::is_book(&input) {
+        return Ok(Some(Look::Books));
     }
     if input.format() != Format::Text {
         return Ok(None);

@@ -1,16 +1,17 @@
-//! Bibles: USFM, eBible's one verse a line, and lines that start with their verse.
+//! Bibles: USFM, XML, eBible's one verse a line, and lines that start with their verse.
 //!
 //! Two translations need not have the same books, nor have them in one order, so each is read
 //! whole and they are paired by verse.
 
 mod find;
-mod numbering;
+pub mod leftovers;
 mod passages;
 #[cfg(test)]
 mod tests;
 pub mod usfm;
 mod verse_lines;
 mod verse_list;
+pub(crate) mod xml;
 
 use std::fmt;
 use std::sync::Arc;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 use treegraft_syntax::Result;
 
 pub use self::find::read_both;
-pub use self::passages::{Passage, Passages};
+pub use self::passages::{Lacking, Passage, Passages};
 use super::Input;
 use super::limits::{BIBLE_BYTES, MIB};
 use super::references::chapter_and_verses;
@@ -121,6 +122,22 @@ impl Bible {
             return Err(input.fault(format!("the Bible is over the limit of {limit} MiB")));
         }
         Ok(())
+    }
+
+    /// Begins a verse whose text is to come. If it `is_part`, as 3b is, it goes on from 3a.
+    fn begin(&mut self, reference: Reference, is_part: bool, file: &Arc<str>, line: usize) {
+        let goes_on = |above: &&mut Verse| {
+            is_part
+                && above.reference.book == reference.book
+                && above.reference.last == reference.first
+        };
+        match self.verses.last_mut().filter(goes_on) {
+            Some(above) => {
+                above.reference.last = reference.last;
+                above.text.push(' ');
+            }
+            None => self.push(reference, "", file, line),
+        }
     }
 
     fn push(&mut self, reference: Reference, text: &str, file: &Arc<str>, line: usize) {

@@ -1,20 +1,20 @@
-//! Pairs two translations by verse.
+//! Sets two translations side by side, by the numbers of their verses.
 
 use std::collections::BTreeMap;
 
 use treegraft_syntax::{Error, Result};
 
-use super::numbering::{self, Chapter};
-use super::{Bible, Place, Reference, Verse};
+use super::{Bible, Place, Verse};
 
-/// The fewest verses that both sides have as a whole: most often one.
+/// The fewest verses that both sides have as a whole: most often one. Or a verse whose number
+/// the other side lacks, though it may have the text under another.
 #[derive(Debug)]
 pub struct Passage {
     /// As in `MAT 1:1-2`, if it is known.
     pub reference: Option<String>,
     /// The text of the source and of the target.
     pub texts: [String; 2],
-    /// Where it starts in its file of the target.
+    /// Where it starts in its file, which is the target's if that has it.
     pub line: usize,
     /// Why it cannot be used: a few words, and then file, line and cause.
     pub fault: Option<(&'static str, String)>,
@@ -25,43 +25,54 @@ pub struct Passage {
 pub struct Passages {
     /// With the books in the target's order.
     pub all: Vec<Passage>,
-    /// What was guessed or left out.
+    /// What was guessed in reading.
     pub notes: Vec<String>,
+    /// The verses that are in no passage.
+    pub lacking: Lacking,
+}
+
+/// The verses of each side that are left out, since the other side lacks them.
+#[derive(Clone, Debug)]
+pub struct Lacking {
+    names: [String; 2],
+    /// How many they are.
+    pub verses: [usize; 2],
 }
 
 /// Some verses of the source and of the target.
 type Sides<'a> = [Vec<&'a Verse>; 2];
 
 impl Passages {
-    /// Verses that one side lacks are left out. It is an error that no verse is left.
+    /// Books that one side lacks are left out. It is an error that no verse is on both sides.
     pub fn of(bibles: &[Bible; 2]) -> Result<Self> {
-        let books = books(bibles);
-        let groups: Vec<Vec<Sides>> = books.iter().map(groups).collect();
-        let ratio = length_ratio(groups.iter().flatten().filter(|group| is_whole(group)));
         let mut all = Vec::new();
-        let mut left_out = [0, 0];
-        for (book, groups) in books.iter().zip(&groups) {
-            let renumbered = renumbered_chapters(book, ratio);
-            for group in groups {
-                if is_whole(group) {
-                    all.push(passage(group, &renumbered));
+        let mut lacking =
+            Lacking { names: bibles.each_ref().map(|it| it.name.clone()), verses: [0, 0] };
+        for book in books(bibles) {
+            let is_shared = book.iter().all(|verses| !verses.is_empty());
+            for group in groups(&book) {
+                if is_whole(&group) || is_shared && group.iter().any(Vec::is_empty) {
+                    all.push(passage(&group));
                 } else {
-                    left_out[0] += group[0].len();
-                    left_out[1] += group[1].len();
+                    (0..2).for_each(|side| lacking.verses[side] += group[side].len());
                 }
             }
         }
-        if all.is_empty() {
+        if all.iter().all(|passage| passage.texts.iter().any(String::is_empty)) {
             return Err(nothing_in_common(bibles));
         }
-        let mut notes: Vec<String> = bibles.iter().flat_map(|bible| bible.notes.clone()).collect();
-        if left_out != [0, 0] {
-            notes.push(format!(
-                "left out the verses that the other side lacks: {} of {}, and {} of {}",
-                left_out[0], bibles[0].name, left_out[1], bibles[1].name
-            ));
-        }
-        Ok(Self { all, notes })
+        let notes = bibles.iter().flat_map(|bible| bible.notes.clone()).collect();
+        Ok(Self { all, notes, lacking })
+    }
+}
+
+impl Lacking {
+    /// What to tell the user, if there are any.
+    pub fn note(&self) -> Option<String> {
+        let Self { names: [source, target], verses: [ours, theirs] } = self;
+        (ours + theirs > 0).then(|| {
+            format!("left out the verses that the other side lacks: {ours} of {source}, and {theirs} of {target}")
+        })
     }
 }
 
@@ -116,44 +127,11 @@ fn is_whole([source, target]: &Sides) -> bool {
     extent(source).is_some() && extent(source) == extent(target)
 }
 
-/// How many characters of the source stand for one of the target.
-fn length_ratio<'a>(groups: impl Iterator<Item = &'a Sides<'a>>) -> f64 {
-    let mut totals = [1, 1];
-    for group in groups {
-        for (total, verses) in totals.iter_mut().zip(group) {
-            *total += verses.iter().map(|verse| verse.text.chars().count()).sum::<usize>();
-        }
-    }
-    totals[0] as f64 / totals[1] as f64
-}
-
-/// The chapters of a book that the sides number differently, each with the two last verses.
-fn renumbered_chapters(book: &Sides, ratio: f64) -> BTreeMap<u16, [u16; 2]> {
-    let mut chapters: BTreeMap<u16, [Chapter; 2]> = BTreeMap::new();
-    for (side, scale) in [(0, 1.0), (1, ratio)] {
-        for Verse { reference: Reference { book, first, last }, text, .. } in &book[side] {
-            // An excerpt does not say where its chapters start.
-            if book.is_empty() {
-                return BTreeMap::new();
-            }
-            let chapter = &mut chapters.entry(last.chapter).or_default()[side];
-            chapter.last_verse = chapter.last_verse.max(last.verse);
-            if first == last {
-                chapter.lengths.insert(last.verse, text.chars().count() as f64 * scale);
-            }
-        }
-    }
-    chapters.retain(|_, [source, target]| numbering::differs(source, target));
-    chapters
-        .into_iter()
-        .map(|(number, sides)| (number, sides.map(|side| side.last_verse)))
-        .collect()
-}
-
-fn passage(group: &Sides, renumbered: &BTreeMap<u16, [u16; 2]>) -> Passage {
-    let start = group[1][0];
+fn passage(group: &Sides) -> Passage {
+    let named = if group[1].is_empty() { &group[0] } else { &group[1] };
+    let start = named[0];
     let mut reference = start.reference.clone();
-    reference.last = extent(&group[1]).map_or(reference.last, |(_, last)| last);
+    reference.last = extent(named).map_or(reference.last, |(_, last)| last);
     let text = |verses: &Vec<&Verse>| {
         verses.iter().map(|verse| verse.text.as_str()).collect::<Vec<_>>().join(" ")
     };
@@ -161,32 +139,19 @@ fn passage(group: &Sides, renumbered: &BTreeMap<u16, [u16; 2]>) -> Passage {
         reference: (!reference.book.is_empty()).then(|| reference.to_string()),
         texts: group.each_ref().map(text),
         line: start.line,
-        fault: fault(group, renumbered),
+        fault: fault(group),
     }
 }
 
-fn fault(group: &Sides, renumbered: &BTreeMap<u16, [u16; 2]>) -> Option<(&'static str, String)> {
+fn fault(group: &Sides) -> Option<(&'static str, String)> {
     let at = |verse: &Verse, cause: String| format!("{}:{}: {cause}", verse.file, verse.line);
     let mut neighbours = group.iter().flat_map(|verses| verses.windows(2));
     if let Some(two) = neighbours.find(|two| two[1].reference.first <= two[0].reference.last) {
         let cause = format!("{} is at line {} already", two[1].reference, two[0].line);
         return Some(("verse given twice", at(two[1], cause)));
     }
-    if let Some(verse) = group.iter().flatten().find(|verse| verse.has_open_note) {
-        let cause = format!("a note in {} is never closed", verse.reference);
-        return Some(("unclosed note", at(verse, cause)));
-    }
-    let start = group[1][0];
-    let Reference { book, first: Place { chapter, .. }, .. } = &start.reference;
-    let cause = match renumbered.get(chapter)? {
-        [source, target] if source == target => {
-            format!("the verses of {book} {chapter} are as long as their neighbours in the source")
-        }
-        [source, target] => {
-            format!("{book} {chapter} ends at verse {target} here, and at {source} in the source")
-        }
-    };
-    Some(("chapter numbered differently", at(start, cause)))
+    let verse = group.iter().flatten().find(|verse| verse.has_open_note)?;
+    Some(("unclosed note", at(verse, format!("a note in {} is never closed", verse.reference))))
 }
 
 fn nothing_in_common([source, target]: &[Bible; 2]) -> Error {

@@ -76,7 +76,8 @@ fn members_of_an_archive_are_paired_by_verse() {
     std::fs::write(&archive, zip(&members)).unwrap();
     let [source, target] = members.map(|(name, _)| archive.join(name));
     let bibles = read_both([&source, &target], None).unwrap().unwrap();
-    assert_eq!(Passages::of(&bibles).unwrap().all[0].texts, ["b", "c"]);
+    let passages = Passages::of(&bibles).unwrap().all;
+    assert!(passages.iter().map(|passage| &passage.texts).eq(&[["a", ""], ["b", "c"]]));
 }
 
 #[test]
@@ -116,26 +117,6 @@ fn an_archive_stands_for_its_outermost_folder_of_books() {
         let error = of_zip(&members, "a.zip").unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
-}
-
-/// One chapter with verses of these lengths.
-fn chapter(lengths: &[usize]) -> Bible {
-    let line = |(at, &length): (usize, _)| format!("PSA 3:{} {}\n", at + 1, "a".repeat(length));
-    of_lines(&lengths.iter().enumerate().map(line).collect::<String>())
-}
-
-#[test]
-fn lengths_tell_a_renumbered_chapter_from_an_unfinished_one() {
-    let verses = [40, 150, 60, 200, 90, 30, 170, 50, 220, 80, 140, 45];
-    let is_skipped = |target: &[usize]| {
-        let passages = Passages::of(&[chapter(&verses), chapter(target)]).unwrap().all;
-        passages.iter().all(|passage| passage.fault.is_some())
-    };
-    assert!(!is_skipped(&verses));
-    assert!(!is_skipped(&verses[..7]), "it stops early");
-    assert!(is_skipped(&[&[70], &verses[..]].concat()), "its title is verse 1");
-    assert!(is_skipped(&[&[70], &verses[..11]].concat()), "and its last verse is lost");
-    assert!(is_skipped(&[&verses[..5], &[200], &verses[7..]].concat()), "two verses are one");
 }
 
 #[test]
@@ -191,7 +172,8 @@ proptest! {
         let verses: String = joined(&target).iter().map(verse).collect();
         let book = of_usfm(&format!("\\id GEN\n\\c 1\n{verses}")).unwrap();
 
-        let passages = Passages::of(&[lines, book]).unwrap().all;
+        let mut passages = Passages::of(&[lines, book]).unwrap().all;
+        passages.retain(|passage| !passage.texts.iter().any(String::is_empty));
         for Passage { texts: [source, target], .. } in &passages {
             prop_assert_eq!(source, target);
         }

@@ -1,4 +1,5 @@
-//! Reads the verses of USFM 2 and 3, without notes, headings, introductions and attributes.
+//! Reads the verses of USFM 2 and 3, without notes, headings, introductions and attributes. A
+//! folder or an archive may also hold its books as XML.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -8,9 +9,10 @@ use std::sync::Arc;
 
 use treegraft_syntax::{Error, Result};
 
-use super::{Bible, Reference, is_book_code};
+use super::{Bible, Reference, is_book_code, leftovers, xml};
 use crate::input::{HeldFile, held_files};
-use crate::{Input, lists};
+use crate::markup::one_line;
+use crate::{Format, Input, lists};
 
 /// Paragraphs that are not part of any verse: headers, titles, headings and introductions.
 const HEADINGS: &str = "ide usfm sts rem restore periph h toc toca mt mte ms mr s sr r d sp sd cl \
@@ -20,14 +22,34 @@ const HEADINGS: &str = "ide usfm sts rem restore periph h toc toca mt mte ms mr 
 const PARAGRAPHS: &str = "p m po pr cls pmo pm pmc pmr pi mi nb pc ph b q qr qc qm lh li lf lim tr \
     th thr thc tc tcr tcc pb";
 
-/// Markers whose content is left out as far as their end: notes, figures, sidebars, other numbers.
-const NOTES: &str = "f fe ef x ex fig rq va vp ca fm cat esb";
+/// Markers whose content is left out as far as their end: notes, figures, sidebars, other numbers
+/// and pronunciations.
+const NOTES: &str = "f fe ef x ex fig rq va vp ca fm cat esb pro";
 
 /// Whether a file that starts with `head` is USFM.
 pub fn begins(head: &str) -> bool {
     let starts = |line: &str, marker| line.trim_start().starts_with(marker);
     head.trim_start().starts_with('\\')
         && head.lines().take(500).any(|line| starts(line, "\\id ") || starts(line, "\\v "))
+}
+
+/// Whether a file is USFM, or a Bible in XML.
+pub fn is_book(input: &Input) -> bool {
+    begins(input.head()) || input.format() == Format::Bible
+}
+
+/// Whether the text under this marker is part of no verse.
+pub(super) fn is_outside_verses(marker: &str) -> bool {
+    lists(HEADINGS, family(marker)) || lists(NOTES, family(marker))
+}
+
+pub(super) fn is_paragraph(marker: &str) -> bool {
+    lists(PARAGRAPHS, family(marker))
+}
+
+/// A marker without its level.
+fn family(marker: &str) -> &str {
+    marker.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-')
 }
 
 /// Reads a file, or all the USFM files of a folder or an archive.
@@ -43,7 +65,8 @@ pub fn read(path: &Path, encoding: Option<&str>) -> Result<Bible> {
         reader.read_if_book(&file, Input::open(&file, encoding))?;
     }
     if reader.books.is_empty() {
-        let cause = "this is a folder, not a file, and it holds no books in USFM";
+        let cause = "this is a folder, not a file, and it holds no books in USFM or USX; \
+                     --documents takes folders of running text";
         return Err(Error::in_file(path.display(), cause));
     }
     Ok(reader.finish())
@@ -134,9 +157,9 @@ impl Reader {
     /// A folder of books also holds settings, fonts and a page about the copyright.
     fn read_if_book(&mut self, file: &Path, opened: Result<Input>) -> Result<()> {
         let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
-        let is_named_so = extension == "usfm" || extension == "sfm";
+        let is_named_so = extension == "usfm" || extension == "sfm" || extension == "usx";
         match opened {
-            Ok(input) if begins(input.head()) && extension != "bak" => self.read(input),
+            Ok(input) if is_book(&input) && extension != "bak" => self.read(input),
             Ok(input) if !input.is_empty() && is_named_so => {
                 Err(input.fault_at(1, "expected USFM, which starts with \\id"))
             }
@@ -148,6 +171,9 @@ impl Reader {
     fn read(&mut self, mut input: Input) -> Result<()> {
         self.file = input.name().into();
         self.book = None;
+        if input.format() == Format::Bible {
+            return self.read_xml(input);
+        }
         while let Some(line) = input.next_line()?.map(String::from) {
             self.bible.admit(&line, &input)?;
             self.read_line(&line, input.line_number()).map_err(|cause| input.fault(cause))?;
@@ -157,11 +183,28 @@ impl Reader {
         Ok(())
     }
 
+    fn read_xml(&mut self, input: Input) -> Result<()> {
+        let before = self.bible.verses.len();
+        xml::read(input, &mut self.bible)?;
+        for verse in &self.bible.verses[before..] {
+            let book = &verse.reference.book;
+            let other = self.books.entry(book.clone()).or_insert_with(|| Arc::clone(&self.file));
+            if *other != self.file {
+                let cause = format!("the book {book} is in {other} already");
+                return Err(Error::at_line(&self.file, verse.line, cause));
+            }
+        }
+        Ok(())
+    }
+
     fn read_line(&mut self, line: &str, number: usize) -> Result<(), String> {
         let mut pieces = line.split('\\').peekable();
         self.add_text(pieces.next().unwrap_or_default());
         while let Some(piece) = pieces.next() {
-            let (marker, mut text) = split_marker(piece);
+            // A backslash before one of USFM's own signs makes it plain text.
+            let escaped = piece.strip_prefix(['/', '~', '|']);
+            self.add_plain(&piece[..usize::from(escaped.is_some())]);
+            let (marker, mut text) = escaped.map_or_else(|| split_marker(piece), |text| ("", text));
             // Attributes stand between a bar and the marker that closes a word or a milestone.
             if pieces.peek().is_some_and(|next| split_marker(next).0.ends_with('*')) {
                 text = text.split('|').next().unwrap_or_default();
@@ -215,15 +258,8 @@ impl Reader {
             verse_numbers(label).ok_or("\\v must be followed by a number, such as 3, 3a or 3-4")?;
         let reference = Reference::new(book, self.chapter, first, last);
         self.in_verse = true;
-        let is_part = label.contains(char::is_alphabetic);
-        match self.bible.verses.last_mut() {
-            // 3b goes on where 3a stopped.
-            Some(above) if is_part && was_in_verse && above.reference.last == reference.first => {
-                above.reference.last = reference.last;
-                above.text.push(' ');
-            }
-            _ => self.bible.push(reference, "", &self.file, line),
-        }
+        let is_part = was_in_verse && label.contains(char::is_alphabetic);
+        self.bible.begin(reference, is_part, &self.file, line);
         Ok(text)
     }
 
@@ -238,7 +274,7 @@ impl Reader {
 
     /// Markers of type faces and the like, known or not, change nothing.
     fn follow(&mut self, marker: &str) {
-        let family = marker.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-');
+        let family = family(marker);
         if let Within::Note(end) = &self.within {
             if marker == end {
                 self.within = self.around_note.clone();
@@ -254,7 +290,12 @@ impl Reader {
         }
     }
 
+    /// A ~ is a space that does not break, and // a place where a line may.
     fn add_text(&mut self, text: &str) {
+        self.add_plain(&text.replace('~', " ").replace("//", " "));
+    }
+
+    fn add_plain(&mut self, text: &str) {
         if self.in_verse
             && self.within == Within::Paragraph
             && let Some(verse) = self.bible.verses.last_mut()
@@ -265,11 +306,10 @@ impl Reader {
 
     fn finish(mut self) -> Bible {
         for verse in &mut self.bible.verses {
-            // A ~ is a space that does not break, and // a place where a line may.
-            let text = verse.text.replace('~', " ").replace("//", " ").replace('¶', " ");
-            verse.text = text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+            verse.text = one_line(&verse.text.replace('¶', " "));
         }
         self.bible.verses.retain(|verse| !verse.text.is_empty());
+        leftovers::remove(&mut self.bible);
         self.bible
     }
 }
@@ -288,11 +328,14 @@ fn split_marker(piece: &str) -> (&str, &str) {
 }
 
 /// The first and last verse of `3`, `3a`, `3-4` or `3,4`.
-fn verse_numbers(label: &str) -> Option<(u16, u16)> {
-    // Right-to-left text has marks of direction around the hyphen.
-    let is_trimming = |c: char| c.is_ascii_lowercase() || matches!(c, '\u{200e}' | '\u{200f}');
-    let numbers =
-        label.split(['-', '–', ',']).map(|part| part.trim_matches(is_trimming).parse().ok());
+pub(super) fn verse_numbers(label: &str) -> Option<(u16, u16)> {
+    let number = |part: &str| {
+        // Right-to-left text has marks of direction around the hyphen.
+        let part = part.trim_matches(['\u{200e}', '\u{200f}']);
+        let is_part = |letter: char| letter.is_alphabetic() && !letter.is_uppercase();
+        part.trim_end_matches(is_part).parse().ok()
+    };
+    let numbers = label.split(['-', '–', ',']).map(number);
     let numbers: Vec<u16> = numbers.collect::<Option<_>>()?;
     numbers.is_sorted().then(|| (numbers[0], numbers[numbers.len() - 1]))
 }

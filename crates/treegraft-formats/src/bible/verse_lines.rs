@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use treegraft_syntax::Result;
 
-use super::{Bible, Reference, is_range};
+use super::{Bible, Reference, is_range, leftovers};
 use crate::{Input, is_blank};
 
 /// Whether most lines of `head` are a reference and its text, as in `MAT 1:1 The book of ...`.
@@ -50,5 +50,6 @@ pub fn read(mut input: Input, list: Option<&[Reference]>) -> Result<Bible> {
         }
     }
     bible.notes.extend(input.notes());
+    leftovers::remove(&mut bible);
     Ok(bible)
 }

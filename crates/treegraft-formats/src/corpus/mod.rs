@@ -4,6 +4,7 @@
 //! against another, or cannot be read at all, is an error.
 
 mod column;
+mod documents;
 mod link_order;
 mod open;
 mod pair;
@@ -14,11 +15,12 @@ mod untranslated;
 
 use std::path::PathBuf;
 
-use treegraft_syntax::{Error, Result};
+use treegraft_syntax::{Error, Result, Side};
 
 use self::column::{Column, Content, Record};
+pub use self::documents::{Document, Documents};
 use self::link_order::{LinkOrder, LinkTally};
-pub use self::pair::{Part, RawPair, Text};
+pub use self::pair::{Part, RawPair, Skip, Text};
 pub use self::pairs::PairReader;
 use crate::Wanted;
 use crate::glossed::Tiers;
@@ -89,6 +91,9 @@ pub struct CorpusReader {
     ahead: Option<Vec<Record>>,
     /// The pairs after the last that a NAACL file names.
     unlinked: usize,
+    /// Whether a file of raw lines may end early, and whether one has.
+    may_be_uneven: bool,
+    is_uneven: bool,
     ended: bool,
 }
 
@@ -109,6 +114,8 @@ impl CorpusReader {
             blank_rows: 0,
             ahead: None,
             unlinked: 0,
+            may_be_uneven: false,
+            is_uneven: false,
             ended: false,
         })
     }
@@ -189,6 +196,14 @@ impl CorpusReader {
                 self.blank_rows += 1;
             } else if row.iter().all(Option::is_some) {
                 return Ok(Some(row.into_iter().flatten().collect()));
+            } else if self.may_be_uneven && row.iter().flatten().all(|record| record.id.is_none()) {
+                self.is_uneven = true;
+                let empty =
+                    |side| Record::without_id(self.pairs + 1, Content::Line(side, String::new()));
+                let sides = row.into_iter().zip([Side::Source, Side::Target]);
+                return Ok(Some(
+                    sides.map(|(record, side)| record.unwrap_or_else(|| empty(side))).collect(),
+                ));
             } else {
                 return Err(self.unequal_lengths()?);
             }
@@ -205,7 +220,10 @@ impl CorpusReader {
             .map(|(count, name, unit)| format!("{name} has {count} {unit}"))
             .collect();
         let shortest = lengths.iter().min().map_or("", |(_, name, _)| name);
-        let cause = format!("the parallel files differ in length: {}", described.join(", "));
+        let mut cause = format!("the parallel files differ in length: {}", described.join(", "));
+        if self.parts.raw_source && self.parts.raw_target {
+            cause += ". If they are running text, give --documents";
+        }
         Ok(Error::in_file(shortest, cause))
     }
 

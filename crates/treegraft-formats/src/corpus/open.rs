@@ -8,7 +8,7 @@ use treegraft_syntax::{Error, Result};
 use super::column::{Column, Reader};
 use super::{CorpusFiles, Parts};
 use crate::input::parallel_members;
-use crate::lines::Lines;
+use crate::lines::{Lines, paired_by_verse};
 use crate::{Format, Input, bitext, brackets, conllu, links, refuse_shared_stdin};
 
 /// Every file of a corpus: sources first, links last.
@@ -95,6 +95,7 @@ impl CorpusFiles {
             (Format::Links, _) => {
                 return Err(input.fault_at(1, "these are links; give them to --links"));
             }
+            (Format::Bible, _) => return Err(input.fault_at(1, paired_by_verse("a Bible in XML"))),
             (other, _) => {
                 return Err(input.fault_at(1, format!("this is {other}; give it to --bitext")));
             }

@@ -15,6 +15,8 @@ use crate::glossed::Glosses;
 use crate::links::MarkedLinks;
 use crate::treebank::word_difference;
 
+pub(super) const EMPTY_SIDE: &str = "empty side";
+
 /// One side of a pair.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Text {
@@ -63,6 +65,8 @@ pub struct RawPair {
     pub reference: Option<String>,
     /// What the file calls the target sentence.
     pub sent_id: Option<String>,
+    /// The probability that the sides translate each other, once pairing has looked at them.
+    pub confidence: Option<f32>,
     /// The source sentence.
     pub source: Text,
     /// Its translation.
@@ -82,6 +86,28 @@ pub struct RawPair {
 }
 
 impl RawPair {
+    /// The raw text of both sides, of which one may be empty, unless the pair has another fault.
+    pub fn texts(&self) -> Option<[&str; 2]> {
+        let (Text::Raw(source), Text::Raw(target)) = (&self.source, &self.target) else {
+            return None;
+        };
+        self.skips.iter().all(|skip| skip.reason == EMPTY_SIDE).then_some([source, target])
+    }
+
+    /// Makes its reference go on to that of a `later` row: MAT 1:1-2 and MAT 1:3 make MAT 1:1-3.
+    pub fn extend_reference(&mut self, later: &Self) {
+        let Some((first, last)) = self.reference.as_mut().zip(later.reference.as_deref()) else {
+            return;
+        };
+        let verse = first.find(':').unwrap_or(first.len());
+        let end = match last.split_once(':') {
+            Some((chapter, verses)) if chapter == &first[..verse] => verses.rsplit('-').next(),
+            _ => last.rsplit(' ').next(),
+        };
+        first.truncate(first[verse..].find('-').map_or(first.len(), |dash| verse + dash));
+        first.extend(["-", end.unwrap_or_default()]);
+    }
+
     pub(super) fn keep_conllu(&mut self, side: Side, block: Block) {
         if side == Side::Target {
             self.sent_id = block.whole().comment("sent_id").map(String::from);
@@ -163,7 +189,7 @@ impl<'a> Assembly<'a> {
 
     fn skip_empty(&mut self, side: Side) {
         let name = side.name();
-        self.skip(Part::Words, "empty side", format_args!("the {name} side is empty"));
+        self.skip(Part::Words, EMPTY_SIDE, format_args!("the {name} side is empty"));
     }
 
     fn side(&mut self, side: Side) -> &mut Text {

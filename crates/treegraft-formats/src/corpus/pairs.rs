@@ -1,17 +1,18 @@
-//! The pairs of a corpus as a project takes them: verses matched, and rows cut into sentences.
+//! The rows of a corpus as a project takes them: verses matched, ranges joined and markup dropped.
 
 use std::borrow::Cow;
-use std::collections::VecDeque;
 
 use treegraft_syntax::Result;
-use treegraft_syntax::segment::{ROW_SENTENCES, pair_up};
 
-use super::pair::{self, Part, RawPair, Skip, Text};
+use super::pair::{self, EMPTY_SIDE, Part, RawPair, Skip, Text};
 use super::untranslated::Untranslated;
 use super::{CorpusFiles, CorpusReader, Parts, ranges};
-use crate::bible::{self, Passage, Passages};
+use crate::bible::{self, Lacking, Passage, Passages, leftovers};
 use crate::glossed::Glossed;
 use crate::{Input, markup};
+
+/// The most rows that `<range>` joins. It keeps a file of nothing else from growing one pair without end.
+const JOINED_ROWS: usize = 200;
 
 /// An iterator over the pairs of a corpus. An error is its last item, and may follow good pairs.
 pub struct PairReader {
@@ -19,11 +20,8 @@ pub struct PairReader {
     parts: Parts,
     /// The file that stands for the corpus in the details of skipped pairs.
     name: String,
-    cuts_rows: bool,
-    /// The pairs of the row at hand.
-    ready: VecDeque<RawPair>,
-    /// How many rows were cut, and into how many pairs.
-    cut: (usize, usize),
+    /// For two Bibles, the verses that are in no row.
+    lacking: Option<Lacking>,
     /// Which files of an archive are the sides.
     members: Option<String>,
     /// How many rows had tags or entities.
@@ -39,8 +37,9 @@ enum Source {
 }
 
 impl PairReader {
-    /// Opens the files. If it `cuts_rows`, raw text with several sentences a side makes several pairs.
-    pub fn open(files: &CorpusFiles, cuts_rows: bool) -> Result<Self> {
+    /// Opens the files. If rows are to be `paired_again`, one file of raw lines may end before the
+    /// other: see [`Self::refuse_uneven`].
+    pub fn open(files: &CorpusFiles, paired_again: bool) -> Result<Self> {
         let in_archive = files.in_archive()?;
         let members = in_archive.as_ref().and_then(|files| {
             let (source, target) =
@@ -54,6 +53,7 @@ impl PairReader {
             }
             _ => None,
         };
+        let mut lacking = None;
         let (source, parts) = if let Some(path) = &files.text {
             let text = Untranslated::open(path, files)?;
             let parts = text.parts();
@@ -64,27 +64,38 @@ impl PairReader {
             let parts = Parts { raw_source: true, glosses: true, ..Parts::default() };
             (Source::Glossed(pairs.into_iter(), notes), parts)
         } else if let Some(bibles) = bibles {
-            let Passages { all, notes } = Passages::of(&bibles)?;
+            let Passages { all, notes, lacking: verses } = Passages::of(&bibles)?;
+            lacking = Some(verses);
             let is_raw = !files.tokenized;
             let parts = Parts { raw_source: is_raw, raw_target: is_raw, ..Parts::default() };
             (Source::Passages(all.into_iter(), notes), parts)
         } else {
-            let reader = CorpusReader::open(files)?;
+            let mut reader = CorpusReader::open(files)?;
             let parts = reader.parts();
+            reader.may_be_uneven = paired_again && parts.raw_source && parts.raw_target;
             (Source::Rows(Box::new(reader), None), parts)
         };
         let name = files.target.as_ref().or(files.bitext.as_ref());
         let name = name.map(|path| path.display().to_string()).unwrap_or_default();
-        Ok(Self {
-            source,
-            parts,
-            name,
-            cuts_rows,
-            ready: VecDeque::new(),
-            cut: (0, 0),
-            members,
-            marked_up: 0,
-        })
+        Ok(Self { source, parts, name, lacking, members, marked_up: 0 })
+    }
+
+    /// The file that stands for the corpus in messages.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// If the sides are Bibles, the verses that are in no row. A row of theirs may lack a side.
+    pub fn lacking(&self) -> Option<Lacking> {
+        self.lacking.clone()
+    }
+
+    /// Fails if one file has ended before the other, so that the last rows lack a side.
+    pub fn refuse_uneven(&mut self) -> Result<()> {
+        match &mut self.source {
+            Source::Rows(reader, _) if reader.is_uneven => Err(reader.unequal_lengths()?),
+            _ => Ok(()),
+        }
     }
 
     /// What the corpus comes with.
@@ -104,12 +115,6 @@ impl PairReader {
             notes.push(format!(
                 "rows whose tags were dropped or entities decoded: {}",
                 self.marked_up
-            ));
-        }
-        if let (rows @ 1.., pairs) = self.cut {
-            notes.push(format!(
-                "rows with several sentences on both sides: {rows}, cut into {pairs} pairs; \
-                 --keep-rows leaves them whole"
             ));
         }
         notes
@@ -134,11 +139,10 @@ impl PairReader {
         }
         let Parts { trees, arcs, target_tags, links, .. } = self.parts;
         let is_text = !(trees || arcs || target_tags || links) && row.conllu.is_empty();
-        // The bound keeps a file of nothing but ranges from growing one pair without end.
         let mut joined = 0;
         while let Some(next) = reader.next().transpose()? {
             if ranges::goes_on(&next) {
-                if is_text && joined < ROW_SENTENCES {
+                if is_text && joined < JOINED_ROWS {
                     ranges::join(&mut row, next);
                     joined += 1;
                     continue;
@@ -158,34 +162,24 @@ impl PairReader {
         }
         let mut is_changed = false;
         for side in [&mut row.source, &mut row.target] {
-            if let Text::Raw(text) = side
-                && let Cow::Owned(plain) = markup::plain(text)
-            {
-                *text = plain;
-                is_changed = true;
+            for clean in [markup::plain, leftovers::without_notes] {
+                if let Text::Raw(text) = side
+                    && let Cow::Owned(plain) = clean(text)
+                {
+                    *text = plain;
+                    is_changed = true;
+                }
             }
         }
         self.marked_up += usize::from(is_changed);
+        if let Some(texts @ [source, target]) = row.texts().filter(|_| row.skips.is_empty())
+            && leftovers::is_placeholder(source) != leftovers::is_placeholder(target)
+            && texts.iter().any(|text| text.split_whitespace().count() > 3)
+        {
+            let detail = format!("{}:{}: one side has no letter or digit", self.name, row.line);
+            row.skips.push(Skip { part: Part::Words, reason: EMPTY_SIDE, detail });
+        }
         row
-    }
-
-    fn cut(&mut self, row: RawPair) -> RawPair {
-        let (Text::Raw(source), Text::Raw(target)) = (&row.source, &row.target) else { return row };
-        let parts = pair_up(source, target);
-        if parts.len() == 1 {
-            return row;
-        }
-        self.cut = (self.cut.0 + 1, self.cut.1 + parts.len());
-        let bare = RawPair {
-            source: Text::Raw(String::new()),
-            target: Text::Raw(String::new()),
-            ..row.clone()
-        };
-        for (source, target) in parts {
-            let (source, target) = (Text::Raw(source.into()), Text::Raw(target.into()));
-            self.ready.push_back(RawPair { source, target, ..bare.clone() });
-        }
-        self.ready.pop_front().unwrap_or(row)
     }
 }
 
@@ -202,12 +196,6 @@ impl Iterator for PairReader {
     type Item = Result<RawPair>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if let Some(pair) = self.ready.pop_front() {
-            return Some(Ok(pair));
-        }
-        let row = self.read_row().transpose()?.map(|row| self.without_markup(row));
-        Some(
-            row.map(|row| if self.cuts_rows && row.skips.is_empty() { self.cut(row) } else { row }),
-        )
+        Some(self.read_row().transpose()?.map(|row| self.without_markup(row)))
     }
 }

@@ -17,6 +17,7 @@ fn is_sign(text: &Text) -> bool {
 
 /// Adds the text of `row` to the pair `above`.
 pub fn join(above: &mut RawPair, row: RawPair) {
+    above.extend_reference(&row);
     for (text, more) in [(&mut above.source, row.source), (&mut above.target, row.target)] {
         match (text, more) {
             (_, more) if is_sign(&more) => {}
@@ -27,12 +28,6 @@ pub fn join(above: &mut RawPair, row: RawPair) {
     }
     if above.skips.is_empty() {
         above.skips = row.skips;
-    }
-    if let Some((first, last)) = above.reference.as_mut().zip(row.reference) {
-        // MAT 1:1-2 and MAT 1:3 make MAT 1:1-3.
-        let verse = first.rfind(':').unwrap_or(first.len());
-        first.truncate(first[verse..].find('-').map_or(first.len(), |dash| verse + dash));
-        first.extend(["-", last.rsplit(':').next().unwrap_or_default()]);
     }
 }
 

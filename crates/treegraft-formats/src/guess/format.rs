@@ -7,7 +7,7 @@ use serde::de::IgnoredAny;
 use super::most;
 use super::unread::{foreign_line, is_document, refusal};
 use crate::brackets::{Wrapping, begins_tree};
-use crate::{conllu, is_number, links};
+use crate::{bible, conllu, is_number, links};
 
 /// How many lines have a say.
 const VOTING_LINES: usize = 50;
@@ -39,6 +39,8 @@ pub enum Format {
     Flex,
     /// An ELAN file.
     Elan,
+    /// A Bible in USX, OSIS or other XML.
+    Bible,
     /// Anything else, an empty file included.
     Text,
 }
@@ -57,6 +59,7 @@ impl Format {
             Some("document" | "interlinear-text") if head.contains("<interlinear-text") => {
                 return Ok(Self::Flex);
             }
+            Some(root) if bible::xml::begins(head, root) => return Ok(Self::Bible),
             _ if is_toolbox(&lines) => return Ok(Self::Toolbox),
             // A stray first line is refused for what it is, and does not make the rest CSV.
             _ if is_json(below_comments(head))
@@ -98,7 +101,16 @@ impl Format {
 
     /// Whether such a file may stand on a single line of any length.
     pub(crate) fn may_be_one_line(self) -> bool {
-        matches!(self, Self::Tmx | Self::Xliff | Self::Json | Self::Lift | Self::Flex | Self::Elan)
+        matches!(
+            self,
+            Self::Tmx
+                | Self::Xliff
+                | Self::Json
+                | Self::Lift
+                | Self::Flex
+                | Self::Elan
+                | Self::Bible
+        )
     }
 }
 
@@ -117,6 +129,7 @@ impl fmt::Display for Format {
             Self::Lift => "a LIFT dictionary, for --lexicon",
             Self::Flex => "a FLEx text, for --glossed",
             Self::Elan => "an ELAN file, for --glossed",
+            Self::Bible => "a Bible in XML",
             Self::Text => "plain text",
         })
     }

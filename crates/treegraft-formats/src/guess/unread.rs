@@ -12,8 +12,8 @@ const STARTS: &str = "%PDF-|%!PS|{\\rtf|\\documentclass|%YAML |version https://g
     #begin document |-DOCSTART-|SENT: 0";
 
 /// The outermost elements that make a document even where it is not declared or not closed.
-const ROOTS: &str = "html tei cesdoc cesalign osis usx usfx xmlbible srcset refset tstset mteval \
-    alpino_ds martif workbook office:document";
+const ROOTS: &str = "html tei cesdoc cesalign srcset refset tstset mteval alpino_ds \
+    martif workbook office:document";
 
 /// A member that gives away a zip archive as a document.
 const PACKAGES: &str = "word/document.xml ppt/presentation.xml xl/workbook.bin Index/Document.iwa \
