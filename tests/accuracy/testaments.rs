@@ -8,7 +8,7 @@ use crate::support::{Outcome, Scratch};
 
 /// What another seed may take from a LAS.
 const NOISE: f64 = 1.5;
-/// The manual has 102 for the start of the dev file. Blank lemmas or features would add over 40.
+/// The manual has 100. Blank lemmas or features would add over 40.
 const WOLOF_EDITS: f64 = 112.0;
 
 /// Runs with a cache that the tests share, one at a time, so that the English parser is trained once.
