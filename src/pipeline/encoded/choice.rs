@@ -22,6 +22,8 @@ const MAX_CANDIDATES: usize = 20_000;
 /// The share of the sure links that the encoder must find too. XLM-R helps Kangri at 41%, and harms
 /// Haitian at 38%.
 const MIN_AGREEMENT: f32 = 0.4;
+/// In short sentences many are found by luck, so it must also find this share more than luck does.
+const ABOVE_CHANCE: f32 = 0.3;
 
 /// The pairs that a run encodes, if any.
 #[derive(Serialize, Deserialize)]
@@ -33,6 +35,9 @@ pub struct Choice {
     /// Their sure links, and how many of those the encoder finds by itself.
     links: u32,
     found: u32,
+    /// The share of links that a blind choice of word would find.
+    #[serde(default)]
+    chance: f32,
 }
 
 impl Versioned for Choice {
@@ -77,12 +82,18 @@ impl Choice {
         let agreements =
             pairs.par_iter().filter_map(|pair| Some(encoded.similarity(pair)?.agreement(pair)));
         let [links, found] = agreements.reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
-        Ok(Self { pairs: ids(&chosen), probe, links, found })
+        let words: usize = pairs.iter().map(|pair| pair.target.len()).sum();
+        let chance = pairs.len() as f32 / words.max(1) as f32;
+        Ok(Self { pairs: ids(&chosen), probe, links, found, chance })
     }
 
     /// Whether the encoder knows both languages.
     pub fn is_believed(&self) -> bool {
-        self.agreement() >= MIN_AGREEMENT
+        self.agreement() >= self.needed()
+    }
+
+    fn needed(&self) -> f32 {
+        MIN_AGREEMENT.max(self.chance + ABOVE_CHANCE)
     }
 
     fn agreement(&self) -> f32 {
@@ -96,7 +107,7 @@ impl Choice {
             false => format!(
                 "It needs {:.0}%, so it seems not to know one of the languages, and the run goes on \
                  without it",
-                100.0 * MIN_AGREEMENT
+                100.0 * self.needed()
             ),
         };
         let (share, links) = (100.0 * self.agreement(), self.links);
