@@ -98,6 +98,9 @@ impl SecondLanguage {
 /// Hard EM splits them in two, starting from those that have the commonest word. Text in one
 /// language splits by topic, and both parts then have the same common words.
 pub fn second_language(sentences: &[&[String]]) -> Option<SecondLanguage> {
+    // A sentence that is repeated shows no more of a language.
+    let mut seen = FxHashSet::default();
+    let sentences = Vec::from_iter(sentences.iter().copied().filter(|&it| seen.insert(it)));
     let all = WordCounts::of(sentences.iter().copied().flatten());
     let commonest = *all.commonest().first()?;
     let ngrams: Vec<_> = sentences.iter().map(|sentence| ngrams(sentence)).collect();

@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::lattice::{Costs, Step, log_odds};
 use super::lengths::Lengths;
@@ -85,9 +86,16 @@ pub fn rows(texts: &[[&str; 2]], interrupt: &AtomicBool) -> Rows {
     let steps = search.weighed(&passages(&doubtful));
     let slips = doubtful.into_iter().zip(steps);
     let slips = slips.flat_map(|(rows, steps)| table.slips(rows, &steps, &odds));
+    let slips = slips.filter(|slip| !is_repetition(slip, &texts[slip.rows.clone()]));
     let slips = slips.filter_map(|slip| table.unless_reordered(slip, &search.pairer)).collect();
     let confidences = odds.into_iter().map(|odds| odds.map(confidence)).collect();
     Rows { pairer: search.pairer, confidences, slips }
+}
+
+/// Whether a stretch only fits badly because it says a few things over and over.
+fn is_repetition(slip: &Slip, texts: &[[&str; 2]]) -> bool {
+    let is_whole = texts.iter().flatten().all(|side| !side.is_empty());
+    slip.beads.is_empty() && is_whole && 2 * FxHashSet::from_iter(texts).len() < texts.len()
 }
 
 fn confidence([lengths, words]: [f32; 2]) -> f32 {
