@@ -189,8 +189,20 @@ impl Adaptation for Adapting {
     }
 }
 
+/// Trains a parser that has seen only gold trees again, on those and its own trees of the untranslated text.
+pub fn retrain_on_own_text(context: &mut Context<'_>) -> Result<()> {
+    if context.treebank.arcs.is_empty() {
+        return Ok(());
+    }
+    let baseline = context.latest_parser()?;
+    let plan = context.gold_parser_plan(Kind::Retrain).content("tags", &context.gold.tagged());
+    context.train(plan.after([&baseline.stage]).reading(&context.texts), |context, work| {
+        self_train(context, work, baseline.get()?.dependency()?.clone(), Vec::new())
+    })
+}
+
 /// Trains `parser` on the gold trees, the `agreed` ones, and its own of the untranslated text.
-pub fn self_train(
+fn self_train(
     context: &Context<'_>,
     work: &Work<'_>,
     parser: ArcParser,

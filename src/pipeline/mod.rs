@@ -30,4 +30,5 @@ mod spans;
 mod spelling;
 mod splitting;
 mod tagging;
+mod tokenizers;
 pub mod train;

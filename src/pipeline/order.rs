@@ -163,7 +163,10 @@ const INDUCTION: &[&[Step]] = &[&[
 const WITHOUT_PAIRS: &[&[Step]] = &[
     &[step(Kind::Tagger, Lexicon, tagging::train_tagger_on_lexicon)],
     RETAGGING,
-    &[step(Kind::Baseline, Gold, gold::train_parser), step(Kind::Retrain, Gold, own_text::retrain)],
+    &[
+        step(Kind::Baseline, Gold, gold::train_parser),
+        step(Kind::Retrain, Gold, arcs::retrain_on_own_text),
+    ],
 ];
 
 const OWN_TEXT: &[Step] = &[step(Kind::ParseText, OwnText, own_text::parse)];

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::context::Context;
-use super::{arcs, dependency};
+use super::dependency;
 use crate::Result;
 use crate::engine::selection::{Batch, Selection};
 use crate::store::Store;
@@ -29,18 +29,6 @@ pub fn training_sample<T: Send + Clone>(
     let once = Selection::all(store, texts)?.spread(MAX_SENTENCES).read(read)?;
     let count = (MAX_READINGS * once.len()).min(MAX_SENTENCES);
     Ok(once.iter().cycle().take(count).cloned().collect())
-}
-
-/// Trains a parser that has seen only gold trees again, on those and its own trees of the text.
-pub fn retrain(context: &mut Context<'_>) -> Result<()> {
-    if context.treebank.arcs.is_empty() {
-        return Ok(());
-    }
-    let baseline = context.latest_parser()?;
-    let plan = context.gold_parser_plan(Kind::Retrain).content("tags", &context.gold.tagged());
-    context.train(plan.after([&baseline.stage]).reading(&context.texts), |context, work| {
-        arcs::self_train(context, work, baseline.get()?.dependency()?.clone(), Vec::new())
-    })
 }
 
 /// Gives them trees of the kind that the method makes.

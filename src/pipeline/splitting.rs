@@ -5,6 +5,7 @@
 //! made anew only if some word changes. The source and its trees are never touched.
 
 use super::context::Context;
+use super::tokenizers::note_signs;
 use super::{gold_trees, kept, tagging};
 use crate::Result;
 use crate::engine::selection::{Batch, CHUNK, Selection};
@@ -107,12 +108,7 @@ fn learn(context: &Context<'_>, sentences: &[UdSentence]) -> Result<()> {
             let list = guessed.join(" ");
             engine.controls.note(&format!("these look like clitics, and are split off: {list}"));
         }
-        let signs = Vec::from_iter(tokenizer.signs().into_iter().map(String::from));
-        if !signs.is_empty() {
-            engine
-                .controls
-                .note(&format!("these signs are taken for letters: {}", signs.join(" ")));
-        }
+        note_signs(engine.controls, tokenizer.signs().difference(&rules.signs()));
         Ok(tokenizer)
     })?;
     engine.record(&[(learnt.stage.id, Some(Layer::Tokenizer))])

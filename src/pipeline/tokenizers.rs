@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::Result;
+use crate::engine::controls::Controls;
 use crate::store::corpora::{self, Tokenizers};
 use crate::store::{Db, pairs};
 use treegraft_formats::corpus::{RawPair, Text};
@@ -19,6 +20,14 @@ pub fn detect(db: &Db, first: &[RawPair]) -> Result<Tokenizers> {
         source: of_side(db, Side::Source, first.iter().map(|pair| &pair.source))?,
         target: of_side(db, Side::Target, first.iter().map(|pair| &pair.target))?,
     })
+}
+
+/// Names the signs that were found to be letters, if any were.
+pub fn note_signs<'a>(controls: &Controls, signs: impl IntoIterator<Item = &'a char>) {
+    let signs = Vec::from_iter(signs.into_iter().map(char::to_string));
+    if !signs.is_empty() {
+        controls.note(&format!("these signs are taken for letters: {}", signs.join(" ")));
+    }
 }
 
 /// The rules come from the project's text and the new together, so a small trial fixes nothing.

@@ -34,6 +34,13 @@ fn the_corpus_shows_which_characters_are_letters() {
 }
 
 #[test]
+fn a_note_names_the_signs_that_are_letters() {
+    let scratch = Scratch::new();
+    scratch.write("text", "M+ri+ kuw+ p+neiya.\nT+ka xa+t+ ka+ni.\n");
+    assert_says(&scratch.call("add --text text").exits(0).stderr, &["taken for letters: +"]);
+}
+
+#[test]
 fn a_capital_after_a_saltillo_starts_a_sentence() {
     let scratch = Scratch::new();
     scratch.write("text", "Kjuai chjota niꞌya. ꞌBa kikine niñu. ꞌBa kisufe kjuatse.\n");

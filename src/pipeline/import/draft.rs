@@ -14,13 +14,13 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::repeats::Repeats;
 use super::rows::Rows;
-use super::tokenizers::{self, SAMPLE};
 use crate::Result;
 use crate::engine::controls::Controls;
 use crate::engine::queue;
 use crate::engine::work::failure_point;
 use crate::job::LengthLimit;
 use crate::pipeline::pairing::Pairs;
+use crate::pipeline::tokenizers::{self, SAMPLE};
 use crate::store::corpora::{self, Corpus, Tokenizers};
 use crate::store::digest::{digest, hash, hexadecimal};
 use crate::store::imports::Import;

@@ -3,12 +3,12 @@
 mod draft;
 mod repeats;
 mod rows;
-pub(super) mod tokenizers;
 
 use draft::{Draft, PIPED};
 
 use super::length::limited;
 use super::pairing::Pairs;
+use super::tokenizers::note_signs;
 use crate::inspection::{self, Frequencies, Occasion};
 use crate::job::{Inputs, LengthLimit};
 use crate::project::Project;
@@ -112,6 +112,9 @@ impl Project {
                 && let Some(fault) = glosses::first_fault(db, &layers::current(db, &corpus)?)?
             {
                 return Err(Error::Failed(format!("{fault}; --strict allows no lost glosses")));
+            }
+            if is_new {
+                note_signs(&self.controls, &corpus.tokenizers.target.signs());
             }
             Ok(Added { is_new, corpus, layers, usage })
         })

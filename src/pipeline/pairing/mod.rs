@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use self::earlier::Earlier;
 use self::rows::PairedRows;
-use super::import::tokenizers::{self, SAMPLE};
+use super::tokenizers::{self, SAMPLE};
 use crate::Result;
 use crate::job::{Inputs, LengthLimit};
 use crate::project::Project;
