@@ -87,7 +87,8 @@ fn the_lattice_finds_the_best_of_all_paths_and_the_probabilities_of_its_edges() 
         let steps = Lattice::new(units, whole_band([4, 4]), &pairer.lengths, costs).weighed_path();
         let best = all.iter().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
         assert_eq!(Vec::from_iter(steps.iter().map(|step| step.sides.clone())), best.1);
-        let mass = |holds: &dyn Fn(&[[Range<usize>; 2]]) -> bool| -> f32 {
+        type Beads = [[Range<usize>; 2]];
+        let mass = |holds: &dyn Fn(&Beads) -> bool| -> f32 {
             all.iter().filter(|path| holds(&path.1)).map(|path| (path.0 - best.0).exp()).sum()
         };
         let edges: [fn(Range<usize>) -> usize; 2] = [|side| side.start, |side| side.end];
