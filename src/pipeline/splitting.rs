@@ -8,7 +8,7 @@ use super::context::Context;
 use super::tokenizers::note_signs;
 use super::{gold_trees, kept, tagging};
 use crate::Result;
-use crate::engine::selection::{Batch, CHUNK, Selection};
+use crate::engine::selection::{Batch, CHUNK};
 use crate::engine::{Engine, Stored};
 use crate::store::corrections::TreeKind;
 use crate::store::digest::{hash, hexadecimal};
@@ -23,19 +23,16 @@ use treegraft_syntax::hints::Hints;
 use treegraft_syntax::tokenize::{Clitic, Tokenizer, TrainingData};
 use treegraft_syntax::ud::UdSentence;
 
-/// More pairs than this are slow to redo. So many show how much a tokeniser changes.
-const SAMPLE: usize = 2_000;
-/// The share of their words that corrections must change before they are redone. Otherwise nearly
-/// every correction would cost a whole run.
-const MIN_CHANGE: f64 = 0.01;
+/// More pairs than this are slow to align again, so corrections split only their common words anew.
+const FEW_PAIRS: usize = 2_000;
 
 /// Learns the run's tokeniser. For a large project with corrections, one is first learnt without
-/// them, to see how much they change.
+/// them, to see what they teach.
 pub fn train_tokenizer(context: &mut Context<'_>) -> Result<()> {
     let of_files = context.gold.of_files().iter().filter(|tree| tree.phrases.is_none());
     let mut sentences: Vec<UdSentence> = of_files.map(|tree| tree.sentence.clone()).collect();
     let corrected = gold_trees::accepted(&*context.engine.store.read()?, TreeKind::Arcs)?;
-    if !corrected.is_empty() && layers::size(&context.corpora) > SAMPLE {
+    if !corrected.is_empty() && layers::size(&context.corpora) > FEW_PAIRS {
         learn(context, &sentences)?;
     }
     sentences.extend(corrected.into_iter().map(|tree| tree.sentence));
@@ -47,14 +44,12 @@ pub fn split(context: &mut Context<'_>) -> Result<()> {
     let read = Vec::from_iter(context.source().filter(|_| !context.corpora.is_empty()));
     let Context { engine, corpora, texts, .. } = context;
     let tokenizers = engine.products::<Tokenizer>(Kind::Tokenizer);
-    let mut for_pairs = tokenizers.last();
     if let [uncorrected, corrected] = &tokenizers[..] {
-        let sample = Selection::all(engine.store, corpora)?.spread(SAMPLE);
-        if changed_share(&sample, &*uncorrected.get()?, &*corrected.get()?)? < MIN_CHANGE {
-            for_pairs = Some(uncorrected);
-        }
+        let for_pairs = with_common_lessons(engine, corpora, [uncorrected, corrected])?;
+        split_by(engine, corpora, Some(&for_pairs))?;
+    } else {
+        split_by(engine, corpora, tokenizers.last())?;
     }
-    split_by(engine, corpora, for_pairs)?;
     split_by(engine, texts, tokenizers.last())?;
     engine.adopt(&narrowed(corpora.iter().chain(&*texts), &read))
 }
@@ -126,17 +121,20 @@ fn digest(sentences: &[UdSentence]) -> Option<String> {
     (!sentences.is_empty()).then(|| hexadecimal(hash(&Vec::from_iter(sentences.iter().map(read)))))
 }
 
-/// The share of the words that `new` makes of some targets, and `old` does not.
-fn changed_share(pairs: &Selection<'_>, old: &Tokenizer, new: &Tokenizer) -> Result<f64> {
-    let counts = pairs.read(|batch| {
-        batch.each(|id| {
-            let raw = pairs::words(batch.db, id, Side::Target)?.text.unwrap_or_default();
-            let (old, new) = (old.words(&raw), new.words(&raw));
-            Ok((new.iter().filter(|word| !old.contains(word)).count(), new.len()))
-        })
-    })?;
-    let (changed, words) = counts.iter().fold((0, 0), |sum, it| (sum.0 + it.0, sum.1 + it.1));
-    Ok(changed as f64 / words.max(1) as f64)
+/// The `uncorrected` tokeniser, with what the corrections teach of many words of the pairs.
+fn with_common_lessons<'a>(
+    engine: &Engine<'a>,
+    corpora: &[Layers],
+    [uncorrected, corrected]: [&Stored<'_, Tokenizer>; 2],
+) -> Result<Stored<'a, Tokenizer>> {
+    let read = Vec::from_iter(basis(corpora).iter().map(|it| it.only(&[]).without(Layer::Split)));
+    let plan = Plan::new(Kind::Tokenizer).after([&uncorrected.stage, &corrected.stage]);
+    engine.produce(plan.reading(&read), |work| {
+        let texts = work.select(&read)?.spread(kept::ENOUGH_PAIRS).read(|batch| {
+            batch.each(|id| Ok(pairs::words(batch.db, id, Side::Target)?.text.unwrap_or_default()))
+        })?;
+        Ok(uncorrected.get()?.with_common_lessons(&*corrected.get()?, &texts))
+    })
 }
 
 fn is_raw(engine: &Engine<'_>, layers: &Layers) -> Result<bool> {

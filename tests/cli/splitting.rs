@@ -161,12 +161,11 @@ fn a_corpus_shows_its_own_clitics() {
 }
 
 #[test]
-fn a_large_corpus_keeps_its_words_until_corrections_change_many() {
+fn a_large_corpus_keeps_its_words_but_for_the_common_lessons_of_corrections() {
     let scratch = Scratch::new();
     let source = conllu(&[("comes", "VERB", 0, "root"), ("home", "NOUN", 1, "obl")]);
     scratch.write("source", source.repeat(2010));
-    let target =
-        "viene del mar\n".repeat(10) + &"va al mar\n".repeat(100) + &"va ya\n".repeat(1900);
+    let target = "viene del mar\n".repeat(2) + &"va al mar\n".repeat(100) + &"va ya\n".repeat(1908);
     scratch.write("target", target);
     let correct = |verb, token, preposition| {
         let words =
@@ -187,7 +186,13 @@ fn a_large_corpus_keeps_its_words_until_corrections_change_many() {
 
     correct("va", "al", "a");
     scratch.ok("run");
-    assert_eq!(first(), "viene de el mar");
+    assert_eq!(first(), "viene del mar");
+    assert_eq!(scratch.rows("SELECT target FROM pairs WHERE id = 3"), ["va a el mar"]);
+    let aligners = stages(&scratch, "'aligner'");
+
+    correct("huye", "dell", "de");
+    scratch.ok("run");
+    assert_eq!(stages(&scratch, "'aligner'").last(), aligners.last());
 }
 
 #[test]

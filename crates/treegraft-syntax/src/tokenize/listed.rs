@@ -32,6 +32,11 @@ impl Listed {
         self.0.is_empty()
     }
 
+    /// Each word's key, and whether a letter may follow it at once.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, bool)> {
+        self.0.iter().map(|(word, &precedes_letters)| (word.as_str(), precedes_letters))
+    }
+
     /// Lists a word.
     pub fn insert(&mut self, word: &str, precedes_letters: bool) {
         *self.0.entry(key(word)).or_default() |= precedes_letters;

@@ -2,10 +2,11 @@
 //!
 //! One set of rules serves every script (`scan`). What differs between treebanks is held in
 //! [`Conventions`], which `detect` reads off a sample of text and a model keeps. A whole corpus,
-//! hints and treebanks refine them (`data`).
+//! hints and treebanks refine them (`learn`).
 
 mod boundaries;
 mod clitics;
+mod common;
 mod detect;
 mod discover;
 mod headwords;
