@@ -8,15 +8,18 @@ use crate::Result;
 
 /// Joins words. A space inside one becomes `\s`, and a backslash `\\`.
 pub fn join_words(words: &[String]) -> String {
-    join(words.iter().map(|word| match word.contains([' ', '\\']) {
-        true => word.replace('\\', r"\\").replace(' ', r"\s").into(),
-        false => std::borrow::Cow::from(word),
-    }))
+    let escaped =
+        words.iter().map(|word| match word.bytes().any(|it| matches!(it, b' ' | b'\\')) {
+            true => word.replace('\\', r"\\").replace(' ', r"\s").into(),
+            false => std::borrow::Cow::from(word),
+        });
+    Vec::from_iter(escaped).join(" ")
 }
 
 /// The inverse of [`join_words`].
 pub fn split_words(text: &str) -> Vec<String> {
-    let unescape = |word: &str| match word.contains('\\') {
+    let has_escapes = text.contains('\\');
+    let unescape = |word: &str| match has_escapes {
         true => {
             word.split(r"\\").map(|part| part.replace(r"\s", " ")).collect::<Vec<_>>().join("\\")
         }
@@ -47,7 +50,8 @@ pub fn number<T: FromStr>(text: &str) -> Result<T> {
 
 /// The items of a list; none for the empty text.
 pub fn items(text: &str) -> impl Iterator<Item = &str> {
-    text.split(' ').filter(|item| !item.is_empty())
+    // Items are short, and a single `char` would set up a fast search for each.
+    text.split([' ']).filter(|item| !item.is_empty())
 }
 
 /// `number` with at most this many decimals.

@@ -1,5 +1,9 @@
 //! The relations of Universal Dependencies, version 2.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 /// How many relations there are between two words: all but `root`.
 pub const RELATIONS: usize = 36;
 
@@ -12,11 +16,17 @@ const NAMES: [&str; RELATIONS] = [
     "parataxis", "punct", "reparandum", "vocative", "xcomp",
 ];
 
+static NUMBERS: LazyLock<FxHashMap<&str, usize>> =
+    LazyLock::new(|| NAMES.into_iter().zip(0..).collect());
+
 /// The number of a relation between two words, whether or not it has a subtype such as `:pass`.
 pub fn index(relation: &str) -> Option<usize> {
-    let (main, subtype) = relation.split_once(':').unwrap_or((relation, "none"));
-    let well_formed = !subtype.is_empty() && subtype.bytes().all(|byte| byte.is_ascii_lowercase());
-    NAMES.binary_search(&main).ok().filter(|_| well_formed)
+    let main = main(relation);
+    let well_formed = match &relation.as_bytes()[main.len()..] {
+        [] => true,
+        [_colon, subtype @ ..] => !subtype.is_empty() && subtype.iter().all(u8::is_ascii_lowercase),
+    };
+    NUMBERS.get(main).copied().filter(|_| well_formed)
 }
 
 /// The relation with this [`index`].
@@ -30,6 +40,7 @@ pub fn below_root<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 /// A relation without its subtype.
+#[inline]
 pub fn main(relation: &str) -> &str {
-    relation.split_once(':').map_or(relation, |(main, _)| main)
+    &relation[..relation.bytes().position(|byte| byte == b':').unwrap_or(relation.len())]
 }

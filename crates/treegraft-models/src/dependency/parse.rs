@@ -10,8 +10,8 @@ use super::{ArcParser, MAX_WORDS, Supervision, crf, decoder};
 use treegraft_kernels::eisner::{ArcTable, TreeDistribution};
 use treegraft_syntax::{Arcs, Head, Sentence};
 
-/// How many sentences go through the encoder together.
-const BATCH: usize = 16;
+/// How many sentences go through the encoder together. More would leave the second-level cache.
+const BATCH: usize = 12;
 /// A repair tries the heads with at least this probability.
 const LIKELY: f32 = 0.005;
 
@@ -54,18 +54,24 @@ impl ArcParser {
         sentences: &[Sentence],
         work: impl Fn(usize, &[WordVectors]) -> T + Sync,
     ) -> Vec<T> {
-        let batch = |(number, batch): (usize, &[Sentence])| {
-            let tokens: Vec<_> = batch.iter().map(|sentence| self.tokens(sentence)).collect();
+        let batch = |batch: &[usize]| {
+            let tokens: Vec<_> =
+                batch.iter().map(|&index| self.tokens(&sentences[index])).collect();
             let tokens: Vec<_> = tokens.iter().map(Vec::as_slice).collect();
             let encoding = self.encoder.forward(&self.weights, &tokens, None);
             let vectors = self.scorer.forward(&self.weights, &encoding.states, None).vectors;
             let words = vectors.values().as_chunks().0;
-            let sentences = (number * BATCH..).zip(&encoding.sentences);
-            let done =
-                sentences.map(|(index, rows)| work(index, &words[rows.start + 1..rows.end - 1]));
+            let sentences = batch.iter().zip(&encoding.sentences);
+            let done = sentences
+                .map(|(&index, rows)| (index, work(index, &words[rows.start + 1..rows.end - 1])));
             done.collect::<Vec<_>>()
         };
-        sentences.par_chunks(BATCH).enumerate().flat_map_iter(batch).collect()
+        // A batch takes as many steps as its longest sentence.
+        let mut by_length = Vec::from_iter(0..sentences.len());
+        by_length.sort_by_key(|&index| sentences[index].len());
+        let mut done: Vec<_> = by_length.par_chunks(BATCH).flat_map_iter(batch).collect();
+        done.sort_by_key(|&(index, _)| index);
+        done.into_iter().map(|(_, result)| result).collect()
     }
 
     fn decode(

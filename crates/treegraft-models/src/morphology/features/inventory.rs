@@ -161,8 +161,12 @@ impl Distribution<'_> {
         };
         let cell: Vec<u32> =
             self.paradigm.features.iter().zip(&self.values).map(likeliest).collect();
-        let mut best = (&cell, self.as_combination(&cell));
+        let most = self.as_combination(&cell);
+        let mut best = (&cell, most);
         for ((cell, _), seen) in self.paradigm.cells.iter().zip(&self.seen) {
+            if seen + most <= best.1 {
+                continue;
+            }
             let probability = seen + self.as_combination(cell);
             if probability > best.1 {
                 best = (cell, probability);
