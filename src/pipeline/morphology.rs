@@ -54,7 +54,7 @@ pub fn train(context: &mut Context<'_>) -> Result<()> {
     let plan = plan.content("writing", &to_json(&context.writing).to_string());
     let model = context.engine.produce(plan.setting("labels", &labels), |_| {
         let (lexicon, writing) = (context.lexicon.clone(), context.writing.clone());
-        Ok(Morphology::with_labels(words.get()?, lexicon, labels.clone(), writing, &gold))
+        Ok(Morphology::train(words.get()?, lexicon, labels.clone(), writing, &gold))
     });
     model.map(drop)
 }

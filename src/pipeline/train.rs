@@ -182,13 +182,7 @@ fn learn_morphology(treebank: &[UdSentence], spelling: &Spelling) -> Option<Morp
     let text = |it: &UdSentence| Pair { target: target(it), ..Pair::default() };
     let words = WordList::count(&Vec::from_iter(treebank.iter().map(text)));
     let writing = Writing::respell(spelling.clone(), &mut []);
-    Some(Morphology::with_labels(
-        Arc::new(words),
-        Lexicon::default(),
-        Labels::default(),
-        writing,
-        &trees,
-    ))
+    Some(Morphology::train(Arc::new(words), Lexicon::default(), Labels::default(), writing, &trees))
 }
 
 /// Trains a parser on a treebank alone, for its kind of tree.

@@ -39,7 +39,7 @@ pub use sentence::{Column, Sentence};
 pub use source_arcs::SourceArcs;
 pub use span::Span;
 pub use span_table::SpanTable;
-pub use spelling::Spelling;
+pub use spelling::{Spelling, plain};
 pub use tree::{Bracket, Tree};
 
 /// The same cases of a property test on every run.

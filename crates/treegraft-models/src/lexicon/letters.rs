@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
+use treegraft_syntax::plain;
 use unicode_normalization::char::decompose_canonical;
 
 /// What stands before and after a word.
@@ -23,11 +24,8 @@ pub struct Spelling {
 
 impl Spelling {
     pub fn of(word: &str) -> Self {
-        let plain = |letter: char| match letter {
-            '’' | 'ʼ' | 'ꞌ' | 'Ꞌ' => '\'',
-            _ => letter.to_lowercase().next().unwrap_or(letter),
-        };
-        let letters: Vec<char> = word.chars().map(plain).collect();
+        let lower = |letter: char| plain(letter.to_lowercase().next().unwrap_or(letter));
+        let letters: Vec<char> = word.chars().map(lower).collect();
         let bare = letters.iter().map(|&letter| without_accent(letter)).collect();
         let first = word.chars().find(|letter| letter.is_alphabetic());
         Self { letters, bare, is_capitalised: first.is_some_and(char::is_uppercase) }

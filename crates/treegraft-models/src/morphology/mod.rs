@@ -101,14 +101,9 @@ impl Cell {
 }
 
 impl Morphology {
-    /// Learns from the `gold` trees, of which there may be none.
-    pub fn train(words: Arc<WordList>, lexicon: Lexicon, gold: &[(Sentence, PartialArcs)]) -> Self {
-        Self::with_labels(words, lexicon, Labels::default(), Writing::default(), gold)
-    }
-
-    /// The same, where the labels of glosses mean what `labels` says, and `words` and `lexicon` hold
-    /// the keys of `writing`.
-    pub fn with_labels(
+    /// Learns from the `gold` trees, of which there may be none. The labels of glosses mean what
+    /// `labels` says, and `words` and `lexicon` hold the keys of `writing`.
+    pub fn train(
         words: Arc<WordList>,
         lexicon: Lexicon,
         labels: Labels,

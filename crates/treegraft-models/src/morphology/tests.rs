@@ -19,7 +19,13 @@ fn flat(words: usize) -> Arcs {
 
 fn train(trees: &[String]) -> Morphology {
     let gold: Vec<_> = trees.iter().map(|text| tree(text)).collect();
-    Morphology::train(Arc::default(), Lexicon::default(), &gold)
+    Morphology::train(
+        Arc::default(),
+        Lexicon::default(),
+        Labels::default(),
+        Writing::default(),
+        &gold,
+    )
 }
 
 fn guess(model: &Morphology, text: &str) -> Vec<String> {
@@ -87,7 +93,8 @@ fn with_no_tree_the_corpus_and_the_lexicon_give_lemmas() {
     let forms = STEMS.iter().flat_map(|&stem| [(stem, ""), (stem, ""), (stem, "t")]);
     let words = Arc::new(WordList::count(&Vec::from_iter(forms.map(pair))));
     let entry = ["lupana", "lupeki", "VERB", "Tense=Past", ""].map(String::from);
-    let model = Morphology::train(words, Lexicon::new(vec![Entry::from(entry)]), &[]);
+    let lexicon = Lexicon::new(vec![Entry::from(entry)]);
+    let model = Morphology::train(words, lexicon, Labels::default(), Writing::default(), &[]);
     assert_eq!(
         guess(&model, "Kamot/NOUN Rut/PROPN lupeki/VERB"),
         ["kamo ", "Rut ", "lupana Tense=Past"]
