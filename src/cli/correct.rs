@@ -51,12 +51,20 @@ impl Correct {
             }
             return Ok(());
         };
-        if let Some(name) = annotator {
-            project = project.with_annotator(&name)?;
+        if let Some(name) = &annotator {
+            project = project.with_annotator(name)?;
         }
         let report =
             project.correct_with(&api::Correct { file: file.clone(), encoding, as_is, settle })?;
         write_report(&mut out, &report, &file)?;
+        if report.changed > 0 && annotator.is_none() && !settle {
+            let undo = global.command("correct --undo");
+            writeln!(
+                out,
+                "  If those are a colleague's trees, `{undo}` brings yours back, \
+                 and --annotator NAME keeps both"
+            )?;
+        }
         write_summary(&mut out, &project.correction_summary()?)?;
         let mut next = vec![global.command("run")];
         if !report.broken.is_empty() {

@@ -72,7 +72,10 @@ fn a_mended_typing_error_leaves_one_version() {
     };
     scratch.pipe(tree("1", "prero") + &tree("mine", "cabalo"), "correct -").ok();
     let mended = tree("1", "perro") + &tree("mine", "caballo");
-    assert_says(&scratch.pipe(&mended, "correct -").ok(), &["2 changed", "2 with a typing error"]);
+    assert_says(
+        &scratch.pipe(&mended, "correct -").ok(),
+        &["2 changed", "2 with a typing error", "--annotator NAME"],
+    );
     assert_eq!(checked(&scratch, "corrections"), ["1 El perro duerme", "mine El caballo duerme"]);
     assert!(!scratch.ok("export trees").contains("prero"));
     assert_says(&scratch.pipe(scratch.ok("export corrections"), "correct -").ok(), &["Stored 0"]);
