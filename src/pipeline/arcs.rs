@@ -27,7 +27,7 @@ use treegraft_projection::grammar::Grammar;
 use treegraft_syntax::{Pair, Sentence};
 
 /// How many sentences the adapted parser parses for itself to learn from.
-const OWN_SENTENCES: usize = 5_000;
+const OWN_SENTENCES: usize = 2_000;
 /// How many gold trees the projected parser is compared with.
 const MAX_COMPARED: usize = 2_000;
 

@@ -19,7 +19,7 @@ const MIN_GOLD_PASSES: f32 = 6.0;
 const GOLD_PASSES: f32 = 40.0;
 const PROJECTED_PASSES: f32 = 12.0;
 /// Evidence is read this often, or if there is little, until this many words are.
-const EVIDENCE_PASSES: f32 = 3.0;
+const EVIDENCE_PASSES: f32 = 2.0;
 const MIN_EVIDENCE_WORDS: f32 = 100_000.0;
 /// A tiny treebank gets up to ten times its passes, so that this many words are read.
 const MIN_GOLD_WORDS: f32 = 15_000.0;

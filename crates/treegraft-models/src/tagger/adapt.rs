@@ -21,6 +21,11 @@ const PRIOR: f32 = 20.0;
 const FOLDS: usize = 4;
 /// What is left of a tagger's weights when it starts to learn from its own tags.
 const KEPT: f32 = 0.6;
+/// About how many words of translations it tags for itself. More teach it nothing more.
+const SELF_TAGGED_WORDS: usize = 100_000;
+/// With fewer words than this the steps are shorter. A handful of sentences would retag common
+/// words that they do not even hold.
+const FULL_RATE_WORDS: f32 = 4_000.0;
 
 /// Words, with the tag of each that has one.
 pub type PartlyTagged = (Vec<String>, Vec<Option<String>>);
@@ -81,19 +86,25 @@ fn one_round(
     match base.filter(|_| !data.tags.is_empty()) {
         Some(base) => {
             let start = base.translated(&data);
-            TaggerTrainer::new(data, seed).starting_from(&start, profiles)
+            let words: usize = sentences.iter().map(|(words, _)| words.len()).sum();
+            let rate = (words as f32 / FULL_RATE_WORDS).sqrt().min(1.0);
+            TaggerTrainer::new(data, seed).starting_from(&start, profiles).slowed(rate)
         }
         None => TaggerTrainer::new(data, seed),
     }
 }
 
-/// Trains a tagger on the tags that it gives the targets of `pairs`. What it knew only of whole
+/// Trains a tagger on the tags that it gives some targets of `pairs`. What it knew only of whole
 /// words, by their profiles, it then also knows of their affixes and contexts.
 fn self_trained(tagger: &Tagger, pairs: &[Pair], seed: u64) -> Tagger {
-    let lattices = pairs.par_iter().map(|Pair { target, .. }| {
-        let tags = tagger.best_path(&target.words).into_iter();
-        Lattice { words: &target.words, allowed: tags.map(|tag| vec![(tag, 1.0)]).collect() }
-    });
+    let (own, translated): (Vec<_>, Vec<_>) = pairs.iter().partition(|it| it.source.is_empty());
+    let words: usize = translated.iter().map(|pair| pair.target.len()).sum();
+    let sample = translated.into_iter().step_by(words.div_ceil(SELF_TAGGED_WORDS).max(1));
+    let lattices =
+        Vec::from_iter(sample.chain(own)).into_par_iter().map(|Pair { target, .. }| {
+            let tags = tagger.best_path(&target.words).into_iter();
+            Lattice { words: &target.words, allowed: tags.map(|tag| vec![(tag, 1.0)]).collect() }
+        });
     let data = Lattices { tags: tagger.tags.clone(), sentences: lattices.collect() };
     let start = Start {
         features: &tagger.features,
@@ -101,7 +112,7 @@ fn self_trained(tagger: &Tagger, pairs: &[Pair], seed: u64) -> Tagger {
         weights: tagger.weights.iter().map(|&it| KEPT * tagger.unit * f32::from(it)).collect(),
         transitions: tagger.transitions.iter().map(|score| KEPT * score).collect(),
     };
-    TaggerTrainer::new(data, seed).starting_from(&start, &Profiles::default()).halved().learn()
+    TaggerTrainer::new(data, seed).starting_from(&start, &Profiles::default()).once().learn()
 }
 
 /// Tags each sentence with a tagger that has learnt from the others, and so errs as on new text.

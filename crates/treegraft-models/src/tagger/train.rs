@@ -51,6 +51,8 @@ pub struct TaggerTrainer {
     /// The sentences of all passes, in the order they are read.
     schedule: Vec<usize>,
     seed: u64,
+    /// The share of the usual learning rate.
+    rate: f32,
     /// The first weights and transitions, unless they are zero.
     start: Option<(Vec<f32>, Vec<f32>)>,
     /// The row of each word that has a profile, and the rows of that.
@@ -106,7 +108,17 @@ impl TaggerTrainer {
             .collect();
         let schedule = schedule(&sentences, seed);
         let (profiles, lexicon) = Default::default();
-        Self { tags, features, sentences, schedule, seed, start: None, profiles, lexicon }
+        Self {
+            tags,
+            features,
+            sentences,
+            schedule,
+            seed,
+            rate: 1.0,
+            start: None,
+            profiles,
+            lexicon,
+        }
     }
 
     /// Gives the words features from a dictionary too, which the tagger will keep.
@@ -183,6 +195,17 @@ impl TaggerTrainer {
         self
     }
 
+    /// Makes one pass.
+    pub(super) fn once(mut self) -> Self {
+        self.schedule.truncate(self.sentences.len());
+        self
+    }
+
+    /// Takes only this `share` of each step.
+    pub(super) fn slowed(self, share: f32) -> Self {
+        Self { rate: share, ..self }
+    }
+
     /// Adds the weights of each profile to those of its word, so that a tagger needs no profiles.
     fn fold_profiles(&self, weights: &mut [f32]) {
         let tags = self.tags.len();
@@ -226,7 +249,7 @@ impl TaggerTrainer {
     /// One update, on the sentences at these places of the schedule.
     fn learn_batch(&self, state: &mut TaggerState, places: Range<usize>) {
         let tags = self.tags.len();
-        let rate = 1.0 - places.start as f32 / self.schedule.len() as f32;
+        let rate = self.rate * (1.0 - places.start as f32 / self.schedule.len() as f32);
         let chain = Chain::new(&state.transitions, tags);
         let shard = |(number, sentences): (usize, &[usize])| {
             let mut random = random(self.seed, &[2, places.start, number]);
