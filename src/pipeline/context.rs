@@ -66,7 +66,7 @@ pub struct Context<'a> {
     pub treebank: Treebank,
     /// Two steps of the retagging read it, and it is slow to count.
     pub profiled: Option<ProfiledCorpus>,
-    /// An `--encoder` that knows the languages, before and after it has encoded the targets.
+    /// The `--encoder`, before and after it has encoded the targets.
     pub chosen: Option<Chosen<'a>>,
     pub encoded: Option<Encoded<'a>>,
 }

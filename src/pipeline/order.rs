@@ -15,7 +15,9 @@ use crate::store::layers::{self, Layer};
 use crate::store::runs::{self, Run};
 use crate::store::{Db, corpora};
 use crate::{Error, Result};
-use Need::{Encoder, Glosses, GlossesAndGold, Gold, Lexicon, Links, Nothing, OwnText};
+use Need::{
+    Encoder, EncoderAndGold, Glosses, GlossesAndGold, Gold, Lexicon, Links, Nothing, OwnText,
+};
 use treegraft_formats::Format;
 
 /// One step of a run, which declares the stages of one kind.
@@ -33,6 +35,7 @@ enum Need {
     Links,
     Lexicon,
     Encoder,
+    EncoderAndGold,
     Gold,
     Glosses,
     GlossesAndGold,
@@ -83,8 +86,11 @@ const TAGGING: &[Step] = &[
     step(Kind::GlossTag, Glosses, glosses::tag),
 ];
 
-pub const ENCODING: &[Step] =
-    &[step(Kind::Choose, Encoder, encoder::choose), step(Kind::Relink, Encoder, encoder::relink)];
+pub const ENCODING: &[Step] = &[
+    step(Kind::Choose, Encoder, encoder::choose),
+    step(Kind::Vet, EncoderAndGold, encoder::vet::vet),
+    step(Kind::Relink, Encoder, encoder::relink),
+];
 
 const RETAGGING: &[Step] = &[
     step(Kind::Match, Gold, gold::match_pairs),
@@ -102,7 +108,7 @@ const fn adapting<A: Adaptation>() -> [Step; 3] {
     ]
 }
 
-/// Nothing before the retagging reads a gold tree, so corrections redo only what follows it.
+/// Nothing before the retagging learns from a gold tree, so corrections redo only what follows it.
 const ARCS: &[&[Step]] = &[
     ENCODING,
     &[
@@ -224,6 +230,7 @@ impl Materials {
             Links => self.links,
             Lexicon => self.lexicon,
             Encoder => self.encoder,
+            EncoderAndGold => self.encoder && self.gold,
             Gold => self.gold,
             Glosses => self.glosses,
             GlossesAndGold => self.glosses && self.gold,

@@ -1,4 +1,4 @@
-//! The stages `spelling`. From here on a run reads every word of the target by its key.
+//! The stages `spelling` and `alphabet`. From here on a run reads every word of the target by its key.
 
 use std::slice;
 use std::sync::Arc;
@@ -44,7 +44,7 @@ pub fn learn(context: &mut Context<'_>) -> Result<()> {
         Ok(spelling.clone())
     })?;
     corpora.sort_by_key(|layers| layers.corpus.pairs.start);
-    let plan = Plan::new(Kind::Spelling).after([&shared.stage]).reading(&corpora);
+    let plan = Plan::new(Kind::Alphabet).after([&shared.stage]).reading(&corpora);
     let own = engine.produce(plan.content("treebank", &trees), |_| {
         let read = [sample(engine.store, &corpora, kept::ENOUGH_PAIRS)?, trees.clone()].concat();
         Ok(spelling.clone().with_letters_of(&read))

@@ -44,6 +44,8 @@ pub enum Kind {
     Split,
     /// Learns which differences in the target's spelling tell words apart.
     Spelling,
+    /// Adds the letters that the text has to that spelling.
+    Alphabet,
     /// Learns the affixes by which the target's words come from those of `--lexicon`.
     Lexicon,
     /// Trains the aligner.
@@ -62,6 +64,8 @@ pub enum Kind {
     GlossTag,
     /// Chooses the pairs to encode, and tests whether `--encoder` knows their languages.
     Choose,
+    /// Tests that encoder on the gold trees.
+    Vet,
     /// Links the words of the encoded pairs again, with their vectors.
     Relink,
     /// Finds the pairs whose target is in `--treebank`.
@@ -144,7 +148,8 @@ impl Kind {
             Self::ImportTagger => None,
             Self::SourceParser | Self::Tokenizer | Self::Baseline => Some(2),
             Self::Adapt | Self::WordList | Self::Morphology => Some(2),
-            Self::Aligner | Self::Sketch => Some(2),
+            Self::Aligner | Self::Sketch | Self::Train => Some(2),
+            Self::Retagger | Self::Jackknife | Self::Retrain => Some(2),
             _ => Some(1),
         }
     }

@@ -17,11 +17,10 @@ impl Versioned for Spelling {
 
 impl Product for Spelling {}
 
-/// The spelling by which the models of a run know words, if it has learnt one. It is the later of
-/// the run's two, which also knows their letters.
+/// The spelling by which the models of a run know words, if it has learnt one.
 pub fn of_run(db: &Db, run: RunId) -> Result<Option<Spelling>> {
     let stages = runs::stages(db, run)?;
-    let stage = stages.iter().rfind(|stage| stage.kind == Kind::Spelling && stage.finished);
+    let stage = stages.iter().rfind(|stage| stage.kind == Kind::Alphabet && stage.finished);
     stage.map(|stage| models::load(db, stage.id)).transpose()
 }
 

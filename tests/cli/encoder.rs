@@ -152,6 +152,29 @@ fn an_encoder_that_does_not_know_the_language_changes_nothing() {
     assert_says(&scratch.ok("report -o -"), &["--related-treebank=related.conllu"]);
 }
 
+#[test]
+fn gold_trees_decide_once_there_are_enough() {
+    let scratch = scratch();
+    let run = |gold: &str| {
+        scratch.write("gold.conllu", gold);
+        scratch.call(&format!("{RUN} --treebank gold.conllu")).exits(0).stderr
+    };
+    let needs_encoder = || {
+        let said = scratch.call("export model --small -o small").exits(0).stderr;
+        !said.contains("needs no encoder")
+    };
+    // It has a piece for each of the English words, and for none of the Spanish ones.
+    let english = String::from_utf8(scratch.read("en.conllu")).unwrap();
+    let spanish = example("es-train.conllu") + &example("es-test.conllu");
+    let said = run(&String::from_iter(spanish.split_inclusive("\n\n").take(5)));
+    assert!(said.contains("knows both languages") && needs_encoder(), "{said}");
+    let said = run(&spanish);
+    assert_says(&said, &["gold words rightly", "goes on without it"]);
+    assert!(!said.contains("sure links") && !needs_encoder(), "{said}");
+    assert_says(&run(&english.repeat(3)), &["So the run uses it"]);
+    assert!(needs_encoder());
+}
+
 /// The hub's replies for the folder `tiny`, as the model `test/tiny`.
 pub fn hub(scratch: &Scratch) -> Replies {
     let hash = |algorithm, bytes: &[u8]| -> String {

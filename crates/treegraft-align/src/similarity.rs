@@ -22,8 +22,9 @@ pub struct Similarity(Matrix);
 impl Similarity {
     /// Compares the vectors of the two sides, each with the standardiser of its language.
     pub fn new(source: (&[Vector], &Standardiser), target: (&[Vector], &Standardiser)) -> Self {
-        let mut cosines = Matrix::zeros(source.0.len(), target.0.len());
-        cosines.add_product(&directions(source), &Packed::transposed(&directions(target)));
+        let (source, target) = (source.1.directions(source.0), target.1.directions(target.0));
+        let mut cosines = Matrix::zeros(source.rows(), target.rows());
+        cosines.add_product(&source, &Packed::transposed(&target));
         Self(cosines)
     }
 
@@ -61,18 +62,6 @@ impl Similarity {
             }
         }
     }
-}
-
-/// A row of length 1 for each word.
-fn directions((vectors, standardiser): (&[Vector], &Standardiser)) -> Matrix {
-    let mut rows = Matrix::zeros(vectors.len(), standardiser.width());
-    for (word, vector) in vectors.iter().enumerate() {
-        let row = rows.row_mut(word);
-        standardiser.apply(vector, row);
-        let length = row.iter().map(|value| value * value).sum::<f32>().sqrt();
-        row.iter_mut().for_each(|value| *value /= length.max(f32::EPSILON));
-    }
-    rows
 }
 
 #[cfg(test)]

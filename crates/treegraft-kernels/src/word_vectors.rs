@@ -124,6 +124,18 @@ impl Standardiser {
         self.means.len()
     }
 
+    /// A row of length 1 for each of the standardised `vectors`.
+    pub fn directions(&self, vectors: &[Vector]) -> Matrix {
+        let mut rows = Matrix::zeros(vectors.len(), self.width());
+        for (word, vector) in vectors.iter().enumerate() {
+            let row = rows.row_mut(word);
+            self.apply(vector, row);
+            let length = row.iter().map(|value| value * value).sum::<f32>().sqrt();
+            row.iter_mut().for_each(|value| *value /= length.max(f32::EPSILON));
+        }
+        rows
+    }
+
     /// Writes the standardised `vector` to `row`.
     pub fn apply(&self, vector: &Vector, row: &mut [f32]) {
         vectorized(

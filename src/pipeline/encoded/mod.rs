@@ -22,7 +22,7 @@ use crate::store::stages::Stage;
 use treegraft_kernels::word_vectors::{Standardiser, VectorTable};
 use treegraft_models::neural::Pretrained;
 
-/// An encoder that knows both languages, and the pairs that it is given.
+/// An encoder, and the pairs that it is given.
 pub struct Chosen<'a> {
     /// Where vectors come from.
     pub vectors: Vectors<'a>,
@@ -30,6 +30,8 @@ pub struct Chosen<'a> {
     pub stage: Stage,
     /// What that stage found.
     pub choice: Arc<Choice>,
+    /// Whether it seems to know both languages.
+    pub is_believed: bool,
 }
 
 /// The same with the vectors of the target side.
@@ -43,7 +45,7 @@ pub struct Encoded<'a> {
 }
 
 impl<'a> Chosen<'a> {
-    /// Tests the encoder of the `settings` on linked corpora. None if there is none, or it fails.
+    /// Tests the encoder of the `settings` on linked corpora. None if there is none.
     pub fn new(
         engine: &Engine<'a>,
         corpora: &[Layers],
@@ -60,18 +62,7 @@ impl<'a> Chosen<'a> {
             Choice::new(&work.select(&linked)?, &linked, limit, &vectors)
         })?;
         let choice = stored.get()?;
-        engine.controls.note(&choice.explanation(&vectors.encoder().name));
-        if !choice.is_believed() {
-            return Ok(None);
-        }
-        let (chosen, all) = (choice.pairs.len(), Selection::all(engine.store, corpora)?.len());
-        if chosen < all {
-            engine.controls.note(&format!(
-                "{chosen} of {all} pairs are encoded, and the others do without the encoder; \
-                 --encoder-words raises the limit"
-            ));
-        }
-        Ok(Some(Self { vectors, stage: stored.stage, choice }))
+        Ok(Some(Self { vectors, stage: stored.stage, is_believed: choice.is_believed(), choice }))
     }
 
     /// The chosen pairs among `all`.

@@ -5,6 +5,7 @@ mod chain;
 mod dropout;
 mod features;
 mod lattice;
+mod neighbours;
 mod profiles;
 mod slopes;
 #[cfg(test)]
@@ -13,6 +14,7 @@ mod train;
 
 pub use features::of_sentence as window_features;
 pub use lattice::{Lattice, Lattices, TagNumbers};
+pub use neighbours::{Neighbour, tags_of_neighbours};
 use serde::{Deserialize, Serialize};
 pub use train::{TaggerState, TaggerTrainer};
 
