@@ -40,15 +40,15 @@ pub fn train_aligner(context: &mut Context<'_>) -> Result<()> {
     let mut all_hold = !job.alignment.realign;
     for aligner in &aligners {
         all_hold &= kept::holds(&*engine.store.read()?, aligner, corpora, job.keep_grammar)?;
+        let has_glossary =
+            aligner.setting::<String>("lexicon").as_ref() == glossary.map(|stage| &stage.key);
         // `align` knows no lexicon and no hints, and so cannot ask for links without them.
-        all_hold &= *task == Task::Align
-            || aligner.setting::<String>("lexicon").as_ref() == glossary.map(|stage| &stage.key)
-                && order_of(aligner) == hints.order;
+        all_hold &= *task == Task::Align || (has_glossary && order_of(aligner) == hints.order);
     }
-    let is_otherwise = |links: &Stage, wanted| links.setting("symmetrize") != Some(wanted);
     kept::discard(corpora, Layer::Links, |links| {
         let wanted = job.alignment.symmetrize;
-        !all_hold || !links.is_current() || wanted.is_some_and(|it| is_otherwise(links, it))
+        let is_as_asked = wanted.is_none() || links.setting("symmetrize") == wanted;
+        !(all_hold && links.is_current() && is_as_asked)
     });
     if corpora.iter().all(|layers| layers.has(Layer::Links)) {
         return Ok(());

@@ -176,16 +176,17 @@ impl Adaptation for Adapting {
         committee: &[Stored<'_, Parser>],
         conventions: &Conventions,
     ) -> Result<Parser> {
+        let (student, other_members) = (&committee[0], &committee[1..]);
         let agreed = context.in_full_view(work)?.spread(OWN_SENTENCES).read(|batch| {
             let advice = advice(batch, conventions)?;
             let parse = |by: &Stored<'_, Parser>| {
                 dependency::parse(batch, by.get()?.dependency()?, &advice)
             };
-            let others = committee[1..].iter().map(parse).collect::<Result<Vec<_>>>()?;
-            let own = parse(&committee[0])?.into_iter().enumerate();
+            let others = other_members.iter().map(parse).collect::<Result<Vec<_>>>()?;
+            let own = parse(student)?.into_iter().enumerate();
             Ok(own.map(|(at, own)| consensus(own, others.iter().map(|all| &all[at]))).collect())
         })?;
-        self_train(context, work, committee[0].get()?.dependency()?.clone(), agreed)
+        self_train(context, work, student.get()?.dependency()?.clone(), agreed)
     }
 }
 
@@ -230,7 +231,7 @@ fn advice(batch: &Batch<'_>, conventions: &Conventions) -> Result<Vec<Advice>> {
 /// tagger would give it.
 fn gold(context: &Context<'_>, parser: &ArcParser) -> Gold {
     let own = context.gold.treebank().arcs;
-    if parser.tags() {
+    if parser.has_tagger() {
         return Gold { trees: own, copies: 1 };
     }
     let mut trees = Vec::new();

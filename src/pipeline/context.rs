@@ -49,6 +49,10 @@ pub struct Context<'a> {
     /// Those that have none.
     pub texts: Vec<Layers>,
 
+    /// The run's tokeniser, if there was anything to learn one from.
+    pub tokenizer: Option<Stage>,
+    /// In a large project with corrections, the one that was learnt without them.
+    pub uncorrected_tokenizer: Option<Stage>,
     /// The run's spelling, with the headwords as the lexicon wrote them.
     pub writing: Writing,
     /// The entries with their affixes, once the targets are split. A stage that reads it comes
@@ -100,6 +104,8 @@ impl<'a> Context<'a> {
             brought: Vec::new(),
             corpora: Vec::new(),
             texts: Vec::new(),
+            tokenizer: None,
+            uncorrected_tokenizer: None,
             writing: Writing::default(),
             lexicon: Lexicon::default(),
             lexicon_stage: None,

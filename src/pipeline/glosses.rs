@@ -2,7 +2,6 @@
 //! `gloss-retag` tag the glossed corpora by them, before and after the gold trees are read.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use super::context::Context;
 use crate::Result;
@@ -37,6 +36,11 @@ fn is_glossed(layers: &Layers) -> bool {
     layers.has(Layer::Glosses)
 }
 
+/// The glossed ones among the `corpora`, with only the layers `read`.
+fn glossed(corpora: &[Layers], read: &[Layer]) -> Vec<Layers> {
+    narrowed(corpora.iter().filter(|layers| is_glossed(layers)), read)
+}
+
 /// The run's glossary, if it has one.
 pub fn glossary<'a>(engine: &Engine<'a>) -> Option<Stored<'a, Glossary>> {
     engine.products(Kind::Glossary).pop()
@@ -46,7 +50,7 @@ pub fn glossary<'a>(engine: &Engine<'a>) -> Option<Stored<'a, Glossary>> {
 pub fn learn(context: &mut Context<'_>) -> Result<()> {
     let Context { engine, corpora, hints, .. } = &*context;
     let read = [Layer::SourceArcs, Layer::Links];
-    let glossed = narrowed(corpora.iter().filter(|it| is_glossed(it)), &read);
+    let glossed = glossed(corpora, &read);
     if !corpora.iter().all(|layers| read.iter().all(|&layer| layers.has(layer))) {
         return Ok(());
     }
@@ -87,7 +91,7 @@ fn targets(batch: &Batch<'_>) -> Result<Vec<(Sentence, Vec<String>)>> {
 
 /// The parts of speech of the glossed sentences, by their words.
 fn categories(context: &Context<'_>) -> Result<HashMap<Vec<String>, Vec<String>>> {
-    let glossed = narrowed(context.corpora.iter().filter(|it| is_glossed(it)), &[]);
+    let glossed = glossed(&context.corpora, &[]);
     let all = Selection::all(context.engine.store, &glossed)?.read(targets)?;
     Ok(all.into_iter().map(|(sentence, categories)| (sentence.words, categories)).collect())
 }
@@ -101,17 +105,19 @@ pub fn settle_tags(
 ) -> Result<()> {
     let Some(glossary) = glossary(&context.engine) else { return Ok(()) };
     let (glossary, categories) = (glossary.get()?, categories(context)?);
-    let glossed = pairs.iter().map(|pair| &pair.target);
-    let glossed = glossed.filter_map(|it| Some((&it.words[..], (it, categories.get(&it.words)?))));
-    let glossed: HashMap<_, _> = glossed.collect();
+    let by_words: HashMap<_, _> =
+        pairs.iter().map(|it| (&it.target.words[..], &it.target)).collect();
     let Lattices { tags, sentences } = lattices;
     for lattice in sentences {
-        let Some((sentence, categories)) = glossed.get(lattice.words) else { continue };
-        for (allowed, role) in lattice.allowed.iter_mut().zip(glossary.roles(sentence, categories))
-        {
+        let Some(sentence) = by_words.get(lattice.words) else { continue };
+        let Some(categories) = categories.get(lattice.words) else { continue };
+        let roles = glossary.roles(sentence, categories);
+        for (allowed, role) in lattice.allowed.iter_mut().zip(roles) {
             let Some(role) = role else { continue };
-            let number = tags.iter().position(|tag| *tag == role.tag).unwrap_or(tags.len());
-            tags.extend((number == tags.len()).then_some(role.tag));
+            let number = tags.iter().position(|tag| *tag == role.tag).unwrap_or_else(|| {
+                tags.push(role.tag);
+                tags.len() - 1
+            });
             *allowed = vec![(number, 1.0)];
         }
     }
@@ -127,7 +133,7 @@ pub fn tag(context: &mut Context<'_>) -> Result<()> {
 
 /// Gives each gold tree that has none the glosses of the sentence with the same words.
 pub fn gloss_gold(context: &mut Context<'_>) -> Result<()> {
-    let glossed = narrowed(context.corpora.iter().filter(|it| is_glossed(it)), &[]);
+    let glossed = glossed(&context.corpora, &[]);
     if glossed.is_empty() || context.gold.trees.is_empty() {
         return Ok(());
     }
@@ -152,26 +158,25 @@ pub fn gloss_gold(context: &mut Context<'_>) -> Result<()> {
 /// Tags the glossed corpora as the gold trees tag their glosses, and each gold tree as the others do.
 pub fn retag(context: &mut Context<'_>) -> Result<()> {
     let Some(stored) = glossary(&context.engine) else { return Ok(()) };
-    let (glossary, categories): (Arc<Glossary>, _) = (stored.get()?, categories(context)?);
-    let of = |sentence: &Sentence| categories.get(&sentence.words).map_or(&[][..], Vec::as_slice);
-    let gold = Vec::from_iter(context.gold.treebank().sentences().cloned());
     let tagged = context.gold.tagged();
     // Another set of tags is left to the tagger that has learnt it.
     if !tagged.iter().flat_map(|(_, tags)| tags.iter().flatten()).all(|tag| is_upos(tag)) {
         return Ok(());
     }
+    let (glossary, categories) = (stored.get()?, categories(context)?);
+    let categories_of = |it: &Sentence| categories.get(&it.words).map_or(&[][..], Vec::as_slice);
+    let gold = Vec::from_iter(context.gold.treebank().sentences().cloned());
     let mut taught = TaughtTags::new(&glossary);
     for (number, (sentence, (_, tags))) in gold.iter().zip(&tagged).enumerate() {
-        taught.add(number, sentence, of(sentence), tags);
+        taught.add(number, sentence, categories_of(sentence), tags);
     }
-    let retagged =
-        context.treebank.sentences().enumerate().map(|(number, sentence)| {
-            match sentence.glosses.is_empty() {
-                true => sentence.tags.clone(),
-                false => taught.tag(sentence, of(sentence), Some(number)),
-            }
+    let mut retagged = Vec::new();
+    for (number, sentence) in context.treebank.sentences().enumerate() {
+        retagged.push(match sentence.glosses.is_empty() {
+            true => sentence.tags.clone(),
+            false => taught.tag(sentence, categories_of(sentence), Some(number)),
         });
-    let retagged = Vec::from_iter(retagged);
+    }
     context.treebank.set_tags(&retagged);
     let plan = Plan::new(Kind::GlossRetag).content("treebank", &(&gold, &tagged));
     apply(context, plan.after([&stored.stage]), &taught)

@@ -48,10 +48,8 @@ impl GoldTrees {
                 Ok(())
             })?;
         }
-        let [kind, other] = match format {
-            Format::Brackets => [TreeKind::Phrases, TreeKind::Arcs],
-            _ => [TreeKind::Arcs, TreeKind::Phrases],
-        };
+        let kind = learnt_kind(method);
+        let other = if kind == TreeKind::Arcs { TreeKind::Phrases } else { TreeKind::Arcs };
         let (corrected, revisions) = project.store.snapshot(|db| {
             let revisions = corrections::in_state(db, kind, CorrectionState::Accepted)?;
             Ok((
@@ -120,6 +118,11 @@ impl GoldTrees {
     }
 }
 
+/// The kind of corrections that a method learns from, if it learns from any.
+pub fn learnt_kind(method: Method) -> TreeKind {
+    if method.gold_format() == Some(Format::Brackets) { TreeKind::Phrases } else { TreeKind::Arcs }
+}
+
 /// The accepted corrections of one kind. Their order depends on nothing but what they say.
 pub fn accepted(db: &Db, kind: TreeKind) -> Result<Vec<Annotation>> {
     let accepted = corrections::in_state(db, kind, CorrectionState::Accepted)?;
@@ -146,9 +149,8 @@ fn read(path: &Path, input: Input, format: Format, controls: &Controls) -> Resul
         let (mut partial, mut has_heads) = (0, false);
         for block in conllu::Reader::new(input) {
             let block = block?;
-            partial += usize::from(
-                treegraft_formats::treebank::gold_arcs(&file, &block)?.unattached() > 0,
-            );
+            let arcs = treegraft_formats::treebank::gold_arcs(&file, &block)?;
+            partial += usize::from(arcs.unattached() > 0);
             has_heads |= block.has_heads();
             trees.push(Annotation::of_arcs(block.whole()));
         }

@@ -33,29 +33,35 @@ pub fn models(engine: &Engine<'_>, corpora: &[Layers], layer: Layer) -> Result<V
 }
 
 /// Whether today's code made `model` from the corpora as they now are, and from enough of them.
-/// `--keep-grammar` `keeps_small` models too.
+/// With `keeps_small`, any number of pairs is enough.
 pub fn holds(db: &Db, model: &Stage, corpora: &[Layers], keeps_small: bool) -> Result<bool> {
     let inputs = stages::inputs(db, model.id)?;
-    let is_unchanged = |layers: &Layers| {
-        let own = inputs.iter().filter(|input| input.corpus == Some(layers.corpus.id));
-        // A lower length limit only leaves pairs out.
-        let seen: Vec<_> = own.filter(|it| it.kind != Kind::Length).map(|it| it.id).collect();
-        seen.is_empty()
-            || seen.iter().all(|&id| layers.stages().any(|stage| stage.id == id))
-                && layers.id(Layer::Split).is_none_or(|split| seen.contains(&split))
-    };
-    let is_current = inputs.iter().filter(|input| input.corpus.is_none()).all(Stage::is_current);
+    let mut shared_inputs = inputs.iter().filter(|input| input.corpus.is_none());
+    if !model.finished || !model.is_current() || !shared_inputs.all(Stage::is_current) {
+        return Ok(false);
+    }
+    if !corpora.iter().all(|layers| is_unchanged(layers, &inputs)) {
+        return Ok(false);
+    }
     let seen = seen_corpora(db, model)?;
     let seen = corpora.iter().filter(|layers| seen.contains(&layers.corpus.id));
-    let seen = seen.map(|layers| layers.corpus.pairs.len()).sum();
-    let spelling = inputs.iter().find(|input| input.kind == Kind::Spelling).map(|it| it.id);
-    let has_spelling = |layers: &Layers| layers.id(Layer::Spelling) == spelling;
-    Ok(model.finished
-        && corpora.iter().all(has_spelling)
-        && model.is_current()
-        && is_current
-        && corpora.iter().all(is_unchanged)
-        && (keeps_small || !is_outgrown(seen, layers::size(corpora))))
+    let seen_pairs = seen.map(|layers| layers.corpus.pairs.len()).sum();
+    Ok(keeps_small || !is_outgrown(seen_pairs, layers::size(corpora)))
+}
+
+/// Whether a corpus has the spelling of a model with these `inputs`, and still has every layer
+/// that the model read of it.
+fn is_unchanged(layers: &Layers, inputs: &[Stage]) -> bool {
+    let spelling = inputs.iter().find(|input| input.kind == Kind::Spelling);
+    if layers.id(Layer::Spelling) != spelling.map(|stage| stage.id) {
+        return false;
+    }
+    let own = inputs.iter().filter(|input| input.corpus == Some(layers.corpus.id));
+    // A lower length limit only leaves pairs out.
+    let read: Vec<_> = own.filter(|it| it.kind != Kind::Length).map(|it| it.id).collect();
+    let still_has = |&id| layers.stages().any(|stage| stage.id == id);
+    let is_split_since = layers.id(Layer::Split).is_some_and(|split| !read.contains(&split));
+    read.is_empty() || (read.iter().all(still_has) && !is_split_since)
 }
 
 /// The corpora that `model` has learnt from, itself or through an earlier one.
@@ -70,6 +76,16 @@ pub fn discard(corpora: &mut [Layers], layer: Layer, is_stale: impl Fn(&Stage) -
             *layers = layers.without(layer);
         }
     }
+}
+
+/// A corpus with the words of its import, whatever a run has split or found too long.
+pub fn as_imported(layers: &Layers) -> Layers {
+    layers.only(&[]).without(Layer::Split).without(Layer::Length)
+}
+
+/// Whether links or tags came from a file. They count its words, which then must not be split anew.
+pub fn has_fixed_words(layers: &Layers) -> bool {
+    layers.is_given(Layer::Links) || layers.is_given(Layer::TargetTags)
 }
 
 /// A corpus with the links that it had before any encoder.

@@ -2,18 +2,19 @@
 
 use super::adaptation::{self, Adaptation};
 use super::context::Context;
+use super::gold_trees::learnt_kind;
 use super::papers::{dpa, induction, rca, soft};
 use super::{
     alignment, arcs, encoder, glosses, gold, intake, morphology, own_text, retagging, sketch, spans,
 };
 use super::{lexicon, spelling, splitting, tagging};
 use crate::job::{Choice, Job, Method};
-use crate::store::corrections::{self, CorrectionState, TreeKind};
+use crate::store::Db;
+use crate::store::corrections::{self, CorrectionState};
 use crate::store::json::from_json;
 use crate::store::kind::Kind;
-use crate::store::layers::{self, Layer};
+use crate::store::layers::{self, Layer, Layers};
 use crate::store::runs::{self, Run};
-use crate::store::{Db, corpora};
 use crate::{Error, Result};
 use Need::{
     Encoder, EncoderAndGold, Glosses, GlossesAndGold, Gold, Lexicon, Links, Nothing, OwnText,
@@ -223,6 +224,19 @@ pub fn check_until(job: &Job, steps: impl IntoIterator<Item = Step>) -> Result<(
 }
 
 impl Materials {
+    /// What the method and the corpora decide. The caller adds what the run is given beside them.
+    pub fn of<'a>(method: Method, corpora: impl IntoIterator<Item = &'a Layers>) -> Self {
+        let (translated, own): (Vec<&Layers>, Vec<_>) =
+            corpora.into_iter().partition(|layers| layers.corpus.is_translated);
+        Self {
+            pairs: !translated.is_empty(),
+            links: method.reads_links(),
+            glosses: translated.iter().any(|layers| layers.has(Layer::Glosses)),
+            own_text: !own.is_empty(),
+            ..Self::default()
+        }
+    }
+
     /// Those of the `steps` that a run with these materials takes.
     pub fn select(self, steps: &[Step]) -> Vec<Step> {
         let is_met = |step: &&Step| match step.need {
@@ -244,20 +258,12 @@ impl Materials {
 pub fn to_come(db: &Db, run: &Run) -> Result<Vec<Kind>> {
     let Some(method) = Method::named(&run.request.method) else { return Ok(Vec::new()) };
     let settings: serde_json::Value = from_json(&run.request.settings)?;
-    let corpora = corpora::all(db)?;
-    let kind = match method.gold_format() {
-        Some(Format::Brackets) => TreeKind::Phrases,
-        _ => TreeKind::Arcs,
-    };
-    let corrected = corrections::in_state(db, kind, CorrectionState::Accepted)?;
+    let corrected = corrections::in_state(db, learnt_kind(method), CorrectionState::Accepted)?;
     let materials = Materials {
-        pairs: corpora.iter().any(|corpus| corpus.is_translated),
-        links: method.reads_links(),
         lexicon: settings.get("lexicon").is_some(),
         encoder: settings.get("encoder").is_some(),
         gold: settings.get("treebank").is_some() || !corrected.is_empty(),
-        glosses: layers::of_project(db)?.iter().any(|layers| layers.has(Layer::Glosses)),
-        own_text: corpora.iter().any(|corpus| !corpus.is_translated),
+        ..Materials::of(method, &layers::of_project(db)?)
     };
     let steps = materials.select(&steps(method, materials.pairs));
     let begun = runs::stages(db, run.id)?;

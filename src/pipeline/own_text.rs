@@ -11,9 +11,10 @@ use crate::store::annotations::TreeRow;
 use crate::store::kind::Kind;
 use crate::store::layers::Layers;
 use crate::store::plan::Plan;
+use treegraft_formats::Format;
 use treegraft_models::Parser;
 use treegraft_models::dependency::Forest;
-use treegraft_syntax::{Side, Tree};
+use treegraft_syntax::Side;
 
 /// The most sentences that are learnt from.
 const MAX_SENTENCES: usize = 3_000;
@@ -34,9 +35,10 @@ pub fn training_sample<T: Send + Clone>(
 /// Gives them trees of the kind that the method makes.
 pub fn parse(context: &mut Context<'_>) -> Result<()> {
     let Context { engine, job, texts, .. } = &*context;
-    if context.method.is_some_and(|method| method.side(&job.settings) == Side::Source) {
+    let Some(method) = context.method.filter(|method| method.side(&job.settings) == Side::Target)
+    else {
         return Ok(());
-    }
+    };
     let mut parser = context.latest_parser()?;
     if let Some(encoded) = &context.encoded {
         let targets = Selection::all(engine.store, texts)?.read(|batch| batch.targets())?;
@@ -44,28 +46,28 @@ pub fn parse(context: &mut Context<'_>) -> Result<()> {
         parser = parser.map(|parser| parser.reading(table))?;
     }
     let plan = Plan::new(Kind::ParseText).after([&parser.stage]);
-    let parsed = match &*parser.get()? {
-        Parser::Dependency(parser) => engine.per_pair(plan, texts, |batch| {
+    let parsed = if method.gold_format() == Some(Format::Conllu) {
+        engine.per_pair(plan, texts, |batch| {
             let nothing = vec![Forest::default(); batch.ids.len()];
-            Ok(dependency::rows(dependency::parse(batch, parser, &nothing)?, &nothing))
-        }),
-        Parser::Constituency(parser) => engine.per_pair(plan, texts, |batch| {
-            let trees = parser.parse_scored(&batch.targets()?).into_iter();
-            phrase_rows(batch, trees.map(|(tree, f1)| (tree, f1.into())))
-        }),
-        Parser::Ccm(parser) => engine.per_pair(plan, texts, |batch| {
-            phrase_rows(batch, batch.targets()?.iter().map(|sentence| parser.parse(sentence)))
-        }),
+            let parses = dependency::parse(batch, parser.get()?.dependency()?, &nothing)?;
+            Ok(dependency::rows(parses, &nothing))
+        })
+    } else {
+        engine.per_pair(plan, texts, |batch| phrase_rows(batch, &*parser.get()?))
     };
     parsed.map(drop)
 }
 
-fn phrase_rows(
-    batch: &Batch<'_>,
-    trees: impl Iterator<Item = (Tree, f64)>,
-) -> Result<Vec<TreeRow>> {
-    let rows = batch.targets()?.into_iter().zip(trees);
+fn phrase_rows(batch: &Batch<'_>, parser: &Parser) -> Result<Vec<TreeRow>> {
+    let targets = batch.targets()?;
+    let trees: Vec<_> = if let Parser::Ccm(parser) = parser {
+        targets.iter().map(|target| parser.parse(target)).collect()
+    } else {
+        let trees = parser.constituency()?.parse_scored(&targets);
+        trees.into_iter().map(|(tree, f1)| (tree, f1.into())).collect()
+    };
+    let rows = targets.iter().zip(trees);
     Ok(rows
-        .map(|(words, (tree, confidence))| TreeRow::projected(&words, &tree, confidence))
+        .map(|(words, (tree, confidence))| TreeRow::projected(words, &tree, confidence))
         .collect())
 }

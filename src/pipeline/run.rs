@@ -60,7 +60,8 @@ impl Project {
         asked.settings.check()?;
         let named = asked.named_method();
         let possible = Method::all().filter(|&method| named.is_none_or(|named| named == method));
-        let possible = possible.flat_map(|method| [true, false].map(|it| order::steps(method, it)));
+        let possible = possible
+            .flat_map(|method| [true, false].map(|has_pairs| order::steps(method, has_pairs)));
         order::check_until(asked, possible.flatten())?;
         let mut context = Context::new(self, task, self.informed(asked)?)?;
         if let Some(method) = named {
@@ -113,9 +114,7 @@ impl Project {
         })?;
         if let Some(run) = &default_run
             && run.finished.is_some()
-            && let stages = runs::stages(&*self.store.read()?, run.id)?
-            && !(stages.last().is_none_or(Stage::is_current)
-                && stages.iter().any(|stage| stage.kind == Kind::Spelling))
+            && is_of_earlier_release(&runs::stages(&*self.store.read()?, run.id)?)
         {
             self.controls.note(&format!(
                 "an earlier release made the run `{}`; this run computes its stages afresh",
@@ -123,17 +122,23 @@ impl Project {
             ));
         }
 
-        let told = told(&context)?;
+        let inputs = inputs_beside_corpora(&context)?;
         let (taken, left) = order::cut(&steps, &job);
         take(&mut context, &materials.select(taken))?;
+        // A run that `--until` has stopped is not finished, though it may have a parser.
         let parser = context.parser.filter(|_| materials.select(left).is_empty());
         if let (Some(parser), Some(log)) = (&parser, context.engine.log.take()) {
             self.store.write(|db| {
                 log.finish(db, parser.id, context.tagger.map(|stage| stage.id))?;
-                run_inputs::set(db, runs::chosen(db, Some(&name))?.id, &told)?;
-                inspection::record_gold(db, runs::chosen(db, Some(&name))?.id, &learnt)?;
-                let kept = default_run.filter(|_| context.task == Task::Sweep);
-                kept.map_or(Ok(()), |run| runs::make_latest(db, run.id))
+                let run = runs::chosen(db, Some(&name))?.id;
+                run_inputs::set(db, run, &inputs)?;
+                inspection::record_gold(db, run, &learnt)?;
+                match default_run {
+                    Some(default) if context.task == Task::Sweep => {
+                        runs::make_latest(db, default.id)
+                    }
+                    _ => Ok(()),
+                }
             })?;
         }
         self.summary(parser.map(|_| name.clone()), &self.layers_for(Some(&name), None)?)
@@ -154,8 +159,15 @@ fn take(context: &mut Context<'_>, steps: &[Step]) -> Result<()> {
     Ok(())
 }
 
-/// What the run is told beside its corpora, as it is now.
-fn told(context: &Context<'_>) -> Result<RunInputs> {
+/// Whether an earlier release made the finished run with these `stages`. Each run of this one has
+/// a stage `spelling`.
+fn is_of_earlier_release(stages: &[Stage]) -> bool {
+    stages.last().is_some_and(|last| !last.is_current())
+        || stages.iter().all(|stage| stage.kind != Kind::Spelling)
+}
+
+/// The corrections and the other files that the run reads, as they are now.
+fn inputs_beside_corpora(context: &Context<'_>) -> Result<RunInputs> {
     let mut files = Vec::new();
     for (flag, value) in context.job.flags() {
         if ["hints", "lexicon", "treebank", "related-treebank"].contains(&flag) {
@@ -210,13 +222,10 @@ fn default_method(context: &Context<'_>) -> Result<Method> {
 /// What the run has to work with, unless that is too little for the method.
 fn materials(context: &Context<'_>, method: Method) -> Result<Materials> {
     let materials = Materials {
-        pairs: !context.corpora.is_empty(),
-        links: method.reads_links(),
         lexicon: !context.entries.is_empty(),
         encoder: method.reads_vectors() && context.job.settings.encoder.is_some(),
         gold: !context.gold.trees.is_empty(),
-        glosses: context.corpora.iter().any(|layers| layers.has(Layer::Glosses)),
-        own_text: !context.texts.is_empty(),
+        ..Materials::of(method, context.all_corpora())
     };
     if !materials.pairs && !materials.gold {
         let advice = "add translations with --bitext, or give checked trees to `treegraft correct` \

@@ -10,7 +10,7 @@ use crate::engine::selection::Selection;
 use crate::store::Store;
 use crate::store::json::to_json;
 use crate::store::kind::Kind;
-use crate::store::layers::{Layer, Layers};
+use crate::store::layers::Layers;
 use crate::store::plan::Plan;
 use treegraft_models::morphology::Writing;
 use treegraft_syntax::{Entry, Sentence, Spelling};
@@ -22,8 +22,7 @@ const SAMPLE: usize = 1_000;
 pub fn learn(context: &mut Context<'_>) -> Result<()> {
     let Context { engine, gold, hints, .. } = &*context;
     // No setting of a run changes the words as they were added.
-    let added = |layers: &Layers| layers.only(&[]).without(Layer::Split).without(Layer::Length);
-    let mut corpora = Vec::from_iter(context.all_corpora().map(added));
+    let mut corpora = Vec::from_iter(context.all_corpora().map(kept::as_imported));
     let mut named = Vec::new();
     for layers in &corpora {
         let name = format!("the corpus `{}`", layers.corpus.name);

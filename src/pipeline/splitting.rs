@@ -1,8 +1,8 @@
 //! Splitting raw targets into syntactic words, by all that a run knows of the language.
 //!
 //! An import splits text by rules alone. A run learns a better tokeniser from the corpora, its
-//! lexicon, its hints, its treebank and the corrections, and splits the targets again. Their links and tags are
-//! made anew only if some word changes. The source and its trees are never touched.
+//! lexicon, its hints, its treebank and the corrections, and splits the targets again. Their links
+//! and tags are made anew only if some word changes. The source and its trees are never touched.
 
 use super::context::Context;
 use super::tokenizers::note_signs;
@@ -33,24 +33,26 @@ pub fn train_tokenizer(context: &mut Context<'_>) -> Result<()> {
     let mut sentences: Vec<UdSentence> = of_files.map(|tree| tree.sentence.clone()).collect();
     let corrected = gold_trees::accepted(&*context.engine.store.read()?, TreeKind::Arcs)?;
     if !corrected.is_empty() && layers::size(&context.corpora) > FEW_PAIRS {
-        learn(context, &sentences)?;
+        context.uncorrected_tokenizer = learn(context, &sentences)?;
     }
     sentences.extend(corrected.into_iter().map(|tree| tree.sentence));
-    learn(context, &sentences)
+    context.tokenizer = learn(context, &sentences)?;
+    Ok(())
 }
 
 /// Gives every raw corpus the words of that tokeniser.
 pub fn split(context: &mut Context<'_>) -> Result<()> {
     let read = Vec::from_iter(context.source().filter(|_| !context.corpora.is_empty()));
-    let Context { engine, corpora, texts, .. } = context;
-    let tokenizers = engine.products::<Tokenizer>(Kind::Tokenizer);
-    if let [uncorrected, corrected] = &tokenizers[..] {
-        let for_pairs = with_common_lessons(engine, corpora, [uncorrected, corrected])?;
+    let Context { engine, corpora, texts, tokenizer, uncorrected_tokenizer, .. } = context;
+    let tokenizer = tokenizer.clone().map(|stage| engine.stored(stage));
+    if let (Some(uncorrected), Some(corrected)) = (uncorrected_tokenizer.clone(), &tokenizer) {
+        let for_pairs =
+            with_common_lessons(engine, corpora, &engine.stored(uncorrected), corrected)?;
         split_by(engine, corpora, Some(&for_pairs))?;
     } else {
-        split_by(engine, corpora, tokenizers.last())?;
+        split_by(engine, corpora, tokenizer.as_ref())?;
     }
-    split_by(engine, texts, tokenizers.last())?;
+    split_by(engine, texts, tokenizer.as_ref())?;
     engine.adopt(&narrowed(corpora.iter().chain(&*texts), &read))
 }
 
@@ -67,14 +69,14 @@ pub fn basis(corpora: &[Layers]) -> &[Layers] {
 }
 
 /// Declares a tokeniser that follows these `sentences`, if there is anything to learn one from.
-fn learn(context: &Context<'_>, sentences: &[UdSentence]) -> Result<()> {
+fn learn(context: &Context<'_>, sentences: &[UdSentence]) -> Result<Option<Stage>> {
     let Context { engine, corpora, texts, entries, .. } = context;
     let basis = basis(if corpora.is_empty() { texts } else { corpora });
-    let Some(last) = basis.last() else { return Ok(()) };
+    let Some(last) = basis.last() else { return Ok(None) };
     let (rules, is_raw) = (&last.corpus.tokenizers.target, is_raw(engine, last)?);
     let hints = Some(rules.hints_read(&context.hints)).filter(|hints| *hints != Hints::default());
     if !is_raw && hints.is_none() && entries.is_empty() && sentences.is_empty() {
-        return Ok(());
+        return Ok(None);
     }
 
     let source = layers::common(basis, &Layer::SOURCE_TAGS).filter(|_| is_raw);
@@ -106,7 +108,8 @@ fn learn(context: &Context<'_>, sentences: &[UdSentence]) -> Result<()> {
         note_signs(engine.controls, tokenizer.signs().difference(&rules.signs()));
         Ok(tokenizer)
     })?;
-    engine.record(&[(learnt.stage.id, Some(Layer::Tokenizer))])
+    engine.record(&[(learnt.stage.id, Some(Layer::Tokenizer))])?;
+    Ok(Some(learnt.stage))
 }
 
 /// A hash of all that a tokeniser reads of these sentences, which is not their trees.
@@ -125,7 +128,8 @@ fn digest(sentences: &[UdSentence]) -> Option<String> {
 fn with_common_lessons<'a>(
     engine: &Engine<'a>,
     corpora: &[Layers],
-    [uncorrected, corrected]: [&Stored<'_, Tokenizer>; 2],
+    uncorrected: &Stored<'_, Tokenizer>,
+    corrected: &Stored<'_, Tokenizer>,
 ) -> Result<Stored<'a, Tokenizer>> {
     let read = Vec::from_iter(basis(corpora).iter().map(|it| it.only(&[]).without(Layer::Split)));
     let plan = Plan::new(Kind::Tokenizer).after([&uncorrected.stage, &corrected.stage]);
@@ -150,18 +154,15 @@ fn split_by(
 ) -> Result<()> {
     let mut raw = Vec::new();
     for layers in corpora {
-        // Links and tags from a file count the words that came with them.
-        let is_fixed = layers.is_given(Layer::Links) || layers.is_given(Layer::TargetTags);
-        if !is_fixed && is_raw(engine, layers)? {
+        if !kept::has_fixed_words(layers) && is_raw(engine, layers)? {
             raw.push(layers);
         }
     }
     let mut stages = Vec::new();
     if let Some(tokenizer) = tokenizer {
-        let imported = |it: &&mut Layers| it.only(&[]).without(Layer::Split).without(Layer::Length);
         let learnt = tokenizer.get()?;
         let changed = raw.iter().filter(|layers| layers.corpus.tokenizers.target != *learnt);
-        let changed: Vec<Layers> = changed.map(imported).collect();
+        let changed: Vec<Layers> = changed.map(|layers| kept::as_imported(layers)).collect();
         let plan = Plan::new(Kind::Split).after([&tokenizer.stage]);
         stages = engine.work_through(plan, &changed, None, CHUNK, |it| split_batch(it, &learnt))?;
     }

@@ -161,12 +161,15 @@ pub fn is_projected(tagger: &Stage) -> bool {
 /// A projected tagger also fails to hold under other hints or another lexicon, or with `--realign`.
 fn holds(context: &Context<'_>, tagger: &Stage) -> Result<bool> {
     let Context { engine, job, corpora, .. } = context;
-    let is_as_asked =
-        !job.alignment.realign && tagger.settings == projection_plan(context).settings();
+    let is_projected = is_projected(tagger);
+    if is_projected
+        && (job.alignment.realign || tagger.settings != projection_plan(context).settings())
+    {
+        return Ok(false);
+    }
     // One that learnt given tags has all that there are to learn from.
-    let keeps_small = job.keep_grammar || !is_projected(tagger);
-    Ok((is_as_asked || !is_projected(tagger))
-        && kept::holds(&*engine.store.read()?, tagger, corpora, keeps_small)?)
+    let keeps_small = job.keep_grammar || !is_projected;
+    kept::holds(&*engine.store.read()?, tagger, corpora, keeps_small)
 }
 
 /// Projected tags are the source's, which a corpus with given tags is unlikely to share.

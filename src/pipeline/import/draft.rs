@@ -201,6 +201,10 @@ impl Draft {
         Ok(())
     }
 
+    fn words(&self) -> &DraftLayer {
+        &self.layers[0]
+    }
+
     fn unit(&self) -> &'static str {
         if self.is_translated { "pairs" } else { "sentences" }
     }
@@ -230,7 +234,7 @@ impl Draft {
 
     /// The corpus that already has these words, if any.
     pub fn twin(&self, db: &Db) -> Result<Option<Corpus>> {
-        let known = plan::find(db, &self.layers[0].plan())?.and_then(|stage| stage.corpus);
+        let known = plan::find(db, &self.words().plan())?.and_then(|stage| stage.corpus);
         match known {
             Some(id) => corpora::get(db, id).map(Some),
             None => splits::twin(db, &self.pairs),
@@ -267,7 +271,7 @@ impl Draft {
     /// Gives the draft's annotations to the corpus that has the same words.
     pub fn into_twin(self, db: &Db, twin: &Corpus, controls: &Controls) -> Result<Import> {
         self.name_pairs(db, twin, controls)?;
-        splits::keep_imported(db, self.layers[0].stage, self.pairs.start, twin)?;
+        splits::keep_imported(db, self.words().stage, self.pairs.start, twin)?;
         sentences::move_to(db, &self.pairs, twin)?;
         pairs::move_references(db, self.pairs.start, twin.pairs.start)?;
         pairs::delete(db, &self.pairs)?;

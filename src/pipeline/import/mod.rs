@@ -6,6 +6,7 @@ mod rows;
 
 use draft::{Draft, PIPED};
 
+use super::kept;
 use super::length::limited;
 use super::pairing::Pairs;
 use super::tokenizers::note_signs;
@@ -217,10 +218,9 @@ impl Project {
         for &(layer, stage) in &import.stages {
             layers::bind(db, corpus.id, layer, stage, None)?;
         }
-        // Links and tags from a file count the words of that file.
         let now = layers::current(db, corpus)?;
-        let is_fixed = now.is_given(Layer::Links) || now.is_given(Layer::TargetTags);
-        if now.id(Layer::Words) != current.id(Layer::Words) || is_fixed && now.has(Layer::Split) {
+        let has_other_words = now.id(Layer::Words) != current.id(Layer::Words);
+        if has_other_words || (kept::has_fixed_words(&now) && now.has(Layer::Split)) {
             splits::bind(db, corpus, None)?;
         }
         Ok(())

@@ -93,6 +93,7 @@ impl Setting<'_> {
         pairs: &'a [RawPair],
         cut: impl Fn([&'a str; 2]) -> Vec<Part<'a>> + Sync,
     ) -> Result<Vec<Vec<RawPair>>> {
+        // These rules only count words. The import finds its own, from the pairs as they are cut.
         let first = &pairs[..pairs.len().min(SAMPLE)];
         let tokenizers = self.project.store.snapshot(|db| tokenizers::detect(db, first))?;
         let is_long = |texts: [&str; 2]| {
@@ -118,6 +119,7 @@ impl Setting<'_> {
 
 /// Whether a text may have more words than this, which is quicker to tell than how many it has.
 fn may_exceed(text: &str, limit: usize) -> bool {
+    // From Thai on come the scripts that need no spaces.
     let may_part = |it: &char| it.is_whitespace() || it.is_ascii_punctuation() || *it >= '\u{e00}';
     text.len() > limit && 2 * text.chars().filter(may_part).count() >= limit
 }

@@ -20,17 +20,34 @@ pub struct PairedRows<'a> {
     setting: Option<Setting<'a>>,
     ready: std::vec::IntoIter<RawPair>,
     lacking: Option<Lacking>,
-    /// How many rows were cut, and into how many pairs.
-    cut: (usize, usize),
-    /// How many rows had slipped, how many pairs they gave, and where the first slip is.
-    slipped: Option<(usize, usize, String)>,
+    cut: Count,
+    slipped: Count,
+    /// Where the first slip is, for a person.
+    first_slip: Option<String>,
     is_first_block: bool,
+}
+
+/// Some rows, and the pairs that they became.
+#[derive(Default)]
+struct Count {
+    rows: usize,
+    pairs: usize,
 }
 
 impl<'a> PairedRows<'a> {
     pub(super) fn new(reader: PairReader, setting: Option<Setting<'a>>) -> Self {
         let (ready, lacking) = (Vec::new().into_iter(), reader.lacking());
-        Self { reader, setting, ready, lacking, cut: (0, 0), slipped: None, is_first_block: true }
+        let (cut, slipped) = Default::default();
+        Self {
+            reader,
+            setting,
+            ready,
+            lacking,
+            cut,
+            slipped,
+            first_slip: None,
+            is_first_block: true,
+        }
     }
 
     pub fn parts(&self) -> Parts {
@@ -40,7 +57,8 @@ impl<'a> PairedRows<'a> {
     pub fn notes(&self) -> Vec<String> {
         let mut notes = self.reader.notes();
         notes.extend(self.lacking.as_ref().and_then(Lacking::note));
-        if let Some((rows, pairs, first)) = &self.slipped {
+        if let Some(first) = &self.first_slip {
+            let Count { rows, pairs } = self.slipped;
             let what = match self.lacking {
                 Some(_) => "verses that the sides number or order differently",
                 None => "lines that have slipped",
@@ -49,7 +67,7 @@ impl<'a> PairedRows<'a> {
                 "{what}: {rows}, first {first}. Paired again, they give {pairs} pairs"
             ));
         }
-        if let (rows @ 1.., pairs) = self.cut {
+        if let Count { rows: rows @ 1.., pairs } = self.cut {
             notes.push(format!(
                 "rows with several sentences on both sides, or too long: {rows}, cut into {pairs} \
                  pairs; --keep-rows leaves them whole"
@@ -94,9 +112,9 @@ impl<'a> PairedRows<'a> {
             .for_each(|(row, confidence)| row.confidence = confidence.filter(|_| !setting.as_is));
 
         for slip in &slips {
-            let (count, pairs, _) =
-                self.slipped.get_or_insert_with(|| (0, 0, extent(&rows[slip.rows.clone()])));
-            (*count, *pairs) = (*count + slip.rows.len(), *pairs + slip.beads.len());
+            self.first_slip.get_or_insert_with(|| extent(&rows[slip.rows.clone()]));
+            self.slipped.rows += slip.rows.len();
+            self.slipped.pairs += slip.beads.len();
         }
         let (mut mended, mut next) = (Vec::with_capacity(rows.len()), 0);
         for slip in &slips {
@@ -113,7 +131,8 @@ impl<'a> PairedRows<'a> {
 
         let cut = setting.cut(&pairer, &mended, |texts| pairer.cut(texts))?;
         for pairs in cut.iter().filter(|pairs| pairs.len() > 1) {
-            self.cut = (self.cut.0 + 1, self.cut.1 + pairs.len());
+            self.cut.rows += 1;
+            self.cut.pairs += pairs.len();
         }
         Ok(cut.into_iter().flatten().collect())
     }
