@@ -13,3 +13,8 @@ pub mod tagger;
 mod model;
 
 pub use model::{Analysis, Model, Parser, Structure, WrongParser};
+
+/// Whether a text from a model's file can be written as one cell of CoNLL-U.
+fn fits_in_cell(text: &str) -> bool {
+    !text.contains(['\t', '\n', '\r'])
+}

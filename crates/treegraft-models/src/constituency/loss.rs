@@ -91,7 +91,7 @@ impl Answer {
     }
 }
 
-/// Adds the lesson that the words with no label of their own are not phrases.
+/// Labels as no phrase each word that has no label of its own.
 fn label_bare_words(labelled: &mut Vec<Labelled>, words: usize, weight: f32) {
     let mut is_bare = vec![true; words];
     for Labelled { span, .. } in labelled.iter() {

@@ -51,10 +51,12 @@ impl SpanParser {
         let parsed: Vec<_> = groups.flat_map_iter(|group| self.bracket(group)).collect();
         let mut results = vec![(Vec::new(), 0.0); inputs.len()];
         for (piece, (brackets, confidence)) in pieces.iter().zip(parsed) {
-            let result = &mut results[piece.sentence];
-            result.0.extend(brackets);
+            let (all_brackets, tree_confidence) = &mut results[piece.sentence];
+            all_brackets.extend(brackets);
             // A sentence that was cut gets no confidence.
-            result.1 = if tokens[piece.sentence].len() <= LONGEST { confidence } else { 0.0 };
+            if tokens[piece.sentence].len() <= LONGEST {
+                *tree_confidence = confidence;
+            }
         }
         results
             .into_iter()

@@ -4,11 +4,12 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::augment::{PhraseBank, Tree};
-use super::crossing::{lift_crossing_arcs, unmarked};
-use super::{ArcParser, Forest, MAX_WORDS, Subtypes, Supervised};
+use super::crossing::lift_crossing_arcs;
+use super::network::are_mostly_ud;
+use super::{ArcParser, Forest, MAX_RELATIONS, MAX_WORDS, Subtypes, Supervised};
 use crate::neural::{Corpus, DropoutRates, Schedule, Token, Trainer};
 use treegraft_kernels::learn::{Training, commonest, random};
-use treegraft_syntax::{PartialArcs, Sentence, relations};
+use treegraft_syntax::{PartialArcs, Sentence};
 
 /// The passes over the gold trees, and the most words that are read of them.
 const GOLD_PASSES: f32 = 40.0;
@@ -26,7 +27,6 @@ const FULL_RATE_WORDS: f32 = 600.0;
 /// The share of the training after which the gold trees are left alone to set the conventions.
 const GUESSED_UNTIL: f32 = 0.7;
 const BATCH_WORDS: usize = 200;
-const MAX_RELATIONS: usize = 256;
 
 /// How a parser learns in one round. With some tags hidden, it has to find them by the words too
 /// (Xie et al. 2020).
@@ -77,7 +77,7 @@ impl ArcParser {
         if guessed.is_empty() {
             rate *= (words / FULL_RATE_WORDS).sqrt().min(1.0);
         }
-        let usual = if self.tags() { PRETRAINED_PASSES } else { GOLD_PASSES };
+        let usual = if self.has_tagger() { PRETRAINED_PASSES } else { GOLD_PASSES };
         let passes = (MIN_GOLD_WORDS / words).clamp(usual, MAX_PASSES);
         let passes = training.passes_or(passes.min(GOLD_WORDS / words)) / copies as f32;
         let tree = |(sentence, arcs)| Tree { tokens: self.tokens(&sentence), sentence, arcs };
@@ -89,11 +89,9 @@ impl ArcParser {
             augmented(trees, readings as usize, training.seed).into_iter().map(supervised).unzip();
         let gold = lift_crossing_arcs(gold);
 
-        let used = commonest(gold.iter().flat_map(|(_, known)| known.relations()), MAX_RELATIONS);
-        // Only another scheme, and no odd label, turns off the rules of UD.
-        let arcs = || gold.iter().flat_map(|(_, known)| known.relations());
-        let odd = arcs().filter(|name| relations::index(unmarked(name)).is_none()).count();
-        self.is_ud &= 4 * odd <= arcs().count();
+        let relations = || gold.iter().flat_map(|(_, known)| known.relations());
+        self.is_ud &= are_mostly_ud(relations());
+        let used = commonest(relations(), MAX_RELATIONS);
         self.scorer.extend(&mut self.weights, used.into_iter().map(|(name, _)| name));
 
         let passes = wanted / gold.len().max(1) as f32;

@@ -75,7 +75,7 @@ mod tests {
         let tree = Arcs::from_conllu(&[2, 0, 2, 5, 4, 5], vec!["dep".into(); 6]);
         let unaided = vec![1.0, 1.0, 0.1, 1.0, 1.0, 0.0];
         let alone = Some(vec![1.0, 1.0, 1.0, 0.1, 1.0, 0.0]);
-        let parse = ScoredTree { tree, confidence: 1.0, marginals: vec![1.0; 6], unaided, alone };
+        let parse = ScoredTree { tree, marginals: vec![1.0; 6], unaided, alone };
         let words = confidences(&sentence, &parse, &Forest::default());
         assert!(words[2..].iter().all(|&other| other < words[0] - 0.1), "{words:?}");
         assert_eq!(tree_confidence(&sentence, &words), mean(&words[..5]));

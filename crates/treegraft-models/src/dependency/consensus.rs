@@ -37,7 +37,7 @@ mod tests {
         let tree = Arcs::from_conllu(heads, relations.split(' ').map(String::from).collect());
         let marginals = vec![1.0, 1.0, 1.0, 1.0, 0.4];
         let unaided = marginals.clone();
-        (Sentence::of(words), ScoredTree { tree, confidence: 1.0, marginals, unaided, alone: None })
+        (Sentence::of(words), ScoredTree { tree, marginals, unaided, alone: None })
     }
 
     #[test]

@@ -56,9 +56,11 @@ pub fn loss(
     let scores = biaffine::arc_scores(words);
     let bound_scores = supervised(&scores, supervision);
     let (free, bound) = (TreeDistribution::new(&scores), TreeDistribution::new(&bound_scores));
-    let mut runs = vec![(free.marginals(), bound.marginals())];
+    let (free_arcs, bound_arcs) = (free.marginals(), bound.marginals());
+    let parts = surviving_parts(&[&free_arcs, &bound_arcs], words.len());
+    // The free and the supervised marginals of each CRF: arcs alone, then arcs with siblings.
+    let mut runs = vec![(free_arcs, bound_arcs)];
 
-    let parts = surviving_parts(&[&runs[0].0, &runs[0].1], words.len());
     let part_scores = biaffine::sibling_scores(words, &parts);
     let trusted: Vec<f32> = part_scores.iter().map(|score| trust * score).collect();
     if let Some((free, bound)) =
@@ -76,5 +78,6 @@ pub fn loss(
     biaffine::arc_scores_backward(words, &d_scores, d_words);
     let loss: f32 =
         runs.iter().map(|(free, bound)| free.log_partition - bound.log_partition / trust).sum();
-    (loss + lowering, runs.swap_remove(runs.len() - 1).1.arcs)
+    let (_, last_bound) = runs.swap_remove(runs.len() - 1);
+    (loss + lowering, last_bound.arcs)
 }

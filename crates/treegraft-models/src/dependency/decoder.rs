@@ -29,12 +29,6 @@ impl Marginals {
         let share = std::mem::take(&mut row[old.column(word) % MAX_WORDS]);
         row[new.column(word) % MAX_WORDS] += share;
     }
-
-    /// The mean probability of a tree's arcs.
-    pub fn mean(&self, heads: &[Head]) -> f32 {
-        let sum = heads.iter().zip(0..).fold(0.0, |sum, (&head, word)| sum + self.of(head, word));
-        (sum / heads.len().max(1) as f32).min(1.0)
-    }
 }
 
 /// The heads of a tree with one root, and the marginals by which they were chosen.

@@ -41,3 +41,5 @@ pub use train::{Mix, Supervised};
 
 /// The longest sentence that is parsed in one piece, or learnt from. The time is cubic up to here.
 pub const MAX_WORDS: usize = 250;
+/// A parser learns only so many of the commonest relations of a corpus.
+const MAX_RELATIONS: usize = 256;

@@ -69,9 +69,7 @@ impl ArcParser {
             encoder.add_pretrained(&mut weights, pretrained, random);
             tagger = Some(TagLayer::new(&mut weights, encoder.width(), sentences, random));
         }
-        // A few odd labels leave the rules in force for the others.
-        let odd = relations.iter().filter(|name| relations::index(unmarked(name)).is_none());
-        let is_ud = 4 * odd.count() <= relations.len();
+        let is_ud = are_mostly_ud(relations.iter().map(String::as_str));
         let scorer = Scorer::new(&mut weights, encoder.width(), relations, random);
         let (subtypes, kept_tags) = Default::default();
         Self { weights, encoder, scorer, is_ud, tagger, subtypes, kept_tags }
@@ -110,6 +108,17 @@ impl ArcParser {
         self.subtypes.check()?;
         self.scorer.check(&self.weights, self.encoder.width())
     }
+}
+
+/// Whether at most a quarter of the relations are unknown to UD. Only another scheme turns off its
+/// rules, and a few odd labels do not.
+pub(super) fn are_mostly_ud<'a>(names: impl Iterator<Item = &'a str>) -> bool {
+    let (mut all, mut odd) = (0, 0);
+    for name in names {
+        all += 1;
+        odd += usize::from(relations::index(unmarked(name)).is_none());
+    }
+    4 * odd <= all
 }
 
 impl Network for ArcParser {

@@ -20,8 +20,6 @@ const LIKELY: f32 = 0.005;
 pub struct ScoredTree {
     /// It has one root, and only that word has the relation `root`.
     pub tree: Arcs,
-    /// The mean marginal of its arcs.
-    pub confidence: f32,
     /// The marginal of each word's arc.
     pub marginals: Vec<f32>,
     /// The same if the parser had been told nothing of the sentence.
@@ -122,13 +120,7 @@ impl ArcParser {
             let own = TreeDistribution::new(&known.scores(words.len())).marginals().arcs;
             arcs().map(|arc| own[arc]).collect()
         });
-        ScoredTree {
-            confidence: marginals.mean(&tree.heads),
-            marginals: aided,
-            unaided,
-            alone,
-            tree,
-        }
+        ScoredTree { marginals: aided, unaided, alone, tree }
     }
 }
 

@@ -9,7 +9,7 @@ use treegraft_syntax::Sentence;
 
 impl ArcParser {
     /// Whether it gives its own tags.
-    pub fn tags(&self) -> bool {
+    pub fn has_tagger(&self) -> bool {
         self.tagger.is_some()
     }
 
@@ -20,7 +20,7 @@ impl ArcParser {
 
     /// Makes [`Self::retag`] leave the tags of these `words`, which are in lower case.
     pub fn keeping_tags_of(self, words: impl Iterator<Item = String>) -> Self {
-        Self { kept_tags: words.filter(|_| self.tags()).collect(), ..self }
+        Self { kept_tags: words.filter(|_| self.has_tagger()).collect(), ..self }
     }
 
     /// Gives its own tags to those of the sentences for which it has vectors.

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::biaffine::{self, RELATION, WIDTH, WordVectors};
+use crate::fits_in_cell;
 use crate::neural::{Dropout, Gradient, Linear, Weights, cross_entropy, relu, relu_backward};
 use treegraft_kernels::activation::softmax;
 use treegraft_kernels::learn::Random;
@@ -76,7 +77,7 @@ impl Scorer {
         if !fits {
             return Err("the parser's layers do not fit together".into());
         }
-        if self.relations.iter().any(|name| name.is_empty() || name.contains(['\t', '\n', '\r'])) {
+        if self.relations.iter().any(|name| name.is_empty() || !fits_in_cell(name)) {
             return Err("the name of a relation is damaged".into());
         }
         Ok(())
@@ -137,7 +138,7 @@ impl Scorer {
     pub fn label(&self, weights: &Weights, words: &[WordVectors], heads: &[Head]) -> Vec<&str> {
         let arcs: Vec<_> =
             heads.iter().zip(0..).map(|(head, word)| (head.column(word), word)).collect();
-        let scores = self.labeller.forward(weights, &relation_layer(words, &arcs));
+        let scores = self.relation_scores(weights, words, &arcs);
         (0..heads.len())
             .map(|word| self.relations[position_of_max(scores.row(word).iter().copied())].as_str())
             .collect()
@@ -151,7 +152,7 @@ impl Scorer {
         head: usize,
         dependent: usize,
     ) -> Vec<(&str, f32)> {
-        let scores = self.labeller.forward(weights, &relation_layer(words, &[(head, dependent)]));
+        let scores = self.relation_scores(weights, words, &[(head, dependent)]);
         let log_partition = softmax(&mut scores.row(0).to_vec());
         let names = self.relations.iter().map(String::as_str);
         names.zip(scores.row(0).iter().map(|score| score - log_partition)).collect()

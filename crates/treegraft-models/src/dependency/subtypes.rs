@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::fits_in_cell;
 use treegraft_syntax::relations::main;
 use treegraft_syntax::{Arcs, PartialArcs, Sentence};
 
@@ -55,14 +56,19 @@ impl Subtypes {
         let word = word.to_lowercase();
         let least = if family.contains_key(plain) { OPEN_WORDS } else { OPEN_WORDS - 1 };
         let is_open = |name: &str, words: &Words| name == plain || words.len() >= least;
+
+        // A word keeps the only subtype that it has had, unless that is an open one, seen once.
         let mut had = family.iter().filter(|(_, words)| words.contains_key(&word));
         if let (Some((name, words)), None) = (had.next(), had.next())
             && (words[&word] > 1 || !is_open(name, words))
         {
             return Some(name);
         }
-        // A subtype that no tree has comes from the hints.
-        family.get(guess).filter(|words| !is_open(guess, words) && !words.contains_key(&word))?;
+        // A subtype that no tree has comes from the hints, and stays.
+        let guessed_words = family.get(guess)?;
+        if is_open(guess, guessed_words) || guessed_words.contains_key(&word) {
+            return None;
+        }
         let open = family.iter().filter(|(name, words)| is_open(name, words));
         Some(open.max_by_key(|(_, words)| words.len()).map_or(plain, |(name, _)| name))
     }
@@ -70,7 +76,7 @@ impl Subtypes {
     /// Checks counts that were read from a file.
     pub(super) fn check(&self) -> Result<(), String> {
         let mut names = self.0.values().flat_map(BTreeMap::keys);
-        let is_sound = names.all(|name| !name.is_empty() && !name.contains(['\t', '\n', '\r']));
+        let is_sound = names.all(|name| !name.is_empty() && fits_in_cell(name));
         is_sound.then_some(()).ok_or("the name of a subtype is damaged".into())
     }
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::crossing::lift_crossing_arcs;
-use super::{ArcParser, Forest, MAX_WORDS, Supervision};
+use super::{ArcParser, Forest, MAX_RELATIONS, MAX_WORDS, Supervision};
 use crate::neural::{Corpus, DropoutRates, Pretrained, Schedule, Trainer};
 use treegraft_kernels::learn::{Training, commonest, random};
 use treegraft_syntax::{PartialArcs, Sentence};
@@ -39,7 +39,6 @@ const TAG_DROPOUT: f32 = 0.03;
 const RARE: f32 = 2.0;
 /// Beside pretrained vectors, a parser should lean less on the projected words themselves.
 const PRETRAINED_DROPOUT: DropoutRates = DropoutRates { units: 0.25, tags: 0.0, rare: 30.0 };
-const MAX_RELATIONS: usize = 256;
 
 /// A sentence with what is known of its tree.
 pub type Supervised = (Sentence, Box<dyn Supervision>);
@@ -97,9 +96,10 @@ impl ArcParser {
             corpus.retain(|(sentence, _)| (1..=MAX_WORDS).contains(&sentence.len()));
         }
         let corpora = corpora.map(lift_crossing_arcs);
-        let passes = passes(&corpora, mix, training);
-        let read = passes[0] * words(&corpora[0]) + passes[1] * words(&corpora[1]);
-        let units = match words(&corpora[0]) {
+        let [gold_passes, projected_passes] = passes(&corpora, mix, training);
+        let [gold_words, projected_words] = corpora.each_ref().map(|corpus| words(corpus));
+        let read = gold_passes * gold_words + projected_passes * projected_words;
+        let units = match gold_words {
             _ if treebank.is_empty() => PROJECTED_DROPOUT,
             LARGE_WORDS.. => LARGE_DROPOUT,
             _ => GOLD_DROPOUT,
@@ -122,8 +122,9 @@ impl ArcParser {
         let [gold, projected] =
             corpora.map(|examples| examples.into_par_iter().map(example).collect());
         let until = if matches!(mix, Mix::Ratio(_)) { 1.0 } else { PROJECTED_UNTIL };
-        let projected = Corpus { examples: projected, passes: passes[1], during: 0.0..until };
-        Trainer::new(parser, vec![Corpus::new(gold, passes[0]), projected], schedule)
+        let projected =
+            Corpus { examples: projected, passes: projected_passes, during: 0.0..until };
+        Trainer::new(parser, vec![Corpus::new(gold, gold_passes), projected], schedule)
     }
 }
 

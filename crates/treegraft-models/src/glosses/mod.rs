@@ -9,6 +9,5 @@ mod tests;
 
 pub use glossary::{Glossary, GlossedPair};
 pub use links::{link, with_stand_ins};
-pub use reading::pieces;
-pub use reading::{Labels, Reading};
+pub use reading::{Labels, Reading, pieces};
 pub use taught::TaughtTags;

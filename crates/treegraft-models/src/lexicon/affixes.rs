@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::letters::{Letters, Spelling};
-use super::stems::{Analyses, Analysis, Change, Stems, old};
+use super::stems::{Analyses, Analysis, Change, END, START, Stems, edge_key};
 
 const ITERATIONS: usize = 4;
 /// A larger vocabulary is sampled down to this many words.
@@ -82,7 +82,7 @@ impl Affixes {
         next.changes.values_mut().for_each(|count| *count -= DISCOUNT);
         next.changes.retain(|_, count| *count > 0.0);
         for (&class, size) in sizes {
-            let words = count(&next.edges, old(class, 0, &[]));
+            let words = count(&next.edges, edge_key(class, START, &[]));
             next.forms.insert(class, (words + PRIOR) / (size + PRIOR));
         }
         next
@@ -94,7 +94,7 @@ impl Affixes {
             let count = self.changes.entry(change.key).or_default();
             let discounted = share.min(DISCOUNT - *count).max(0.0);
             *count += share;
-            *self.discounts.entry(old(way.class, edge, &[])).or_default() += discounted;
+            *self.discounts.entry(edge_key(way.class, edge, &[])).or_default() += discounted;
         }
     }
 
@@ -113,12 +113,13 @@ impl Affixes {
     }
 
     fn weight(&self, way: &Analysis) -> f64 {
-        let [start, end] = [0, 1].map(|edge| self.probability(way.class, edge, way.changes[edge]));
+        let [start, end] =
+            [START, END].map(|edge| self.probability(way.class, edge, way.changes[edge]));
         f64::from(count(&self.forms, way.class)) * way.odds * start * end
     }
 
     fn probability(&self, class: u64, edge: usize, change: Change) -> f64 {
-        let all = old(class, edge, &[]);
+        let all = edge_key(class, edge, &[]);
         let words = count(&self.edges, all) + PRIOR;
         let seen = count(&self.changes, change.key) / (count(&self.edges, change.old) + PRIOR);
         let unseen = match change.chance {

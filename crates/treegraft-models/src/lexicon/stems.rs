@@ -5,6 +5,12 @@ use treegraft_syntax::Entry;
 
 use super::letters::{Letters, Spelling, hash};
 
+/// The two edges of a word, as indices and in hashes.
+pub const START: usize = 0;
+pub const END: usize = 1;
+/// The seeds of the hashes of stems, and of entries that are matched only as they stand.
+const STEM: u64 = 0;
+const WHOLE: u64 = 1;
 /// The most letters that a word may lose of its lemma, at the start and at the end.
 const MAX_LOST: [usize; 2] = [2, 4];
 /// The most that it may gain at the start.
@@ -73,13 +79,13 @@ impl Stems {
         for (entry, number) in entries.iter().zip(0..) {
             let spelling = Spelling::of(entry.spelling());
             let length = spelling.bare.len();
-            let [at_start, at_end] = if inflects(entry, length) { MAX_LOST } else { [0, 0] };
+            let (seed, [at_start, at_end]) =
+                if inflects(entry, length) { (STEM, MAX_LOST) } else { (WHOLE, [0, 0]) };
             for (start, lost) in
                 (0..=at_start).flat_map(|start| (0..=at_end).map(move |lost| (start, lost)))
             {
                 let kept = length.saturating_sub(start + lost);
                 if 2 * kept >= length {
-                    let seed = u64::from(!inflects(entry, length));
                     let stem = hash(seed, &spelling.bare[start..start + kept]);
                     index.stems.entry(stem).or_default().push((number, start as u8));
                 }
@@ -99,18 +105,18 @@ impl Stems {
     pub fn edges(&self, entry: usize) -> impl Iterator<Item = u64> {
         let Headword { spelling: Spelling { letters, .. }, class } = &self.headwords[entry];
         let lost = |edge: usize| 0..=MAX_LOST[edge].min(letters.len());
-        let starts = lost(0).map(|lost| old(*class, 0, &letters[..lost]));
-        starts.chain(lost(1).map(|lost| old(*class, 1, &letters[letters.len() - lost..])))
+        let starts = lost(START).map(|lost| edge_key(*class, START, &letters[..lost]));
+        starts.chain(lost(END).map(|lost| edge_key(*class, END, &letters[letters.len() - lost..])))
     }
 
     pub fn analyses(&self, word: &Spelling, letters: &Letters) -> Analyses {
         let length = word.bare.len();
         let probabilities = letters.probabilities(word);
-        let mut places = vec![(1, 0..length)];
+        let mut places = vec![(WHOLE, 0..length)];
         if length <= MAX_LETTERS {
             let starts = 0..length.min(MAX_PREFIX + 1);
             places.extend(
-                starts.flat_map(|start| (start + 1..=length).map(move |end| (0, start..end))),
+                starts.flat_map(|start| (start + 1..=length).map(move |end| (STEM, start..end))),
             );
         }
         let mut ways = Vec::new();
@@ -149,15 +155,15 @@ impl Stems {
             return None;
         }
         let change = |edge: usize, lost: &[char], new: &[char], chance: f64| {
-            let old = old(*class, edge, lost);
+            let old = edge_key(*class, edge, lost);
             let chance = lost.iter().fold(chance, |chance, _| chance * LOSS);
             Change { old, key: hash(old, new), chance: (lost != new).then_some(chance) }
         };
         let prefix = PREFIX_ENDS * probabilities[..stem.start].iter().product::<f64>();
         let suffix = probabilities[stem.end..].iter().product();
         let changes = [
-            change(0, &lemma.letters[..start], &word.letters[..stem.start], prefix),
-            change(1, lemma.letters.get(end..)?, &word.letters[stem.end..], suffix),
+            change(START, &lemma.letters[..start], &word.letters[..stem.start], prefix),
+            change(END, lemma.letters.get(end..)?, &word.letters[stem.end..], suffix),
         ];
         let mut odds = match (lemma.is_capitalised, word.is_capitalised) {
             (true, false) => LOST_CAPITAL,
@@ -185,6 +191,6 @@ fn inflects(entry: &Entry, letters: usize) -> bool {
 }
 
 /// The key of the letters at one `edge` of the lemmas of a `class`.
-pub fn old(class: u64, edge: usize, letters: &[char]) -> u64 {
+pub fn edge_key(class: u64, edge: usize, letters: &[char]) -> u64 {
     hash(class.wrapping_add(edge as u64), letters)
 }

@@ -1,5 +1,6 @@
 //! The affixes that the forms of a corpus show, with no annotation.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
@@ -18,8 +19,22 @@ const MAX_SYNONYMS: usize = 24;
 const MIN_STEMS: u32 = 2;
 const MAX_RULES: usize = 500;
 
-/// A form, how often it occurs, and its usual translation or 0.
-pub type Form<'a> = (&'a str, u32, u32);
+/// A word form of the corpus.
+#[derive(Clone, Copy)]
+pub struct Form<'a> {
+    pub text: &'a str,
+    pub count: u32,
+    /// The usual one; 0 for none.
+    pub translation: u32,
+}
+
+/// What the corpus shows of one change.
+pub struct Alternation {
+    /// How many stems show it.
+    pub stems: f32,
+    /// The share of those in which it leads to the commoner form, smoothed.
+    pub commoner: f32,
+}
 
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Affixes {
@@ -36,8 +51,7 @@ impl Affixes {
         let mut affixes = Self::default();
         let mut alternations = Vec::from_iter(alternations(forms));
         alternations.retain(|(_, [stems, _])| *stems >= MIN_STEMS);
-        alternations
-            .sort_unstable_by_key(|&(change, [stems, _])| (std::cmp::Reverse(stems), change));
+        alternations.sort_unstable_by_key(|&(change, [stems, _])| (Reverse(stems), change));
         for (rank, ((edge, change), counts)) in alternations.into_iter().enumerate() {
             affixes.alternations.insert(change.name(edge), counts);
             if rank < MAX_RULES {
@@ -48,11 +62,11 @@ impl Affixes {
         affixes
     }
 
-    /// How many stems show a change, and the share in which it leads to the commoner form.
-    pub fn alternation(&self, edge: Edge, change: Change) -> (f32, f32) {
+    pub fn alternation(&self, edge: Edge, change: Change) -> Alternation {
         let [stems, commoner] =
             self.alternations.get(&change.name(edge)).copied().unwrap_or_default();
-        (stems as f32, (commoner as f32 + 1.0) / (stems as f32 + 2.0))
+        let stems = stems as f32;
+        Alternation { stems, commoner: (commoner as f32 + 1.0) / (stems + 2.0) }
     }
 
     /// What an affix often alternates with.
@@ -75,21 +89,23 @@ pub fn cuts(form: &str, edge: Edge) -> impl Iterator<Item = (&str, &str)> {
 
 /// Compares the forms that have the same translation, where they differ at one edge.
 fn alternations<'a>(forms: &[Form<'a>]) -> FxHashMap<(Edge, Change<'a>), [u32; 2]> {
-    let mut forms: Vec<Form> = forms.iter().copied().filter(|form| form.2 != 0).collect();
-    forms.par_sort_unstable_by_key(|&(form, count, translation)| (translation, !count, form));
+    let mut forms: Vec<Form> = forms.iter().copied().filter(|form| form.translation != 0).collect();
+    forms.par_sort_unstable_by_key(|form| (form.translation, Reverse(form.count), form.text));
     let mut counts: FxHashMap<_, [u32; 2]> = FxHashMap::default();
-    for group in forms.chunk_by(|a, b| a.2 == b.2) {
+    for group in forms.chunk_by(|a, b| a.translation == b.translation) {
         let group = &group[..group.len().min(MAX_SYNONYMS)];
         for (at, common) in group.iter().enumerate() {
             for rare in &group[at + 1..] {
-                let edit = Edit::between(rare.0, common.0);
+                let edit = Edit::between(rare.text, common.text);
                 let (edge, change) = match edit.changes() {
                     [changed, (_, other)] | [(_, other), changed] if other.is_none() => changed,
                     _ => continue,
                 };
                 if edit.stem.chars().count() >= MIN_STEM {
                     let reverse = Change { from: change.to, to: change.from };
-                    for (change, is_commoner) in [(change, common.1 > rare.1), (reverse, false)] {
+                    for (change, is_commoner) in
+                        [(change, common.count > rare.count), (reverse, false)]
+                    {
                         let [stems, commoner] = counts.entry((edge, change)).or_default();
                         *stems += 1;
                         *commoner += u32::from(is_commoner);

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use treegraft_syntax::{Column, Sentence};
 
 use super::Cell;
+use crate::fits_in_cell;
 use crate::glosses::{Labels, Reading};
 
 /// How often a gloss is taken to be right before any tree is seen.
@@ -27,12 +28,13 @@ pub struct GlossTrust {
 impl GlossTrust {
     pub fn count(labels: &Labels, gold: &[&Sentence]) -> Self {
         let mut trust = Self::default();
+        // Trees with no features at all are silent on them.
+        let has_features = gold.iter().any(|sentence| !sentence.features.is_empty());
         for sentence in gold {
             for word in 0..sentence.len() {
                 let Some(reading) = labels.of_word(sentence, word) else { continue };
                 let (tag, cell) = (sentence.tag(word), sentence.cell(Column::Features, word));
-                // Trees with no features at all are silent on them.
-                if gold.iter().any(|it| !it.features.is_empty()) {
+                if has_features {
                     for (name, value) in &reading.features {
                         let claim = format!("{name}={value}");
                         let holds = cell.is_some_and(|cell| cell.split('|').any(|it| it == claim));
@@ -42,10 +44,7 @@ impl GlossTrust {
                 if let Some(stem) = reading.stem(sentence, word)
                     && let Some(lemma) = sentence.cell(Column::Lemma, word)
                 {
-                    trust.add(
-                        &kinds(STEM, "", tag)[1..],
-                        stem.to_lowercase() == lemma.to_lowercase(),
-                    );
+                    trust.add(&stem_kinds(tag), stem.to_lowercase() == lemma.to_lowercase());
                     trust.lemmas.insert(lexeme(&reading, stem), lemma.into());
                 }
             }
@@ -73,7 +72,7 @@ impl GlossTrust {
         if let Some(lemma) = self.lemmas.get(&lexeme(&reading, stem)) {
             return Cell { value: lemma.clone(), confidence: guess.confidence.max(PRIOR) };
         }
-        let confidence = self.belief(&kinds(STEM, "", sentence.tag(word))[1..]);
+        let confidence = self.belief(&stem_kinds(sentence.tag(word)));
         let is_whole = stem.to_lowercase() == sentence.words[word].to_lowercase();
         if confidence < 0.5 || is_whole && confidence < guess.confidence && !self.lemmas.is_empty()
         {
@@ -105,7 +104,7 @@ impl GlossTrust {
 
     /// Whether a model that was read from a file has nothing that would break a line.
     pub fn is_sound(&self) -> bool {
-        !self.lemmas.values().any(|lemma| lemma.contains(['\t', '\n', '\r']))
+        self.lemmas.values().all(|lemma| fits_in_cell(lemma))
     }
 }
 
@@ -115,6 +114,13 @@ fn kinds(name: &str, value: &str, tag: &str) -> [String; 5] {
     [String::new(), name.into(), format!("{name} {tag}"), claim.clone(), format!("{claim} {tag}")]
 }
 
+/// The same for the claim that a stem is the lemma. The broadest kind is for features alone.
+fn stem_kinds(tag: &str) -> [String; 4] {
+    let [_any_feature, narrower @ ..] = kinds(STEM, "", tag);
+    narrower
+}
+
+/// A stem with its gloss, which tells homonyms apart.
 fn lexeme(reading: &Reading, stem: &str) -> String {
     format!("{} {}", stem.to_lowercase(), reading.key())
 }

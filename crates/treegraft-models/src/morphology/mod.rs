@@ -130,8 +130,10 @@ impl Morphology {
         };
         let forms: Vec<Vec<String>> = gold.iter().map(|(sentence, _)| forms(sentence)).collect();
         let mut contexts = Vec::new();
-        for ((sentence, arcs), forms) in gold.iter().zip(&forms).filter(|it| is_annotated(&it.0.0))
-        {
+        for ((sentence, arcs), forms) in gold.iter().zip(&forms) {
+            if !is_annotated(sentence) {
+                continue;
+            }
             let heads = arcs.heads.iter().map(|head| head.and_then(Head::word));
             let arcs = heads.zip(arcs.relations.iter().map(String::as_str)).collect();
             contexts.push(Context { sentence, forms, lemmas: &sentence.lemmas, arcs });
@@ -172,6 +174,7 @@ impl Morphology {
         confidences
     }
 
+    /// The guesses for a sentence, where the lemmas that are `given` and not empty stand.
     fn guess_beside(
         &self,
         sentence: &Sentence,

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::affixes::Affixes;
+use super::affixes::{Affixes, Form};
 use super::hash::{self, cue, end, start};
 use treegraft_kernels::learn::commonest;
 use treegraft_kernels::tensor::rows;
@@ -85,8 +85,11 @@ impl WordList {
             list.translations.push(commonest(translations, 1).first().map_or(0, |it| it.0));
             list.traits.push(traits);
         }
-        let forms = (0..list.forms.len())
-            .map(|at| (&*list.forms[at], list.counts[at], list.translations[at]));
+        let forms = (0..list.forms.len()).map(|at| Form {
+            text: &list.forms[at],
+            count: list.counts[at],
+            translation: list.translations[at],
+        });
         list.affixes = Affixes::count(&Vec::from_iter(forms));
         list
     }

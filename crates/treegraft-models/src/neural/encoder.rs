@@ -144,7 +144,7 @@ impl Encoder {
                 table.row_mut(row).copy_from_slice(old.row(old_row));
             }
         }
-        weights.replace_table(self.embeddings, table);
+        weights.replace(self.embeddings, table);
     }
 
     /// The length of a word's vector.
@@ -215,8 +215,9 @@ impl Encoder {
             let mut is_kept = |&(position, feature): &(usize, usize)| {
                 let Some((dropout, random)) = dropout else { return true };
                 let rarity = dropout.rare / (dropout.rare + self.vocabulary.count(feature) as f32);
-                random.random::<f32>() >= if position == TAG { dropout.tags } else { rarity }
-                    && !(hides_glosses && position >= SPELT)
+                let rate = if position == TAG { dropout.tags } else { rarity };
+                let is_hidden_gloss = hides_glosses && position >= SPELT;
+                random.random::<f32>() >= rate && !is_hidden_gloss
             };
             for (token, row) in tokens.iter().zip(start + 1..) {
                 let kept = token.features().filter(&mut is_kept);

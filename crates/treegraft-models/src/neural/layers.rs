@@ -43,7 +43,7 @@ impl Linear {
                     *value = output.map_or(0.0, |column| old.row(row)[column]);
                 }
             }
-            weights.replace_table(slot, new);
+            weights.replace(slot, new);
         }
     }
 

@@ -1,8 +1,7 @@
 //! The training loop of every neural model: minibatch descent over a mix of corpora.
 //!
 //! A minibatch is a fixed number of shards, each a few sentences of about one length. The shards'
-//! gradients are summed in order, so the number of threads does not
-//! change the model.
+//! gradients are summed in order, so the number of threads does not change the model.
 
 use std::ops::Range;
 

@@ -62,9 +62,9 @@ impl Weights {
         self.push(table, true)
     }
 
-    pub(super) fn replace_table(&mut self, slot: Slot, table: Matrix) {
+    pub(super) fn replace(&mut self, slot: Slot, matrix: Matrix) {
         let parameter = &mut self.parameters[slot.index];
-        parameter.matrix = table;
+        parameter.matrix = matrix;
         parameter.repack();
     }
 

@@ -6,7 +6,7 @@ use crate::lexicon::Lexicon;
 
 /// How many features a word has from its window.
 pub const FEATURES: usize = 28;
-/// The places of two of them.
+/// The places among those of its first character and its shape.
 const INITIAL: usize = 5;
 const SHAPE: usize = 16;
 /// A tag from the dictionary gives one feature for each of these probabilities that it reaches.

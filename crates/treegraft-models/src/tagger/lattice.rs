@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use treegraft_kernels::learn::commonest;
 use treegraft_syntax::Sentence;
 
-/// The work for a word grows with the square of the tag set, so rarer tags than this are unlearnt.
+/// The work for a word grows with the square of the tag set, so only the commonest tags are learnt.
 pub const MAX_TAGS: usize = 256;
 
 /// A sentence whose tags are partly known.
@@ -13,7 +13,8 @@ pub const MAX_TAGS: usize = 256;
 pub struct Lattice<'a> {
     /// The words.
     pub words: &'a [String],
-    /// For each word, the numbers of its possible tags with their weights. None allows them all.
+    /// For each word, the numbers of its possible tags with their weights. An empty list allows
+    /// every tag.
     pub allowed: Vec<Vec<(usize, f32)>>,
 }
 

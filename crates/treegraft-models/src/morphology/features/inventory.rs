@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
+use crate::fits_in_cell;
+
 /// How many words the combinations that were never seen count as.
 const NOVELTY: f32 = 3.0;
 /// How many words a value counts as with a tag that it was not seen with.
@@ -52,7 +54,7 @@ pub fn values_of(cell: &str) -> impl Iterator<Item = &str> {
 impl Inventory {
     /// From each distinct tag, form and cell.
     pub fn new(words: &BTreeSet<(&str, &str, &str)>) -> Self {
-        let values = words.iter().flat_map(|word| values_of(word.2));
+        let values = words.iter().flat_map(|(_, _, cell)| values_of(cell));
         let values: BTreeSet<&str> = values.flat_map(|value| [value, name(value)]).collect();
         let mut values: Vec<String> = values.into_iter().map(String::from).collect();
         values.sort_by_cached_key(|value| {
@@ -82,8 +84,7 @@ impl Inventory {
                     .iter()
                     .all(|(cell, _)| cell.len() == features.len() && cell.iter().all(exists))
         };
-        self.tags.values().all(is_sound)
-            && !self.values.iter().any(|it| it.contains(['\t', '\n', '\r']))
+        self.tags.values().all(is_sound) && self.values.iter().all(|value| fits_in_cell(value))
     }
 }
 

@@ -23,7 +23,8 @@ use treegraft_syntax::Column;
 
 /// Training reads about so many words, in so many passes.
 const READINGS: usize = 20_000;
-const PASSES: (usize, usize) = (4, 10);
+const MIN_PASSES: usize = 4;
+const MAX_PASSES: usize = 10;
 const RATE: f32 = 0.4;
 /// AdaGrad's sum of squares starts here, so that one example moves a weight little.
 const DAMPING: f32 = 2.0;
@@ -119,7 +120,7 @@ impl FeatureClassifier {
             example.cues.each_ref().map(|cues| self.rows(cues).collect::<Vec<_>>())
         };
         let mut order: Vec<_> = examples.iter().map(|example| (example, rows(example))).collect();
-        for pass in 0..(READINGS / examples.len().max(1)).clamp(PASSES.0, PASSES.1) {
+        for pass in 0..(READINGS / examples.len().max(1)).clamp(MIN_PASSES, MAX_PASSES) {
             let mut random = random(1, &[pass]);
             order.shuffle(&mut random);
             for (Example { paradigm, cell, .. }, groups) in &order {

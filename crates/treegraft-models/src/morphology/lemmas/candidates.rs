@@ -96,7 +96,7 @@ impl<'a> Question<'a> {
             );
             if length > 0 {
                 let is_common = edge == Edge::End
-                    && affixes.alternation(edge, Change { from, to: "" }).0 >= COMMON_ENDING;
+                    && affixes.alternation(edge, Change { from, to: "" }).stems >= COMMON_ENDING;
                 changes.push((Change { from, to: "" }, is_common));
             }
         }

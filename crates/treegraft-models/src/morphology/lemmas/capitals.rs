@@ -5,6 +5,10 @@ use crate::morphology::hash::{self, cue};
 use crate::morphology::word_list::WordList;
 use treegraft_syntax::{Sentence, is_word};
 
+/// The places of the two candidates in [`evidence`].
+pub const LOWERED: usize = 0;
+pub const KEPT: usize = 1;
+
 /// What speaks for small letters, and for the word's capitals. `known` is how the trees or the
 /// lexicon write its lemma.
 pub fn evidence(

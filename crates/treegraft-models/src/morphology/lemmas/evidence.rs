@@ -5,6 +5,7 @@
 
 use super::candidates::Question;
 use super::ranker::Evidence;
+use crate::morphology::affixes::Alternation;
 use crate::morphology::edit::{Change, Edge, Edit};
 use crate::morphology::hash::{self, cue, end, start};
 
@@ -121,26 +122,27 @@ impl Question<'_> {
             self.of_affixes(edge, change, &mut evidence);
         }
 
-        let [trees, listed, families] = self.precedents(edge).map(|(changes, own)| {
-            let likelihood = changes.likelihood(&self.contexts, edge, change, own);
-            let share = likelihood.unwrap_or(f32::from(change.is_none() || changes.is_empty()));
-            (libm::logf(share + UNSEEN) / 3.0, likelihood.is_none() && !changes.is_empty())
-        });
+        let [(in_trees, is_new_to_trees), (in_lexicon, _), (in_corpus, _)] =
+            self.precedents(edge).map(|(changes, own)| {
+                let likelihood = changes.likelihood(&self.contexts, edge, change, own);
+                let share = likelihood.unwrap_or(f32::from(change.is_none() || changes.is_empty()));
+                (libm::logf(share + UNSEEN) / 3.0, likelihood.is_none() && !changes.is_empty())
+            });
         let is_alone = self.is_untaught() && self.listed.lemmas.is_empty();
-        evidence.sign_at(edge, "as in the trees", trees.0, [1.4, 0.2]);
-        evidence.sign_at(edge, "not in the trees", trees.1, [-0.7, -0.7]);
-        evidence.sign_at(edge, "as in the lexicon", listed.0, [0.9, 0.6]);
+        evidence.sign_at(edge, "as in the trees", in_trees, [1.4, 0.2]);
+        evidence.sign_at(edge, "not in the trees", is_new_to_trees, [-0.7, -0.7]);
+        evidence.sign_at(edge, "as in the lexicon", in_lexicon, [0.9, 0.6]);
         evidence.sign_at(
             edge,
             "as in the corpus",
-            families.0,
+            in_corpus,
             if is_alone { [0.5, 1.2] } else { [0.1, 0.9] },
         );
         evidence
     }
 
     fn of_affixes(&self, edge: Edge, change: Change, evidence: &mut Evidence) {
-        let (stems, commoner) = self.words.affixes().alternation(edge, change);
+        let Alternation { stems, commoner } = self.words.affixes().alternation(edge, change);
         let cut = if self.is_untaught() { [-1.3, 0.2] } else { [-0.9, -0.4] };
         evidence.sign_at(edge, "changed", 1.0, [-1.2, -0.7]);
         evidence.sign_at(edge, "cut", letters(change.from) / 3.0, cut);

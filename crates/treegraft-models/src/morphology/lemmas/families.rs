@@ -34,7 +34,7 @@ fn shorter(words: &WordList, form: &str) -> Option<String> {
         for (from, stem) in cuts(form, edge) {
             let others = affixes.alternatives(edge, from).iter().map(String::as_str);
             for to in others.chain([""]).filter(|to| to.chars().count() < from.chars().count()) {
-                if affixes.alternation(edge, Change { from, to }).0 >= MIN_STEMS {
+                if affixes.alternation(edge, Change { from, to }).stems >= MIN_STEMS {
                     found.push(if edge == Edge::End { [stem, to] } else { [to, stem] }.concat());
                 }
             }

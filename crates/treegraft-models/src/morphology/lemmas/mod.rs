@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use self::candidates::Question;
-use self::capitals::is_capital;
+use self::capitals::{KEPT, LOWERED, is_capital};
 pub(super) use self::changes::Changes;
 pub(super) use self::known::Known;
 use self::known::Reading;
@@ -26,6 +26,7 @@ use super::hash::{self, cue};
 use super::memo::Memo;
 use super::word_list::MAX_BYTES;
 use super::{Cell, Resources, Writing};
+use crate::fits_in_cell;
 use treegraft_syntax::escape::composed;
 use treegraft_syntax::{Column, Sentence};
 
@@ -78,7 +79,7 @@ impl Lemmatizer {
         model.ranker = Ranker::train(&model.examples(resources));
         let example = |((_, _, lemma), (sentence, at)): ((_, _, &str), _)| Example {
             candidates: capitals::evidence(&resources.words, sentence, at, None).into(),
-            right: usize::from(lemma.to_lowercase() != lemma),
+            right: if lemma.to_lowercase() == lemma { LOWERED } else { KEPT },
         };
         model.capitals = Ranker::train(&Vec::from_iter(capitalised.into_iter().map(example)));
         model
@@ -129,7 +130,7 @@ impl Lemmatizer {
         }
         let (choice, sure) =
             self.capitals.best(&capitals::evidence(&resources.words, sentence, at, known));
-        let value = if choice == 1 { capitals::restore(word, &lemma) } else { lemma };
+        let value = if choice == KEPT { capitals::restore(word, &lemma) } else { lemma };
         Cell { value, confidence: confidence * sure }
     }
 
@@ -162,8 +163,7 @@ impl Lemmatizer {
     /// Checks a lemmatiser that was read from a file.
     pub fn check(&self) -> Result<(), String> {
         let is_sound = |it: &Reading| {
-            it.form.len().max(it.lemma.len()) <= 3 * MAX_BYTES
-                && !it.lemma.contains(['\t', '\n', '\r'])
+            it.form.len().max(it.lemma.len()) <= 3 * MAX_BYTES && fits_in_cell(&it.lemma)
         };
         self.readings.iter().all(is_sound).then_some(()).ok_or("a lemma is damaged".into())
     }
