@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use super::Job;
-use super::repeat::from_anywhere;
+use super::repeat::{from_anywhere, is_on_disk};
 use crate::project::Project;
 use crate::store::knowledge;
 use crate::{Error, Result};
@@ -27,7 +27,7 @@ pub(super) fn listing() -> Vec<(&'static str, &'static str)> {
 impl Job {
     /// Whether `--without` names this flag, or the one that it needs.
     fn forgets(&self, flag: &str) -> bool {
-        let needed = KEPT.iter().find(|kept| kept.0 == flag).and_then(|kept| kept.1);
+        let needed = KEPT.iter().find(|(kept, _)| *kept == flag).and_then(|&(_, needed)| needed);
         self.without.iter().any(|name| name == flag || Some(name.as_str()) == needed)
     }
 
@@ -57,9 +57,10 @@ impl Project {
         Ok(informed)
     }
 
+    /// Tells the user that a remembered flag is used, or fails if its file has gone.
     fn recall(&self, flag: &str, value: &str) -> Result<()> {
         let path = Path::new(value);
-        if path.is_absolute() && !path.ancestors().any(Path::is_file) && !path.is_dir() {
+        if path.is_absolute() && !is_on_disk(path) {
             let cure = format!("give its new place, or --without {flag}");
             return Err(Error::in_file(value, format!("the project's --{flag} has gone; {cure}")));
         }

@@ -97,10 +97,28 @@ fn flags(job: &Job) -> Vec<(String, String)> {
 pub(super) fn from_anywhere(name: &str, value: &OsStr) -> String {
     let path = Path::new(value);
     if Setting::named(name).is_some_and(|setting| setting.takes_as_path(value))
-        && (path.is_file() || path.is_dir())
+        && is_on_disk(path)
         && let Ok(absolute) = std::path::absolute(path)
     {
         return absolute.display().to_string();
     }
     path.display().to_string()
+}
+
+/// Whether `path` is a file, a folder or a member of an archive, whose path goes through a file.
+pub(super) fn is_on_disk(path: &Path) -> bool {
+    path.is_dir() || path.ancestors().any(Path::is_file)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_member_of_an_archive_is_remembered_by_its_absolute_path() {
+        // Any file will do for the archive.
+        let member = from_anywhere("lexicon", "Cargo.toml/words.lift".as_ref());
+        assert!(Path::new(&member).is_absolute());
+        assert_eq!(from_anywhere("treebank", "UD_Wolof-WTB".as_ref()), "UD_Wolof-WTB");
+    }
 }
