@@ -142,8 +142,8 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
-    /// What both of those do: returns each corpus's stage, which gives the run `layer`. A worker
-    /// gets `chunk` pairs at once.
+    /// Finishes a stage for each corpus and returns them. They give the run `layer`, if there is
+    /// one. A worker gets `chunk` pairs at once.
     pub fn work_through<T: Output>(
         &self,
         plan: Plan,
@@ -154,9 +154,10 @@ impl<'a> Engine<'a> {
     ) -> Result<Vec<Stage>> {
         let plans: Vec<Plan> = corpora.iter().map(|layers| plan.clone().over(layers)).collect();
         let all = self.enter(&plans, layer)?;
-        let mut open: Vec<_> = corpora.iter().zip(&all).filter(|(_, it)| !it.finished).collect();
-        open.sort_by_key(|(layers, _)| layers.corpus.pairs.start);
-        let (corpora, stages) = open.into_iter().map(|(a, b)| (a.clone(), b.clone())).unzip();
+        let mut unfinished = Vec::from_iter(corpora.iter().cloned().zip(all.iter().cloned()));
+        unfinished.retain(|(_, stage)| !stage.finished);
+        unfinished.sort_by_key(|(layers, _)| layers.corpus.pairs.start);
+        let (corpora, stages) = unfinished.into_iter().unzip();
         Pass { store: self.store, controls: self.controls, corpora, stages }
             .finish(chunk, compute)?;
         Ok(all.into_iter().map(|stage| Stage { finished: true, ..stage }).collect())
@@ -216,12 +217,13 @@ impl<'a> Engine<'a> {
     fn enter(&self, plans: &[Plan], layer: Option<Layer>) -> Result<Vec<Stage>> {
         // Looking comes first, so that finished stages cost no transaction.
         let found = plans.iter().map(|plan| self.find(plan)).collect::<Result<Vec<_>>>()?;
-        let stages: Vec<Stage> = match found.iter().cloned().collect() {
-            Some(stages) => stages,
-            None => self.store.write(|db| {
+        let stages: Vec<Stage> = if found.iter().all(Option::is_some) {
+            found.into_iter().flatten().collect()
+        } else {
+            self.store.write(|db| {
                 let each = found.into_iter().zip(plans);
                 each.map(|(stage, plan)| stage.map_or_else(|| plan::insert(db, plan), Ok)).collect()
-            })?,
+            })?
         };
         self.record(&Vec::from_iter(stages.iter().map(|stage| (stage.id, layer))))?;
         self.controls.check_interrupt()?;

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::controls::Controls;
 use super::queue;
-use super::selection::{Batch, Selection};
+use super::selection::{Batch, Selection, places_within};
 use super::work::failure_point;
 use crate::Result;
 use crate::store::layers::{self, Layers};
@@ -80,17 +80,17 @@ impl Pass<'_> {
         assert_eq!(ids.len(), outputs.len(), "a stage gives one result for each pair");
         for (layers, stage) in self.corpora.iter().zip(&self.stages) {
             let all = &layers.corpus.pairs;
-            let [from, to] = [all.start, all.end].map(|edge| ids.partition_point(|&id| id < edge));
-            for place in from..to {
+            let own = places_within(ids, all);
+            if own.is_empty() {
+                continue;
+            }
+            let seconds = seconds * own.len() as f64 / ids.len() as f64;
+            let done = ids[own.end - 1] + 1 - all.start;
+            for place in own {
                 outputs[place].insert(db, stage.id, ids[place])?;
             }
-            if from < to {
-                let seconds = seconds * (to - from) as f64 / ids.len() as f64;
-                let done = ids[to - 1] + 1 - all.start;
-                let advance =
-                    Advance { unit: layers.corpus.unit(), done, total: all.len(), seconds };
-                stages::advance(db, stage.id, advance)?;
-            }
+            let advance = Advance { unit: layers.corpus.unit(), done, total: all.len(), seconds };
+            stages::advance(db, stage.id, advance)?;
         }
         Ok(())
     }

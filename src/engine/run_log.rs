@@ -87,11 +87,13 @@ impl RunLog {
         new: &[(StageId, Option<Layer>)],
     ) -> Result<Option<String>> {
         self.visited.extend(new);
+        if new.is_empty() {
+            return Ok(None);
+        }
         match &self.row {
-            _ if new.is_empty() => Ok(None),
             Row::Finished(_, old) if new.iter().all(|(stage, _)| old.contains(stage)) => Ok(None),
             Row::Open(run) => store.write(|db| runs::add_stages(db, *run, new)).map(|()| None),
-            _ => store.write(|db| {
+            Row::Missing | Row::Finished(..) => store.write(|db| {
                 let note = self.make_room(db)?;
                 let run = runs::insert(db, &self.name, &self.request)?;
                 self.row = Row::Open(run);
@@ -126,6 +128,12 @@ impl RunLog {
         all.extend(stages::ancestors(db, &visited)?.iter().map(|stage| (stage.id, None)));
         runs::set_stages(db, run, &all)?;
         runs::finish(db, run, parser, tagger)?;
+        self.delete_superseded(db, parser)?;
+        stages::delete_unused(db)
+    }
+
+    /// Deletes each run `NAME.1`, `NAME.2`, … that has this request, and this parser or none yet.
+    fn delete_superseded(&self, db: &Db, parser: StageId) -> Result<()> {
         for other in runs::all(db)? {
             let number =
                 other.name.strip_prefix(&self.name).and_then(|rest| rest.strip_prefix('.'));
@@ -137,7 +145,7 @@ impl RunLog {
                 runs::delete(db, other.id)?;
             }
         }
-        stages::delete_unused(db)
+        Ok(())
     }
 
     /// Moves aside any run that has the name, and says so in a note.

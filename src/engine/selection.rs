@@ -1,5 +1,7 @@
 //! Choosing pairs, and reading them on all cores.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use crate::store::kind::Kind;
@@ -150,14 +152,11 @@ impl<'a> Selection<'a> {
         chunk: usize,
         work: impl Fn(&Batch<'_>) -> Result<Vec<T>> + Sync,
     ) -> Result<Vec<T>> {
-        let chunks: Vec<(&Layers, &[PairId])> = (self.corpora.iter())
-            .flat_map(|layers| {
-                let range = &layers.corpus.pairs;
-                let [from, to] =
-                    [range.start, range.end].map(|edge| self.ids.partition_point(|&id| id < edge));
-                self.ids[from..to].chunks(chunk).map(move |ids| (layers, ids))
-            })
-            .collect();
+        let mut chunks: Vec<(&Layers, &[PairId])> = Vec::new();
+        for layers in self.corpora {
+            let own = &self.ids[places_within(&self.ids, &layers.corpus.pairs)];
+            chunks.extend(own.chunks(chunk).map(|ids| (layers, ids)));
+        }
         let results = chunks
             .into_par_iter()
             .with_max_len(1)
@@ -169,4 +168,9 @@ impl<'a> Selection<'a> {
         }
         Ok(joined)
     }
+}
+
+/// The places in `ids`, which ascend, of those that are among `pairs`.
+pub(super) fn places_within(ids: &[PairId], pairs: &Range<PairId>) -> Range<usize> {
+    ids.partition_point(|&id| id < pairs.start)..ids.partition_point(|&id| id < pairs.end)
 }

@@ -8,7 +8,7 @@ use crate::store::layers::{Layer, Layers};
 use crate::store::skips::Skip;
 use crate::store::{Db, PairId, pairs, skips};
 use treegraft_align::inspect::{Respelling, WordCounts, respelling, second_language};
-use treegraft_syntax::Side;
+use treegraft_syntax::Side::{self, Source, Target};
 
 /// The most pairs that are read. They find a share to within a point or two.
 const SAMPLE_PAIRS: usize = 2000;
@@ -21,7 +21,9 @@ const RARE: f64 = 0.005;
 const SPELLING: &str = "Two spellings can be joined under `[spelling]` in the hints, as in \
                         same = [[\"k\", \"qu\"]]. Or else";
 
-const SIDES: [Side; 2] = [Side::Source, Side::Target];
+/// The cure for sides that a source parser shows to be swapped.
+pub const SWAP_SIDES: &str =
+    "Put the parser's language first: exchange --source and --target, or give --columns 2,1";
 
 /// How often some text has a word, given in lower case, as a share of its tokens.
 pub type Frequencies<'a> = dyn Fn(&str) -> f64 + 'a;
@@ -31,14 +33,16 @@ pub struct Sample {
     pub corpus: Corpus,
     /// All the pairs that its import did not skip, whatever the length limit.
     pub usable: Vec<PairId>,
+    /// The source's and the target's words of each pair that was drawn.
     pub pairs: Vec<[Vec<String>; 2]>,
-    words: [WordCounts; 2],
+    source: WordCounts,
+    target: WordCounts,
 }
 
 impl Sample {
     pub fn read(db: &Db, layers: &Layers) -> Result<Self> {
-        let later = [Layer::Screen, Layer::Length, Layer::Split];
-        let imported = later.iter().fold(layers.only(&[]), |all, &layer| all.without(layer));
+        let imported =
+            layers.only(&[]).without(Layer::Screen).without(Layer::Length).without(Layer::Split);
         let usable = skips::usable(db, &imported)?;
         let size = usable.len().min(SAMPLE_PAIRS);
         let mut pairs = Vec::new();
@@ -48,17 +52,26 @@ impl Sample {
             let pair = usable[first + place % (end - first)];
             pairs.push(read_pair(db, pair)?);
         }
-        let words = [0, 1].map(|side| WordCounts::of(pairs.iter().flat_map(|pair| &pair[side])));
-        Ok(Self { corpus: imported.corpus, usable, pairs, words })
+        let source = WordCounts::of(pairs.iter().flat_map(|[source, _]| source));
+        let target = WordCounts::of(pairs.iter().flat_map(|[_, target]| target));
+        Ok(Self { corpus: imported.corpus, usable, pairs, source, target })
     }
 
+    fn words(&self, side: Side) -> &WordCounts {
+        match side {
+            Source => &self.source,
+            Target => &self.target,
+        }
+    }
+
+    /// Whether both sides have enough words to be compared with another text.
     pub fn is_long_enough(&self) -> bool {
-        self.words.iter().all(|words| words.is_like(words).is_some())
+        [&self.source, &self.target].iter().all(|words| words.is_like(words).is_some())
     }
 
     /// The refusal of a source that is not in the language of the source parser.
     pub fn unlike(&self, parser: &Frequencies<'_>) -> Option<Finding> {
-        let [source, target] = &self.words;
+        let Self { source, target, .. } = self;
         // A few trees lack most words of their own language, but not the commonest.
         let is_rare =
             |word: &String| (f64::MIN_POSITIVE..RARE).contains(&parser(&word.to_lowercase()));
@@ -78,8 +91,7 @@ impl Sample {
                     "the sides of `{name}` look swapped: the source parser knows {in_source} in \
                      the source, but {in_target} in the target"
                 ),
-                "Put the parser's language first: exchange --source and --target, or give \
-                 --columns 2,1",
+                SWAP_SIDES,
             )
         } else {
             refusal(
@@ -95,18 +107,18 @@ impl Sample {
     /// What sets its languages apart from an earlier corpus's. With `any_source`, only the target
     /// must be the same.
     pub fn other_languages_than(&self, earlier: &Self, any_source: bool) -> Option<Finding> {
-        let is_like = |ours: usize, theirs: usize| self.words[ours].is_like(&earlier.words[theirs]);
-        let sides: &[usize] = if any_source { &[1] } else { &[1, 0] };
+        let is_like = |ours: Side, theirs: Side| self.words(ours).is_like(earlier.words(theirs));
+        let sides: &[Side] = if any_source { &[Target] } else { &[Target, Source] };
         let side = *sides.iter().find(|&&side| is_like(side, side) == Some(false))?;
-        let (ours, theirs) = (&self.words[side], &earlier.words[side]);
-        let (name, other, side) = (&self.corpus.name, &earlier.corpus.name, SIDES[side]);
+        let (ours, theirs) = (self.words(side), earlier.words(side));
+        let (name, other) = (&self.corpus.name, &earlier.corpus.name);
         let words = format!(
             "its {}'s commonest words are {}, against {}",
             side.name(),
             commonest(ours),
             commonest(theirs),
         );
-        if is_like(0, 1) == Some(true) && is_like(1, 0) == Some(true) {
+        if is_like(Source, Target) == Some(true) && is_like(Target, Source) == Some(true) {
             return Some(refusal(
                 format!("the sides of `{name}` look swapped beside those of `{other}`: {words}"),
                 "Exchange --source and --target, or give --columns 2,1, for the one that is wrong",
@@ -125,11 +137,11 @@ impl Sample {
         Some(refusal(
             format!("`{name}` has another pair of languages than `{other}`: {words}"),
             match side {
-                Side::Target => {
+                Target => {
                     "A run learns one parser from all of a project, so give each target language \
                      or script a --db of its own"
                 }
-                Side::Source => {
+                Source => {
                     "Give it a --db of its own, or a --source-treebank for its source's language"
                 }
             },
@@ -139,7 +151,7 @@ impl Sample {
     /// What sets untranslated text apart from the target of some pairs. Stories may share few words
     /// with a Bible, so only text in the source's language is refused.
     pub fn not_the_target_of(&self, pairs: &Self) -> Option<Finding> {
-        let ([_, ours], [source, target]) = (&self.words, &pairs.words);
+        let (ours, source, target) = (&self.target, &pairs.source, &pairs.target);
         if ours.is_like(target)? {
             return None;
         }
@@ -162,12 +174,16 @@ impl Sample {
 
     /// A part of one side that has other common words than the rest. It is skipped, unless it is the
     /// same language in another spelling.
-    pub fn second_language(&self, db: &Db, side: usize) -> Result<Option<Finding>> {
-        let sentences: Vec<&[String]> = self.pairs.iter().map(|pair| &*pair[side]).collect();
+    pub fn second_language(&self, db: &Db, side: Side) -> Result<Option<Finding>> {
+        let sentences = self.pairs.iter().map(|[source, target]| match side {
+            Source => source.as_slice(),
+            Target => target.as_slice(),
+        });
+        let sentences: Vec<&[String]> = sentences.collect();
         let Some(second) = second_language(&sentences) else { return Ok(None) };
-        let (name, mut lines, mut skips) = (SIDES[side].name(), Vec::new(), Vec::new());
+        let (name, mut lines, mut skips) = (side.name(), Vec::new(), Vec::new());
         for &pair in &self.usable {
-            if second.holds(&pairs::words(db, pair, SIDES[side])?.words) {
+            if second.holds(&pairs::words(db, pair, side)?.words) {
                 let line = pairs::origin(db, pair)?.line;
                 let detail =
                     format!("in line {line} the {name} is in another language than the rest");
@@ -192,8 +208,7 @@ impl Sample {
 
 /// The words of both sides of a pair.
 pub fn read_pair(db: &Db, pair: PairId) -> Result<[Vec<String>; 2]> {
-    let [source, target] = SIDES.map(|side| pairs::words(db, pair, side));
-    Ok([source?.words, target?.words])
+    Ok([pairs::words(db, pair, Source)?.words, pairs::words(db, pair, Target)?.words])
 }
 
 /// Where the first of some pairs stand.

@@ -9,6 +9,7 @@ use crate::store::plan::{self, Plan};
 use crate::store::records::Output;
 use crate::store::skips::Skip;
 use crate::store::{Db, PairId};
+use treegraft_syntax::Side;
 
 /// A corpus is refused if fewer pairs would be left than this, and than one in ten.
 const MIN_LEFT: usize = 100;
@@ -18,7 +19,7 @@ pub fn findings(db: &Db, layers: &Layers, sample: &Sample) -> Result<Vec<Finding
     let mut findings = misplaced::findings(db, sample)?;
     // The other side's language would count as a second one.
     if !misplaced::is_common(skips(&findings).len(), sample.usable.len()) {
-        for side in 0..2 {
+        for side in [Side::Source, Side::Target] {
             findings.extend(sample.second_language(db, side)?);
         }
     }

@@ -53,11 +53,12 @@ pub fn finding(db: &Db, corpus: &Corpus, usable: &[PairId]) -> Result<Option<Fin
     Ok(Some(Finding { evidence, cure, verdict: Verdict::Skip(skips) }))
 }
 
+/// In words, how far the translations of a slip stand from their sources, by its middle bead.
 fn distance(Slip { rows, beads }: &Slip) -> String {
-    let Some(bead) = beads.get(beads.len() / 2).filter(|_| 2 * beads.len() >= rows.len()) else {
+    if beads.is_empty() || 2 * beads.len() < rows.len() {
         return "most have no translation near them".into();
-    };
-    let [source, target] = bead.sides.clone().map(|side| side.start);
+    }
+    let [source, target] = beads[beads.len() / 2].sides.clone().map(|side| side.start);
     let direction = if target > source { "below" } else { "above" };
     match source.abs_diff(target) {
         1 => format!("each translation stands 1 line {direction} its source"),

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::languages::Sample;
+use super::languages::{SWAP_SIDES, Sample};
 use super::{Finding, Occasion, Verdict, judge};
 use crate::Result;
 use crate::store::Db;
@@ -50,9 +50,7 @@ pub fn refuse_swapped(
             100.0 * in_source,
             100.0 * in_target
         ),
-        cure:
-            "Put the parser's language first: exchange --source and --target, or give --columns 2,1"
-                .into(),
+        cure: SWAP_SIDES.into(),
         verdict: Verdict::Refuse,
     };
     let occasion = Occasion { source_words: None, is_new: false, as_is: false };

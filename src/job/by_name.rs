@@ -44,7 +44,7 @@ impl Job {
     /// would not read.
     pub fn check(&self, task: Task) -> Result<()> {
         let flags = self.flags();
-        let is_given = |name: &str| flags.iter().any(|flag| flag.0 == name);
+        let is_given = |name: &str| flags.iter().any(|(flag, _)| *flag == name);
         for setting in Setting::all().filter(|setting| is_given(setting.name)) {
             let name = setting.name;
             if task.settings().all(|taken| taken.name != name) {
@@ -57,6 +57,7 @@ impl Job {
                 return Err(Error::Usage(format!("--{name} needs --{other}")));
             }
         }
+        // Setting each value by its name checks its range.
         Self::from_flags(flags).map(drop)
     }
 }

@@ -11,12 +11,12 @@ pub trait Choice: Copy + PartialEq + Send + Sync + 'static {
 
     /// The value with this name.
     fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+        Self::ALL.iter().find(|&&(_, known, _)| known == name).map(|&(value, ..)| value)
     }
 
     /// The name of this value.
     fn name(self) -> &'static str {
-        Self::ALL.iter().find(|entry| entry.0 == self).map_or("", |entry| entry.1)
+        Self::ALL.iter().find(|&&(value, ..)| value == self).map_or("", |&(_, name, _)| name)
     }
 
     /// Each name with its line of help.

@@ -132,16 +132,18 @@ impl Inputs {
     /// The named files that can be read twice, each with a hash of its bytes.
     pub(crate) fn files(&self) -> Vec<File> {
         let describe = |(role, path): (&'static str, &Path)| {
+            if is_dash(path) || path.starts_with("/dev/stdin") {
+                return None;
+            }
             let real =
                 fs::canonicalize(path).ok().filter(|real| real.is_file() || real.is_dir())?;
-            let is_stream = is_dash(path) || path.starts_with("/dev/stdin");
-            let digest = (!is_stream).then(|| content_digest(&real, self.documents).ok())??;
+            let digest = content_digest(&real, self.documents).ok()?;
             Some(File { role, path: real.display().to_string(), digest })
         };
         self.paths().filter_map(describe).collect()
     }
 
-    /// A hash of the files and the way to read them, unless one of them is a pipe.
+    /// A hash of the files and the way to read them, unless [`Self::files`] left one out.
     pub(crate) fn fingerprint(&self, files: &[File]) -> Option<String> {
         let contents = files.iter().map(|file| format!("{} {}", file.role, file.digest));
         let all: Vec<String> = contents.chain(self.reading_flags()).collect();
@@ -150,14 +152,10 @@ impl Inputs {
 
     /// The name that the corpus gets if the user gives none.
     pub(crate) fn default_name(&self) -> String {
-        let file = self
-            .target
-            .as_ref()
-            .or(self.bitext.as_ref())
-            .or(self.text.as_ref())
-            .or(self.glossed.as_ref())
-            .and_then(|path| path.file_prefix());
-        let name = file.map(|name| name.to_string_lossy().into_owned());
+        let file =
+            [&self.target, &self.bitext, &self.text, &self.glossed].into_iter().flatten().next();
+        let name = file.and_then(|path| path.file_prefix());
+        let name = name.map(|name| name.to_string_lossy().into_owned());
         name.filter(|name| name != "-").unwrap_or_else(|| "corpus".into())
     }
 

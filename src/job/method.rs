@@ -53,7 +53,7 @@ impl Choice for Method {
 impl Method {
     /// Every method.
     pub fn all() -> impl Iterator<Item = Self> {
-        Self::ALL.iter().map(|entry| entry.0)
+        Self::ALL.iter().map(|&(method, ..)| method)
     }
 
     /// The source layers that it can work from, best first. It is handed just one of them.
@@ -112,8 +112,8 @@ impl Method {
         Request { method: self.name().into(), settings: all.to_string(), side: self.side(settings) }
     }
 
-    /// A note for each flag that it does not read. One of another method is more likely a
-    /// forgotten `--method` than a wish to be ignored.
+    /// A note for each given flag that only other methods read: the user has probably forgotten
+    /// `--method`.
     pub fn unread(self, settings: &Settings) -> Vec<String> {
         let (own, mut noted, mut notes) = (self.own(settings), Vec::new(), Vec::new());
         for other in Self::all() {

@@ -50,12 +50,12 @@ impl Setting {
 
     /// The settings that must be given with it.
     pub fn requires(&self) -> impl Iterator<Item = &'static str> {
-        REQUIREMENTS.iter().filter(|pair| pair.0 == self.name).map(|pair| pair.1)
+        REQUIREMENTS.iter().filter(|(name, _)| *name == self.name).map(|&(_, needed)| needed)
     }
 
     /// The settings that cannot be given with it. Only one of two such settings names the other.
     pub fn conflicts(&self) -> impl Iterator<Item = &'static str> {
-        CONFLICTS.iter().filter(|pair| pair.0 == self.name).map(|pair| pair.1)
+        CONFLICTS.iter().filter(|(name, _)| *name == self.name).map(|&(_, other)| other)
     }
 
     /// Whether it would read `value` as the name of a file, and not as one of its own words.

@@ -12,7 +12,7 @@ use super::{choice::Choice, knowledge, method::Method};
 /// The passes that a training may be asked for.
 pub const EPOCHS: RangeInclusive<u64> = 1..=1000;
 /// The length limits that a corpus may be given.
-pub const MAX_LENGTH: RangeInclusive<u64> = 1..=1000;
+const MAX_LENGTH: RangeInclusive<u64> = 1..=1000;
 
 /// The settings under their headings.
 pub const GROUPS: &[Group] = &[

@@ -35,6 +35,13 @@ pub fn create(path: &Path) -> Result<AtomicFile> {
     Ok(AtomicFile::create(path, &[] as &[&Path])?)
 }
 
+/// Writes such a file at once.
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    let mut file = create(path)?;
+    file.write_all(bytes)?;
+    Ok(file.commit()?)
+}
+
 /// The note for something that the cache would not take.
 pub fn not_kept(what: &str, error: &Error) -> String {
     format!("{what} is not kept for other projects ({error}); {VARIABLE} moves the cache")
@@ -54,7 +61,7 @@ pub fn produce<'a, T: Product>(
             return Ok(product);
         }
         let product = compute(work)?;
-        if let Err(error) = path.and_then(|path| write(&path, &product)) {
+        if let Err(error) = path.and_then(|path| write(&path, &blob::encode(&product)?)) {
             engine.controls.note(&not_kept(what, &error));
         }
         Ok(product)
@@ -64,10 +71,4 @@ pub fn produce<'a, T: Product>(
 /// Whatever is wrong with the file, the product is made again.
 fn read<T: Product>(path: &Path) -> Option<T> {
     blob::decode(&fs::read(path).ok()?).ok().filter(|product: &T| product.verify().is_ok())
-}
-
-fn write(path: &Path, product: &impl Product) -> Result<()> {
-    let mut file = create(path)?;
-    file.write_all(&blob::encode(product)?)?;
-    Ok(file.commit()?)
 }

@@ -126,6 +126,8 @@ impl<'a> Downloader<'a> {
         observer.begin(&title, "kB", 0, size.div_ceil(KILOBYTE) as usize);
         let mut buffer = vec![0; 1 << 16];
         let mut received = 0;
+        let cut_off =
+            |received: u64| format!("the reply was cut off after {received} of {size} bytes");
         loop {
             self.controls.check_interrupt()?;
             let length = match reply.read(&mut buffer) {
@@ -133,8 +135,7 @@ impl<'a> Downloader<'a> {
                 Ok(length) => length,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 Err(error) => {
-                    let cause = format!("the reply was cut off after {received} of {size} bytes");
-                    return Err(self.failure(url, format!("{cause} ({error})")));
+                    return Err(self.failure(url, format!("{} ({error})", cut_off(received))));
                 }
             };
             file.write_all(&buffer[..length])?;
@@ -143,8 +144,7 @@ impl<'a> Downloader<'a> {
             observer.advance(received.div_ceil(KILOBYTE) as usize);
         }
         if received < size {
-            let cause = format!("the reply was cut off after {received} of {size} bytes");
-            return Err(self.failure(url, cause));
+            return Err(self.failure(url, cut_off(received)));
         }
         if !hasher.matches() {
             return Err(self.failure(url, "the reply does not have the listed checksum"));
@@ -216,7 +216,7 @@ fn is_gated(reply: &Response<Body>) -> bool {
     header(reply, "x-error-code") == Some("GatedRepo")
 }
 
-/// The proxy for an address. Left to itself, ureq goes round one that it cannot use.
+/// The proxy for an address. By default ureq silently ignores one that it cannot use.
 fn proxy(uri: &Uri) -> Result<Option<Proxy>, String> {
     let in_either_case = |name: &str| variable(&name.to_lowercase()).or_else(|| variable(name));
     let own = if uri.scheme_str() == Some("http") { "HTTP_PROXY" } else { "HTTPS_PROXY" };

@@ -3,7 +3,6 @@
 //! There a model is `models--OWNER--NAME/snapshots/COMMIT/`, and `refs/main` names the commit.
 
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -100,9 +99,7 @@ fn download(name: &str, controls: &Controls) -> Result<PathBuf> {
             Encoder::check_configuration(&folder)?;
         }
     }
-    let mut reference = cache::create(&repository.join("refs/main"))?;
-    reference.write_all(commit.as_bytes())?;
-    reference.commit()?;
+    cache::write(&repository.join("refs/main"), commit.as_bytes())?;
     Ok(folder)
 }
 

@@ -66,7 +66,9 @@ impl OutputFile {
         }
         committed?;
         // Without a record, the file will only be kept once too often.
-        let _ = written.map(|written| record(&path, &written));
+        if let Some(written) = written {
+            let _ = record(&path, &written);
+        }
         Ok(())
     }
 }
@@ -94,9 +96,7 @@ fn record_of(path: &Path) -> Result<PathBuf> {
 }
 
 fn record(path: &Path, written: &str) -> Result<()> {
-    let mut file = cache::create(&record_of(path)?)?;
-    file.write_all(written.as_bytes())?;
-    Ok(file.commit()?)
+    cache::write(&record_of(path)?, written.as_bytes())
 }
 
 /// Copies the file at `path` to the first free numbered name, unless it is as treegraft wrote it.
@@ -106,7 +106,9 @@ fn keep(path: &Path, aside: Option<&Path>) -> io::Result<Option<(PathBuf, String
     if record_of(path).is_ok_and(|record| fs::read(record).is_ok_and(|it| it == old.as_bytes())) {
         return Ok(None);
     }
-    aside.map(fs::create_dir_all).transpose()?;
+    if let Some(folder) = aside {
+        fs::create_dir_all(folder)?;
+    }
     let moved = aside.zip(path.file_name()).map(|(folder, name)| folder.join(name));
     let mut number = 1;
     loop {

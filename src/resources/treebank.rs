@@ -46,19 +46,14 @@ impl Treebank {
         if ud_release::is_treebank(argument) {
             return Self::read(&[argument.into()], Format::Conllu, encoding, controls);
         }
-        Self::read_either(argument, encoding, controls)
-    }
-
-    /// Reads a file that may hold either kind of tree.
-    fn read_either(path: &Path, encoding: Option<&str>, controls: &Controls) -> Result<Self> {
-        let input = open(path, encoding, controls)?;
+        let input = open(argument, encoding, controls)?;
         let format = input.format();
         if !input.is_empty() && !matches!(format, Format::Brackets | Format::Conllu) {
             let cause = format!("expected brackets or CoNLL-U, but this is {format}");
             return Err(input.fault_at(1, cause).into());
         }
         let mut all = Self::default();
-        all.add(path, input, format, controls)?;
+        all.add(argument, input, format, controls)?;
         Ok(all)
     }
 
@@ -103,6 +98,11 @@ impl Treebank {
         of_trees.chain(self.arcs.iter().map(|(sentence, _)| sentence))
     }
 
+    fn sentences_mut(&mut self) -> impl Iterator<Item = &mut Sentence> {
+        let of_trees = self.trees.iter_mut().map(|(sentence, _)| sentence);
+        of_trees.chain(self.arcs.iter_mut().map(|(sentence, _)| sentence))
+    }
+
     /// A hash of the content, for the plans of the stages that read it.
     pub fn digest(&self) -> Option<String> {
         (!self.is_empty()).then(|| hexadecimal(hash(&(&self.trees, &self.arcs))))
@@ -110,18 +110,15 @@ impl Treebank {
 
     /// Gives the sentences the keys of their words.
     pub fn respell(&mut self, spelling: &Spelling) {
-        self.trees.iter_mut().for_each(|(sentence, _)| spelling.respell(sentence));
-        self.arcs.iter_mut().for_each(|(sentence, _)| spelling.respell(sentence));
+        self.sentences_mut().for_each(|sentence| spelling.respell(sentence));
     }
 
     /// Gives the sentences these tags, in order.
     pub fn set_tags(&mut self, tags: &[Vec<String>]) {
-        let of_trees = self.trees.iter_mut().map(|(sentence, _)| sentence);
-        let sentences = of_trees.chain(self.arcs.iter_mut().map(|(sentence, _)| sentence));
-        sentences.zip(tags).for_each(|(sentence, tags)| sentence.tags.clone_from(tags));
+        self.sentences_mut().zip(tags).for_each(|(sentence, tags)| sentence.tags.clone_from(tags));
     }
 
-    /// Replaces the tags with those that the projected sentences have.
+    /// Replaces the tags with those that `tagger` gives.
     pub fn retag(&mut self, tagger: &Tagger) {
         let retag = |sentence: &mut Sentence| sentence.tags = tagger.tag(&sentence.words);
         self.trees.par_iter_mut().for_each(|(sentence, _)| retag(sentence));

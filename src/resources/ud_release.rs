@@ -4,7 +4,7 @@
 //! `xx_yyy-ud-train.conllu`, or several files such as `de_hdt-ud-train-a-1.conllu`, or missing.
 
 use std::fs;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use flate2::read::GzDecoder;
@@ -46,7 +46,7 @@ struct Entry {
 /// The files of a training part, on this machine.
 pub struct TrainingPart {
     pub files: Vec<PathBuf>,
-    /// Holds them for the while, if the cache would not.
+    /// The temporary folder that holds them, if the cache cannot be written.
     _scratch: Option<TempDir>,
 }
 
@@ -115,9 +115,8 @@ pub fn training_part(name: &str, controls: &Controls) -> Result<TrainingPart> {
     listing.training().try_for_each(save)?;
 
     // Last, so that a folder with a listing has all its files.
-    let mut file = cache::create(&folder.join(LISTING))?;
-    file.write_all(&serde_json::to_vec(&listing).map_err(std::io::Error::from)?)?;
-    file.commit()?;
+    let json = serde_json::to_vec(&listing).map_err(std::io::Error::from)?;
+    cache::write(&folder.join(LISTING), &json)?;
     Ok(TrainingPart { files: listing.training_files(&folder), _scratch: scratch })
 }
 
@@ -143,7 +142,7 @@ fn metadata<'a>(readme: &'a str, field: &str) -> Option<&'a str> {
 }
 
 impl Listing {
-    /// None if GitHub lists no more for this address: it allows 60 an hour, for a whole classroom.
+    /// None if GitHub's rate limit is reached: 60 requests an hour, which a classroom may share.
     fn fetch(name: &str, downloader: &Downloader<'_>) -> Result<Option<Self>> {
         let host = downloader.mirror().unwrap_or_else(|| LISTINGS.into());
         let url = format!("{host}/{name}/git/trees/r{RELEASE}");
@@ -182,13 +181,11 @@ impl Listing {
             if is_readme(path) || is_training_file(path) {
                 let mut bytes = Vec::new();
                 let size = member.read_to_end(&mut bytes).map_err(damaged)? as u64;
-                let mut file = cache::create(&folder.join(path))?;
-                file.write_all(&bytes)?;
-                file.commit()?;
+                cache::write(&folder.join(path), &bytes)?;
                 tree.push(Entry { path: path.into(), sha: git_hash(&bytes), size });
             }
         }
-        // The checksum comes last.
+        // gzip's checksum is verified only at the end of the stream.
         std::io::copy(&mut archive.into_inner(), &mut std::io::sink()).map_err(damaged)?;
         tree.sort_by(|one, other| one.path.cmp(&other.path));
         Self { tree }.with_training_part(name)
