@@ -6,7 +6,7 @@ use super::corrections::{self, Annotation, CorrectionId, TreeKind};
 use super::failure::damaged;
 use super::layers::{Layer, Layers};
 use super::records::{Output, text};
-use super::text::{join, join_words, split_numbers, split_words};
+use super::text::{join, join_confidences, join_words, split_numbers, split_words};
 use super::{Db, PairId, StageId, execute, pairs, select};
 use crate::Result;
 use treegraft_syntax::ud::UdSentence;
@@ -80,7 +80,7 @@ pub struct ArcConfidences(pub Vec<f32>);
 
 impl Output for ArcConfidences {
     fn insert(&self, db: &Db, stage: StageId, pair: PairId) -> Result<()> {
-        let rounded = join(self.0.iter().map(|confidence| (confidence * 100.0).round() / 100.0));
+        let rounded = join_confidences(&self.0);
         execute(db, "INSERT INTO arc_confidences VALUES (?, ?, ?)", params![stage, pair, rounded])
     }
 }

@@ -89,7 +89,11 @@ fn matching(db: &Db, clause: &str, parameters: impl rusqlite::Params) -> Result<
         let json = text(row, 5)?;
         let tokenizers = match &last {
             Some((known, tokenizers)) if known == json => tokenizers.clone(),
-            _ => last.insert((json.into(), Arc::new(from_json(json)?))).1.clone(),
+            _ => {
+                let tokenizers: Arc<Tokenizers> = Arc::new(from_json(json)?);
+                last = Some((json.into(), tokenizers.clone()));
+                tokenizers
+            }
         };
         Ok(Corpus {
             id: row.get(0)?,

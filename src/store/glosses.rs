@@ -5,14 +5,11 @@ use rusqlite::params;
 use super::failure::damaged;
 use super::layers::{Layer, Layers};
 use super::records::{Output, text};
-use super::text::{join_words, split_words};
+use super::text::{join_cells, split_cells};
 use super::{Db, PairId, StageId, execute, select};
 use crate::Result;
 use treegraft_formats::glossed::Glosses;
 use treegraft_syntax::Sentence;
-
-/// What stands for an empty cell.
-const EMPTY: &str = "_";
 
 impl Output for Glosses {
     fn insert(&self, db: &Db, stage: StageId, pair: PairId) -> Result<()> {
@@ -24,11 +21,7 @@ impl Output for Glosses {
 }
 
 fn stored(cells: &[String]) -> String {
-    if cells.iter().all(String::is_empty) {
-        return String::new();
-    }
-    let filled = |cell: &String| if cell.is_empty() { EMPTY.into() } else { cell.clone() };
-    join_words(&Vec::from_iter(cells.iter().map(filled)))
+    if cells.iter().all(String::is_empty) { String::new() } else { join_cells(cells) }
 }
 
 /// The tiers of a pair of `length` words. One that is empty throughout has no cells.
@@ -38,8 +31,7 @@ pub fn of_pair(db: &Db, layers: &Layers, pair: PairId, length: usize) -> Result<
         "SELECT morphemes, glosses, categories, fault FROM glosses WHERE stage = ? AND pair = ?";
     let found = select(db, sql, params![stage, pair], |row| {
         let tier = |column| {
-            let mut cells = split_words(text(row, column)?);
-            cells.iter_mut().filter(|cell| *cell == EMPTY).for_each(String::clear);
+            let cells = split_cells(text(row, column)?);
             match cells.is_empty() || cells.len() == length {
                 true => Ok(cells),
                 false => Err(damaged(format_args!("the glosses of pair {pair} do not fit it"))),

@@ -103,14 +103,15 @@ pub fn lines(db: &Db, pairs: &[PairId]) -> Result<Vec<Line>> {
     let mut lines: Vec<Line> = Vec::new();
     select(db, sql, [pairs.first(), pairs.last()], |row| {
         let (pair, number, source, target): (_, _, String, String) = row.try_into()?;
+        if pairs.binary_search(&pair).is_err() {
+            return Ok(());
+        }
         match lines.last_mut().filter(|last| last.number == number) {
-            _ if pairs.binary_search(&pair).is_err() => {}
             Some(last) => {
                 last.pairs.push(pair);
-                last.texts
-                    .iter_mut()
-                    .zip([source, target])
-                    .for_each(|(text, more)| text.extend([" ", &more]));
+                for (text, more) in last.texts.iter_mut().zip([source, target]) {
+                    text.extend([" ", &more]);
+                }
             }
             None => lines.push(Line { number, pairs: vec![pair], texts: [source, target] }),
         }

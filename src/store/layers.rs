@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rusqlite::params;
 
 use super::corpora::{self, Corpus};
+use super::correctable::TreeKind;
 use super::kind::Kind;
 pub use super::layer::Layer;
 use super::stages::{self, Stage};
@@ -46,6 +47,11 @@ impl Layers {
         self.get(layer).is_some_and(|stage| stage.kind.is_given())
     }
 
+    /// The kind of tree that the run made of these pairs: dependencies, unless it made phrases.
+    pub(super) fn tree_kind(&self) -> TreeKind {
+        if self.has(Layer::Trees) { TreeKind::Phrases } else { TreeKind::Arcs }
+    }
+
     /// Takes `layer` from `stage`.
     pub fn set(&mut self, layer: Layer, stage: Stage) {
         self.stages.insert(layer, stage);
@@ -62,7 +68,8 @@ impl Layers {
         &self.spelling
     }
 
-    /// The same pairs with only these annotations. A stage that reads less is redone less often.
+    /// The same pairs with only these annotations, beside those that every reader needs. A stage
+    /// that reads less is redone less often.
     pub fn only(&self, wanted: &[Layer]) -> Self {
         let always = [
             Layer::Words,
@@ -156,10 +163,13 @@ pub fn of_run(db: &Db, run: RunId) -> Result<Vec<Layers>> {
 pub fn covers(db: &Db, layer: Layer, stage: StageId, pair: PairId) -> Result<bool> {
     let table = match layer {
         // These need no row for each pair.
-        Layer::Split | Layer::Tokenizer | Layer::Words | Layer::Length | Layer::Treebank => {
-            return Ok(true);
-        }
-        Layer::Screen | Layer::Spelling => return Ok(true),
+        Layer::Words
+        | Layer::Screen
+        | Layer::Length
+        | Layer::Split
+        | Layer::Tokenizer
+        | Layer::Spelling
+        | Layer::Treebank => return Ok(true),
         Layer::SourceTrees | Layer::Trees => "trees",
         Layer::SourceArcs | Layer::Arcs => "dependencies",
         Layer::SourceTags | Layer::TargetTags => "tags",

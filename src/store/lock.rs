@@ -9,7 +9,7 @@ use crate::{Error, Result};
 
 /// Beside the lock, this file says that its holder gives way. Deleting it asks the holder to.
 const OFFER: &str = "-offer";
-/// The holder stops at its next commit, which the longest stages make far sooner.
+/// How long to wait for a holder that gives way. It stops at its next commit, which is far sooner.
 const PATIENCE: Duration = Duration::from_secs(120);
 
 /// An advisory lock on `DATABASE-lock`, a file that names the holder.

@@ -4,11 +4,12 @@ use rusqlite::params;
 
 use super::blob::{Fault, Versioned};
 use super::failure::damaged;
-use super::{Db, StageId, blob, execute};
+use super::kind::Kind;
+use super::{Db, RunId, StageId, blob, execute, runs};
 use crate::{Error, Result};
 use treegraft_models::Parser;
 
-/// Far below SQLite's limit of a gigabyte, and small enough to copy once without notice.
+/// Far below SQLite's limit of a gigabyte, and small enough that a copy costs little memory.
 const PART_BYTES: usize = 32 << 20;
 
 /// The result of a whole stage: a grammar, an aligner, a parser.
@@ -41,6 +42,13 @@ pub fn load<T: Product>(db: &Db, stage: StageId) -> Result<T> {
     let product: T = blob::decode(&read(db, "models", stage)?).map_err(unreadable)?;
     product.verify().map_err(damaged)?;
     Ok(product)
+}
+
+/// The product of a run's last finished stage of this kind, if it has one.
+pub(super) fn of_run<T: Product>(db: &Db, run: RunId, kind: Kind) -> Result<Option<T>> {
+    let stages = runs::stages(db, run)?;
+    let stage = stages.iter().rfind(|stage| stage.kind == kind && stage.finished);
+    stage.map(|stage| load(db, stage.id)).transpose()
 }
 
 /// Replaces the checkpoint of `stage`.

@@ -7,8 +7,8 @@ use super::kind::Kind;
 use super::layers::Layer;
 use super::models::{self, Product};
 use super::records::{Output, Record, select_one, text};
-use super::text::{join, join_words, split_numbers, split_words};
-use super::{Db, PairId, RunId, StageId, execute, runs};
+use super::text::{join_cells, join_confidences, split_cells, split_numbers};
+use super::{Db, PairId, RunId, StageId, execute};
 use crate::Result;
 use treegraft_models::morphology::{Confidences, Morphology, WordList};
 
@@ -26,12 +26,14 @@ impl Output for MorphologyRow {
     const LAYER: Option<Layer> = Some(Layer::Morphology);
 
     fn insert(&self, db: &Db, stage: StageId, pair: PairId) -> Result<()> {
-        let filled = |cell: &String| if cell.is_empty() { "_".into() } else { cell.clone() };
-        let [lemmas, features] = [&self.lemmas, &self.features]
-            .map(|cells| join_words(&Vec::from_iter(cells.iter().map(filled))));
-        let sure = [&self.confidences.lemmas, &self.confidences.features]
-            .map(|all| join(all.iter().map(|confidence| (confidence * 100.0).round() / 100.0)));
-        let row = params![stage, pair, lemmas, features, sure[0], sure[1]];
+        let row = params![
+            stage,
+            pair,
+            join_cells(&self.lemmas),
+            join_cells(&self.features),
+            join_confidences(&self.confidences.lemmas),
+            join_confidences(&self.confidences.features)
+        ];
         execute(db, "INSERT INTO morphology VALUES (?, ?, ?, ?, ?, ?)", row)
     }
 }
@@ -40,25 +42,19 @@ impl Record for MorphologyRow {
     fn select(db: &Db, stage: StageId, pair: PairId) -> Result<Self> {
         let columns = "lemmas, features, lemma_confidences, features_confidences FROM morphology";
         select_one(db, columns, (stage, pair), |row| {
-            let cells = |column| {
-                let mut cells = split_words(text(row, column)?);
-                cells.iter_mut().filter(|cell| *cell == "_").for_each(String::clear);
-                Ok::<_, crate::Error>(cells)
-            };
+            let (lemmas, features) = (split_cells(text(row, 0)?), split_cells(text(row, 1)?));
             let confidences = Confidences {
                 lemmas: split_numbers(text(row, 2)?)?,
                 features: split_numbers(text(row, 3)?)?,
             };
-            Ok(Self { lemmas: cells(0)?, features: cells(1)?, confidences })
+            Ok(Self { lemmas, features, confidences })
         })
     }
 }
 
 /// The model that gave a run its lemmas and features, if it has one.
 pub fn of_run(db: &Db, run: RunId) -> Result<Option<Morphology>> {
-    let stages = runs::stages(db, run)?;
-    let stage = stages.iter().rfind(|stage| stage.kind == Kind::Morphology && stage.finished);
-    stage.map(|stage| models::load(db, stage.id)).transpose()
+    models::of_run(db, run, Kind::Morphology)
 }
 
 impl Versioned for WordList {

@@ -12,7 +12,7 @@ use super::layers::{Layer, Layers};
 use super::records::{Record, text};
 use super::text::{join_words, split_words};
 use super::{CorpusId, Db, PairId, StageId, execute, glosses, select};
-use crate::Result;
+use crate::{Error, Result};
 use treegraft_syntax::{Link, Pair, Sentence, Side, Tree};
 
 /// One side of a pair as it is added.
@@ -103,11 +103,13 @@ pub fn drop_from_draft(
     stages: &[StageId],
     dropped: &[PairId],
 ) -> Result<()> {
-    let stages = format!("stage IN (SELECT value FROM json_each('{}')) AND", to_json(&stages));
-    let own = [("stored_pairs", "", "id"), ("given_sentences", "", "pair")];
-    for (table, owner, id) in ANNOTATIONS.map(|it| (it, &*stages, "pair")).into_iter().chain(own) {
-        let delete = format!("DELETE FROM {table} WHERE {owner} {id} = ?");
-        let shift = format!("UPDATE {table} SET {id} = {id} - ? WHERE {owner} {id} = ?");
+    let of_draft = format!("stage IN (SELECT value FROM json_each('{}')) AND", to_json(&stages));
+    // Each table, with a condition on its rows and its column of pair ids.
+    let annotations = ANNOTATIONS.map(|table| (table, of_draft.as_str(), "pair"));
+    let sentences = [("stored_pairs", "", "id"), ("given_sentences", "", "pair")];
+    for (table, condition, id) in annotations.into_iter().chain(sentences) {
+        let delete = format!("DELETE FROM {table} WHERE {condition} {id} = ?");
+        let shift = format!("UPDATE {table} SET {id} = {id} - ? WHERE {condition} {id} = ?");
         for pair in draft.clone() {
             match dropped.binary_search(&pair) {
                 Ok(_) => execute(db, &delete, [pair])?,
@@ -154,7 +156,7 @@ pub fn move_references(db: &Db, from: PairId, to: PairId) -> Result<()> {
 pub fn origin(db: &Db, pair: PairId) -> Result<Origin> {
     let found =
         select(db, &format!("SELECT {ORIGIN} FROM stored_pairs WHERE id = ?"), [pair], origin_of);
-    found?.pop().ok_or_else(|| damaged(format_args!("pair {pair} is missing")))
+    found?.pop().ok_or_else(|| missing(pair))
 }
 
 const ORIGIN: &str = "line, reference, sent_id, pairing_confidence";
@@ -168,7 +170,7 @@ fn origin_of(row: &Row<'_>) -> Result<Origin> {
     })
 }
 
-/// Every such pair of the project's corpora that has both its sides, in order.
+/// Every pair of the project's corpora that has raw text on both sides, in order.
 pub fn raw_texts(db: &Db) -> Result<Vec<RawText>> {
     let sql = format!(
         "SELECT {ORIGIN}, corpus, source_text, target_text FROM pairs
@@ -192,7 +194,7 @@ pub fn words(db: &Db, pair: PairId, side: Side) -> Result<Words> {
     let found = select(db, sql, [pair], |row| {
         Ok(Words { words: split_words(text(row, 0)?), text: row.get(1)? })
     });
-    found?.pop().ok_or_else(|| damaged(format_args!("pair {pair} is missing")))
+    found?.pop().ok_or_else(|| missing(pair))
 }
 
 /// The target words of a pair, as `layers` has them.
@@ -202,7 +204,7 @@ pub fn target_words(db: &Db, layers: &Layers, pair: PairId) -> Result<Vec<String
                FROM stored_pairs WHERE id = ?3";
     let key = params![layers.id(Layer::Split), layers.id(Layer::Words), pair];
     let found = select(db, sql, key, |row| Ok(split_words(text(row, 0)?)));
-    found?.pop().ok_or_else(|| damaged(format_args!("pair {pair} is missing")))
+    found?.pop().ok_or_else(|| missing(pair))
 }
 
 /// The target sentence of a pair that was not skipped, with the spelling, tags and glosses of
@@ -240,6 +242,10 @@ pub fn load(db: &Db, layers: &Layers, pair: PairId) -> Result<Pair> {
         )));
     }
     Ok(Pair { source, target, tree, arcs, links })
+}
+
+fn missing(pair: PairId) -> Error {
+    damaged(format_args!("pair {pair} is missing"))
 }
 
 fn layer<T: Record>(db: &Db, layers: &Layers, layer: Layer, pair: PairId) -> Result<Option<T>> {

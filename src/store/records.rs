@@ -1,6 +1,6 @@
 //! What a stage stores for one pair, and how it is read back.
 
-use rusqlite::{Row, params};
+use rusqlite::{Row, RowIndex, params};
 
 use super::failure::damaged;
 use super::layer::Layer;
@@ -45,6 +45,6 @@ pub(super) fn select_one<T>(
 }
 
 /// A text column, without a copy.
-pub(super) fn text<'a>(row: &'a Row<'_>, column: usize) -> Result<&'a str> {
+pub(super) fn text<'a>(row: &'a Row<'_>, column: impl RowIndex) -> Result<&'a str> {
     row.get_ref(column)?.as_str().map_err(damaged)
 }

@@ -92,11 +92,10 @@ const REVISION: &str = "
 /// Adds to a correction's history.
 pub fn append(db: &Db, revision: &Revision) -> Result<()> {
     let Revision { correction, annotator, undoes_to, batch, renamed_from, .. } = revision;
-    let (state, content) = match revision.state {
-        CorrectionState::Uncorrected => ("removed", String::new()),
-        _ if revision.is_overruled => ("overruled", revision.annotation.content()),
-        state => (name(state), revision.annotation.content()),
-    };
+    let is_removal = revision.state == CorrectionState::Uncorrected;
+    let state =
+        if revision.is_overruled && !is_removal { "overruled" } else { name(revision.state) };
+    let content = if is_removal { String::new() } else { revision.annotation.content() };
     let sql = "INSERT INTO correction_history
                    (correction, revision, state, content, undoes_to, annotator, batch, renamed_from)
                SELECT ?1, coalesce(max(revision), 0) + 1, ?2, ?3, ?4, ?5, ?6, ?7

@@ -1,6 +1,6 @@
 //! What a run was told beside its corpora: corrections, hints, a lexicon and treebanks.
 
-use rusqlite::params;
+use rusqlite::{Row, params};
 
 use super::correctable::{CorrectionId, TreeKind};
 use super::{Db, RunId, execute, select};
@@ -15,6 +15,13 @@ pub struct Input {
     pub path: String,
     /// A hash of its content.
     pub digest: String,
+}
+
+impl Input {
+    pub(super) fn from_row(row: &Row<'_>) -> Result<Self> {
+        let (role, path, digest) = row.try_into()?;
+        Ok(Self { role, path, digest })
+    }
 }
 
 /// What a run is told.
@@ -59,15 +66,8 @@ pub fn set(db: &Db, run: RunId, inputs: &RunInputs) -> Result<()> {
 
 /// The files of a run.
 pub fn files(db: &Db, run: RunId) -> Result<Vec<Input>> {
-    select(
-        db,
-        "SELECT role, path, digest FROM run_files WHERE run = ? ORDER BY rowid",
-        [run],
-        |row| {
-            let (role, path, digest) = row.try_into()?;
-            Ok(Input { role, path, digest })
-        },
-    )
+    let sql = "SELECT role, path, digest FROM run_files WHERE run = ? ORDER BY rowid";
+    select(db, sql, [run], Input::from_row)
 }
 
 /// The revision of a correction that a run learnt from, if any.
@@ -85,8 +85,7 @@ pub fn learnt(db: &Db, run: RunId) -> Result<Option<LearntCorrections>> {
                            SELECT 1 FROM run_corrections JOIN correction_history USING (correction, revision)
                            WHERE run = ?1 AND correction = own.id AND content = now.content))
                FROM runs WHERE id = ?1 AND correction_kind NOT NULL";
-    let counts = |row: &rusqlite::Row<'_>| {
-        Ok(LearntCorrections { learnt: row.get(0)?, too_late: row.get(1)? })
-    };
+    let counts =
+        |row: &Row<'_>| Ok(LearntCorrections { learnt: row.get(0)?, too_late: row.get(1)? });
     Ok(select(db, sql, [run], counts)?.pop())
 }

@@ -73,6 +73,7 @@ pub fn is_free(db: &Db, sent_id: &str) -> Result<bool> {
 /// A pair has the id that its file gave, or else that of its correction, or else its number. The
 /// corpus's name goes before one that is taken. Returns the ids from the file that were so changed.
 pub fn name_pairs(db: &Db, new: &Range<PairId>, corpus: &Corpus) -> Result<Vec<String>> {
+    // The new pairs repeat a corpus that the project has, and only bring their ids to it.
     let is_twin = corpus.pairs != *new;
     if !is_twin {
         corrected_pairs::adopt(db, new)?;
@@ -85,11 +86,11 @@ pub fn name_pairs(db: &Db, new: &Range<PairId>, corpus: &Corpus) -> Result<Vec<S
         WHERE coalesce(sent_id, corrected) NOT NULL
            OR EXISTS (SELECT 1 FROM stored_pairs WHERE sent_id = new.id || '')
            OR EXISTS (SELECT 1 FROM corrections WHERE sent_id = new.id || '')";
-    let open: Vec<(PairId, Option<String>, Option<String>)> =
+    let unsettled: Vec<(PairId, Option<String>, Option<String>)> =
         select(db, sql, [new.start, new.end, corpus.pairs.start], |row| Ok(row.try_into()?))?;
     let prefix = corpus.name.replace(char::is_whitespace, "_");
     let mut changed = Vec::new();
-    for (pair, given, corrected) in open {
+    for (pair, given, corrected) in unsettled {
         if is_twin && given.is_none() {
             continue;
         }
@@ -101,7 +102,8 @@ pub fn name_pairs(db: &Db, new: &Range<PairId>, corpus: &Corpus) -> Result<Vec<S
         for sent_id in inherited.into_iter().chain(plain).chain(numbered) {
             let is_reserved =
                 corrected.as_ref() != Some(&sent_id) && !corrections_with(db, &sent_id)?.is_empty();
-            if pairs_with(db, &sent_id)?.iter().any(is_rival) || is_reserved && given.is_none() {
+            let is_taken = pairs_with(db, &sent_id)?.iter().any(is_rival);
+            if is_taken || (is_reserved && given.is_none()) {
                 continue;
             }
             // The user has changed the text that was corrected under this id, and added it again.
@@ -114,7 +116,9 @@ pub fn name_pairs(db: &Db, new: &Range<PairId>, corpus: &Corpus) -> Result<Vec<S
                 "UPDATE stored_pairs SET sent_id = ? WHERE id = ?",
                 params![sent_id, pair],
             )?;
-            changed.extend(given.is_some_and(|given| given != sent_id).then_some(sent_id));
+            if given.is_some_and(|given| given != sent_id) {
+                changed.push(sent_id);
+            }
             break;
         }
     }

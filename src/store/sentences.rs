@@ -100,7 +100,7 @@ pub fn guessed_target(
         sentence.set_sent_id(sent_id);
     }
     let own_words = if layers.corpus.is_translated { Vec::new() } else { sentence.words.clone() };
-    annotate(db, &mut sentence, layers, pair, [Layer::Arcs, Layer::TargetTags])?;
+    annotate(db, &mut sentence, layers, pair, Side::Target)?;
     // The tags in the user's own text stand, even if it has only some.
     for (word, own) in sentence.words.iter_mut().zip(own_words) {
         word.upos = own.upos.filter(|tag| is_upos(tag)).or(word.upos.take());
@@ -120,7 +120,7 @@ pub fn guessed_target(
 }
 
 /// Gives the target of a pair the run's lemmas and features, where it has none of its own.
-pub fn fill_morphology(
+fn fill_morphology(
     db: &Db,
     sentence: &mut UdSentence,
     layers: &Layers,
@@ -148,7 +148,9 @@ pub fn add_given_morphology(
     (sentence.lemmas, sentence.features) = (lemmas, features);
     if !layers.corpus.is_translated {
         for (tag, word) in sentence.tags.iter_mut().zip(given.words) {
-            *tag = word.upos.filter(|own| is_upos(own)).unwrap_or(std::mem::take(tag));
+            if let Some(own) = word.upos.filter(|own| is_upos(own)) {
+                *tag = own;
+            }
         }
     }
     Ok(())
@@ -157,7 +159,7 @@ pub fn add_given_morphology(
 /// The source sentence of a pair with the tree and tags of `layers`, ready to be written.
 pub fn source(db: &Db, layers: &Layers, pair: PairId) -> Result<UdSentence> {
     let mut sentence = given(db, layers, pair, Side::Source)?;
-    annotate(db, &mut sentence, layers, pair, [Layer::SourceArcs, Layer::SourceTags])?;
+    annotate(db, &mut sentence, layers, pair, Side::Source)?;
     Ok(sentence)
 }
 
@@ -225,8 +227,12 @@ fn annotate(
     sentence: &mut UdSentence,
     layers: &Layers,
     pair: PairId,
-    [arcs, tags]: [Layer; 2],
+    side: Side,
 ) -> Result<()> {
+    let (arcs, tags) = match side {
+        Side::Source => (Layer::SourceArcs, Layer::SourceTags),
+        Side::Target => (Layer::Arcs, Layer::TargetTags),
+    };
     if let Some(row) = stored::<ArcsRow>(db, layers, arcs, pair)? {
         if row.arcs.heads.len() != sentence.words.len() {
             return Err(damaged(format_args!("the tree of pair {pair} does not fit its words")));

@@ -19,9 +19,7 @@ impl Product for Spelling {}
 
 /// The spelling by which the models of a run know words, if it has learnt one.
 pub fn of_run(db: &Db, run: RunId) -> Result<Option<Spelling>> {
-    let stages = runs::stages(db, run)?;
-    let stage = stages.iter().rfind(|stage| stage.kind == Kind::Alphabet && stage.finished);
-    stage.map(|stage| models::load(db, stage.id)).transpose()
+    models::of_run(db, run, Kind::Alphabet)
 }
 
 /// The spelling that a search goes by: that of the run with this name, or of the latest.

@@ -6,6 +6,9 @@ use std::str::FromStr;
 use super::failure::damaged;
 use crate::Result;
 
+/// What stands for an empty cell, as in CoNLL-U.
+const EMPTY_CELL: &str = "_";
+
 /// Joins words. A space inside one becomes `\s`, and a backslash `\\`.
 pub fn join_words(words: &[String]) -> String {
     let escaped =
@@ -26,6 +29,24 @@ pub fn split_words(text: &str) -> Vec<String> {
         false => word.to_owned(),
     };
     items(text).map(unescape).collect()
+}
+
+/// As [`join_words`], for cells that may be empty.
+pub fn join_cells(cells: &[String]) -> String {
+    let filled = |cell: &String| if cell.is_empty() { EMPTY_CELL.into() } else { cell.clone() };
+    join_words(&Vec::from_iter(cells.iter().map(filled)))
+}
+
+/// The inverse of [`join_cells`].
+pub fn split_cells(text: &str) -> Vec<String> {
+    let mut cells = split_words(text);
+    cells.iter_mut().filter(|cell| *cell == EMPTY_CELL).for_each(String::clear);
+    cells
+}
+
+/// Joins confidences, each with at most two decimals.
+pub fn join_confidences(confidences: &[f32]) -> String {
+    join(confidences.iter().map(|confidence| (confidence * 100.0).round() / 100.0))
 }
 
 /// Joins values whose text has no space.

@@ -40,7 +40,10 @@ pub fn read<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
 struct Reader<'de>(postcard::Deserializer<'de, Slice<'de>>);
 
 /// The next so many items or entries.
-struct Items<'a, 'de>(&'a mut Reader<'de>, usize);
+struct Items<'a, 'de> {
+    reader: &'a mut Reader<'de>,
+    left: usize,
+}
 
 macro_rules! leave_to_postcard {
     ($($method:ident)*) => {$(
@@ -71,7 +74,8 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
         _: &[&str],
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_seq(Items(self, fields_then(name).ok_or(Error::WontImplement)?))
+        let fields = fields_then(name).ok_or(Error::WontImplement)?;
+        visitor.visit_seq(Items { reader: self, left: fields })
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -84,16 +88,16 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let length = usize::deserialize(&mut self.0)?;
-        visitor.visit_seq(Items(self, length))
+        visitor.visit_seq(Items { reader: self, left: length })
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let length = usize::deserialize(&mut self.0)?;
-        visitor.visit_map(Items(self, length))
+        visitor.visit_map(Items { reader: self, left: length })
     }
 
     fn deserialize_tuple<V: Visitor<'de>>(self, length: usize, visitor: V) -> Result<V::Value> {
-        visitor.visit_seq(Items(self, length))
+        visitor.visit_seq(Items { reader: self, left: length })
     }
 
     fn deserialize_tuple_struct<V: Visitor<'de>>(
@@ -102,7 +106,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
         length: usize,
         visitor: V,
     ) -> Result<V::Value> {
-        visitor.visit_seq(Items(self, length))
+        visitor.visit_seq(Items { reader: self, left: length })
     }
 
     fn deserialize_unit_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
@@ -127,15 +131,15 @@ impl<'de> de::SeqAccess<'de> for Items<'_, 'de> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        if self.1 == 0 {
+        if self.left == 0 {
             return Ok(None);
         }
-        self.1 -= 1;
-        seed.deserialize(&mut *self.0).map(Some)
+        self.left -= 1;
+        seed.deserialize(&mut *self.reader).map(Some)
     }
 
     fn size_hint(&self) -> Option<usize> {
-        Some(self.1)
+        Some(self.left)
     }
 }
 
@@ -147,7 +151,7 @@ impl<'de> de::MapAccess<'de> for Items<'_, 'de> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        seed.deserialize(&mut *self.0)
+        seed.deserialize(&mut *self.reader)
     }
 }
 

@@ -47,12 +47,13 @@ impl Annotated {
     pub(super) fn replace(&mut self, given: &UdSentence, tree: CheckedTree) {
         let mut sentence = tree.annotation.sentence;
         sentence.gloss_as(given);
-        let (before, after) =
-            (sentence.overlapping_words(given), given.overlapping_words(&sentence));
+        // Both directions are needed, since a word may have been split, or several joined.
+        let to_given = sentence.overlapping_words(given);
+        let to_checked = given.overlapping_words(&sentence);
         let mut links = Vec::new();
         for link in &self.pair.links {
-            let parts = (0..before.len()).filter(|&word| before[word] == Some(link.target));
-            let targets = parts.chain(after.get(link.target).copied().flatten());
+            let parts = (0..to_given.len()).filter(|&word| to_given[word] == Some(link.target));
+            let targets = parts.chain(to_checked.get(link.target).copied().flatten());
             links.extend(targets.map(|target| Link { target, ..*link }));
         }
         links.sort_by_key(|link| (link.source, link.target));

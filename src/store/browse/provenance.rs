@@ -72,7 +72,8 @@ impl Provenance {
         Ok(provenance)
     }
 
-    /// The flag behind a setting of one of the stages that all methods share.
+    /// The flag behind a setting of one of the stages that all methods share. A model or treebank
+    /// that it names is added to the inputs.
     fn flag(&mut self, kind: Kind, key: &str, value: Value) -> Option<(&'static str, Value)> {
         let (role, path) = match (kind, key) {
             (Kind::Length, "max_length") => return Some(("max_length", value)),
@@ -120,8 +121,8 @@ fn imports(db: &Db, layers: &Layers) -> Result<Vec<Import>> {
     })?;
     let agrees = |import: &Import, wanted: &[Layer]| {
         wanted.iter().filter(|&&layer| layers.has(layer)).all(|&layer| {
-            let given = import.stages.iter().find(|given| given.0 == layer).map(|given| given.1);
-            given == layers.id(layer).filter(|_| layers.is_given(layer))
+            let given = import.stages.iter().find(|(given, _)| *given == layer);
+            given.map(|&(_, stage)| stage) == layers.id(layer).filter(|_| layers.is_given(layer))
         })
     };
     let has_source = |import: &Import| {
@@ -131,14 +132,11 @@ fn imports(db: &Db, layers: &Layers) -> Result<Vec<Import>> {
         (agrees(import, &[Layer::TargetTags, Layer::Links]), has_source(import))
     });
     let last = all.pop();
-    let first =
-        all.into_iter().rfind(has_source).filter(|_| !last.as_ref().is_some_and(has_source));
+    let needs_source = !last.as_ref().is_some_and(has_source);
+    let first = if needs_source { all.into_iter().rfind(has_source) } else { None };
     Ok(first.into_iter().chain(last).collect())
 }
 
 fn files(db: &Db, import: i64) -> Result<Vec<Input>> {
-    select(db, "SELECT role, path, digest FROM files WHERE import = ?", [import], |row| {
-        let (role, path, digest) = row.try_into()?;
-        Ok(Input { role, path, digest })
-    })
+    select(db, "SELECT role, path, digest FROM files WHERE import = ?", [import], Input::from_row)
 }

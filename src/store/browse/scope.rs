@@ -4,7 +4,6 @@ use rusqlite::params;
 
 use super::Annotated;
 use crate::store::annotations::ArcsRow;
-use crate::store::corrections::TreeKind;
 use crate::store::failure::damaged;
 use crate::store::json::to_json;
 use crate::store::layers::{self, Layer, Layers};
@@ -106,14 +105,13 @@ impl Scope {
         let side = self.run.as_ref().map_or(Side::Target, |run| run.request.side);
         let origin = pairs::origin(db, id)?;
         let is_translated = layers.corpus.is_translated;
+        let has_own_ids = !is_translated || layers.has(Layer::Glosses);
         let mut annotated = Annotated {
             id,
             corpus: layers.corpus.name.clone(),
             is_translated,
             line: origin.line,
-            reference: origin
-                .reference
-                .or(origin.sent_id.filter(|_| !is_translated || layers.has(Layer::Glosses))),
+            reference: origin.reference.or(origin.sent_id.filter(|_| has_own_ids)),
             made: made(db, &present, id, pair.side(side))?,
             confidence: confidence(db, layers, id)?,
             checked: None,
@@ -121,9 +119,8 @@ impl Scope {
             pair,
             side,
         };
-        let kind = if layers.has(Layer::Trees) { TreeKind::Phrases } else { TreeKind::Arcs };
         if side == Side::Target
-            && let Some(tree) = checked::of_pair(db, layers, id, kind)?
+            && let Some(tree) = checked::of_pair(db, layers, id, layers.tree_kind())?
         {
             annotated.replace(&sentences::given_target(db, layers, id)?, tree);
         }

@@ -14,13 +14,14 @@ use super::rules::ARROW;
 use super::wanted::Wanted;
 use super::{Annotated, Scope};
 use crate::Result;
-use crate::store::corrections::TreeKind;
 use crate::store::layers::{Layer, Layers};
 use crate::store::{Db, PairId, checked, select, sentences};
 use treegraft_syntax::{Side, Span};
 
 /// How many pairs one statement reads, between two looks at the clock.
 const WINDOW: usize = 1024;
+/// How many labels of a rule SQL looks for. The whole rule is tested later, on the tree.
+const MAX_LABELS: usize = 4;
 
 /// What the pairs must satisfy: all that is given.
 #[derive(Clone, Debug, Default)]
@@ -82,7 +83,7 @@ pub struct Page {
     pub stopped_at: Option<PairId>,
 }
 
-/// Finds up to `size` pairs. It gives up soon after `deadline`, but always makes some headway.
+/// Finds up to `size` pairs. It gives up soon after `deadline`, but always advances by a pair.
 pub fn page(
     db: &Db,
     scope: &Scope,
@@ -188,9 +189,9 @@ fn candidates(
     };
     let mut conditions = Conditions::default();
     conditions.add("id >= ?1 AND id < ?2", [window.start, window.end].map(|id| (id as i64).into()));
-    let correction = filter.rule.filter(|_| filter.tree_rule().is_none());
+    let fired_rule = filter.rule.filter(|_| filter.tree_rule().is_none());
     for (table, column, wanted) in
-        [("skips", "reason", filter.reason), ("rule_firings", "rule", correction)]
+        [("skips", "reason", filter.reason), ("rule_firings", "rule", fired_rule)]
     {
         let clause = format!(
             "id IN (SELECT pair FROM {table} WHERE stage IN (SELECT value FROM json_each(?))
@@ -215,9 +216,8 @@ fn candidates(
     }
     // Stored trees escape some characters, so only plain labels can be looked for in them.
     let symbols = filter.tree_rule().into_iter().flat_map(str::split_whitespace);
-    for symbol in
-        symbols.filter(|symbol| *symbol != ARROW && !symbol.contains(['(', ')', '\\'])).take(4)
-    {
+    let plain = symbols.filter(|symbol| *symbol != ARROW && !symbol.contains(['(', ')', '\\']));
+    for symbol in plain.take(MAX_LABELS) {
         on_tree.add(format!("instr({labels}, ?)"), [symbol.to_owned().into()]);
     }
     let of_rival = |layer| filter.rival?.layers(window.start).ok()?.id(layer);
@@ -279,10 +279,9 @@ fn matched_words(
 ) -> Result<Option<Vec<(Side, Span)>>> {
     let mut matched = Vec::new();
     if let Some(wanted) = &filter.text {
-        let kind = if layers.has(Layer::Trees) { TreeKind::Phrases } else { TreeKind::Arcs };
         for &side in wanted.sides() {
             let tree = match side {
-                Side::Target => checked::of_pair(db, layers, id, kind)?,
+                Side::Target => checked::of_pair(db, layers, id, layers.tree_kind())?,
                 Side::Source => None,
             };
             let sentence = match tree {

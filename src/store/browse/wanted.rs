@@ -58,8 +58,13 @@ impl Wanted {
 #[derive(Default)]
 struct Line {
     text: String,
-    /// The bytes of each word or token, and its words.
-    units: Vec<(Range<usize>, Range<usize>)>,
+    units: Vec<Unit>,
+}
+
+/// A word or a token of a [`Line`].
+struct Unit {
+    bytes: Range<usize>,
+    words: Range<usize>,
 }
 
 impl Line {
@@ -72,7 +77,7 @@ impl Line {
         for (form, words, has_space) in units {
             let start = line.text.len();
             line.text += &folded(form, spelling);
-            line.units.push((start..line.text.len(), words));
+            line.units.push(Unit { bytes: start..line.text.len(), words });
             line.text.extend(has_space.then_some(' '));
         }
         line
@@ -82,10 +87,10 @@ impl Line {
         let starts = self.text.char_indices().map(|(start, _)| start);
         let occurrence = |start: usize| {
             let end = start + wanted.text.len();
-            let first = self.units.iter().find(|unit| unit.0.end > start)?;
-            let last = self.units.iter().rfind(|unit| unit.0.start < end)?;
-            let is_whole = first.0.start == start && last.0.end == end;
-            (is_whole || !wanted.is_whole).then(|| Span::new(first.1.start, last.1.end))
+            let first = self.units.iter().find(|unit| unit.bytes.end > start)?;
+            let last = self.units.iter().rfind(|unit| unit.bytes.start < end)?;
+            let is_whole = first.bytes.start == start && last.bytes.end == end;
+            (is_whole || !wanted.is_whole).then(|| Span::new(first.words.start, last.words.end))
         };
         starts
             .filter(|&at| self.text[at..].starts_with(&wanted.text))

@@ -73,46 +73,54 @@ pub fn mend(db: &Db) -> Result<()> {
 
 fn all(db: &Db) -> Result<Vec<Copies>> {
     let sql =
-        "SELECT id, coalesce(sent_id, CAST(id AS TEXT)), kind = 'trees', guess, checked, tree,
-                      forms, heads
+        "SELECT id, coalesce(sent_id, CAST(id AS TEXT)) AS name, kind = 'trees' AS is_phrases,
+                      guess, checked, tree, forms, heads
                FROM corrections LEFT JOIN corrected_trees ON correction = id ORDER BY id";
     select(db, sql, [], |row| {
-        let (id, is_phrases) = (row.get(0)?, row.get(2)?);
-        let has = |column| row.get_ref(column).map(|value| value != ValueRef::Null);
-        let sql =
-            "SELECT past.revision, own.state = 'accepted' AND past.revision = own.revision, content
-                   FROM correction_history AS past JOIN corrections AS own ON id = correction
-                   WHERE correction = ? ORDER BY past.revision DESC";
-        let revisions = select(db, sql, [id], |row| {
-            let tree = read_tree(row, 2, is_phrases);
-            Ok(Revision { number: row.get(0)?, counts: row.get(1)?, tree })
-        })?;
+        let (id, kind) = (row.get("id")?, kind_of(row)?);
+        let has = |column: &str| row.get_ref(column).map(|value| value != ValueRef::Null);
         Ok(Copies {
             id,
-            name: text(row, 1).unwrap_or("?").into(),
-            standing: has(5)?.then(|| read_standing(row, is_phrases)),
-            is_whole: row.get(4).unwrap_or(false),
-            guess: has(3)?.then(|| read_tree(row, 3, is_phrases)),
-            revisions,
+            name: text(row, "name").unwrap_or("?").into(),
+            standing: has("tree")?.then(|| read_standing(row, kind)),
+            is_whole: row.get("checked").unwrap_or(false),
+            guess: has("guess")?.then(|| read_tree(row, "guess", kind)),
+            revisions: revisions(db, id, kind)?,
         })
     })
 }
 
+fn revisions(db: &Db, id: CorrectionId, kind: TreeKind) -> Result<Vec<Revision>> {
+    let sql =
+        "SELECT past.revision, own.state = 'accepted' AND past.revision = own.revision, content
+               FROM correction_history AS past JOIN corrections AS own ON id = correction
+               WHERE correction = ? ORDER BY past.revision DESC";
+    select(db, sql, [id], |row| {
+        let tree = read_tree(row, "content", kind);
+        Ok(Revision { number: row.get(0)?, counts: row.get(1)?, tree })
+    })
+}
+
 /// The tree of `corrected_trees`, unless the columns that the views read say something else.
-fn read_standing(row: &Row<'_>, is_phrases: bool) -> Result<Annotation> {
-    let tree = read_tree(row, 5, is_phrases)?;
-    let heads = tree.sentence.arcs().filter(|_| !is_phrases).map(|arcs| join(&arcs.heads));
-    if text(row, 6)? != join_words(&tree.sentence.forms())
-        || row.get::<_, Option<String>>(7)? != heads
+fn read_standing(row: &Row<'_>, kind: TreeKind) -> Result<Annotation> {
+    let tree = read_tree(row, "tree", kind)?;
+    let arcs = tree.sentence.arcs().filter(|_| kind == TreeKind::Arcs);
+    let heads = arcs.map(|arcs| join(&arcs.heads));
+    if text(row, "forms")? != join_words(&tree.sentence.forms())
+        || row.get::<_, Option<String>>("heads")? != heads
     {
         return Err(damaged("the columns of a correction differ from its tree"));
     }
     Ok(tree)
 }
 
+/// The kind of tree in a row that has the column `is_phrases`.
+pub fn kind_of(row: &Row<'_>) -> Result<TreeKind> {
+    Ok(if row.get("is_phrases")? { TreeKind::Phrases } else { TreeKind::Arcs })
+}
+
 /// The CoNLL-U or brackets in a column.
-pub fn read_tree(row: &Row<'_>, column: usize, is_phrases: bool) -> Result<Annotation> {
-    let kind = if is_phrases { TreeKind::Phrases } else { TreeKind::Arcs };
+pub fn read_tree(row: &Row<'_>, column: &str, kind: TreeKind) -> Result<Annotation> {
     let content = text(row, column)?;
     let tree = Annotation::from_content(content, kind)?;
     if tree.sentence.words.is_empty() && !content.is_empty() {

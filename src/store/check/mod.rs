@@ -49,7 +49,7 @@ impl Findings {
 /// Reads the whole file.
 pub fn findings(db: &Db) -> Result<Findings> {
     let mut found = Findings { file: file::faults(db)?, ..Findings::default() };
-    let mut read_on = || {
+    let mut read_on = || -> Result<()> {
         let garbled = text::garbled(db)?;
         let own = garbled.iter().filter(|cell| cell.stage.is_none());
         found.file.extend(own.map(ToString::to_string));
@@ -58,7 +58,7 @@ pub fn findings(db: &Db) -> Result<Findings> {
         Ok(())
     };
     // Damage to the records may keep the rest from being read.
-    if let Err::<(), crate::Error>(error) = read_on() {
+    if let Err(error) = read_on() {
         found.file.push(error.to_string());
     }
     found.file.dedup();

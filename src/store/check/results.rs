@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rusqlite::params;
 
 use super::Damage;
-use super::corrections::read_tree;
+use super::corrections::{kind_of, read_tree};
 use super::text::Garbled;
 use crate::store::annotations::ArcsRow;
 use crate::store::layers::{self, Layer, Layers};
@@ -28,13 +28,19 @@ impl Faults {
     fn add(&mut self, stage: StageId, cause: String) {
         self.0.entry(stage).or_insert(cause);
     }
+
+    fn has(&self, stage: StageId) -> bool {
+        self.0.contains_key(&stage)
+    }
 }
 
 /// Each stage with a bad result, once.
 pub fn damaged_stages(db: &Db, garbled: &[Garbled]) -> Result<Vec<Damage>> {
     let mut faults = Faults::default();
     for cell in garbled {
-        cell.stage.into_iter().for_each(|stage| faults.add(stage, cell.to_string()));
+        if let Some(stage) = cell.stage {
+            faults.add(stage, cell.to_string());
+        }
     }
     read_blobs(db, &mut faults)?;
     read_forests(db, &mut faults)?;
@@ -50,8 +56,8 @@ pub fn damaged_stages(db: &Db, garbled: &[Garbled]) -> Result<Vec<Damage>> {
 /// Deletes the results of a stage, so that the next run makes them again. They will come out
 /// the same, so the stages that read them keep theirs.
 pub fn clear(db: &Db, stage: StageId) -> Result<()> {
-    for table in checksums::result_tables(db)?.iter().map(|it| &**it).chain(["layers", "checksums"])
-    {
+    let results = checksums::result_tables(db)?;
+    for table in results.iter().map(String::as_str).chain(["layers", "checksums"]) {
         execute(db, &format!("DELETE FROM \"{table}\" WHERE stage = ?"), [stage])?;
     }
     inspection::outdate(db)?;
@@ -106,15 +112,17 @@ fn read_layers(db: &Db, changed: &[(StageId, String)], faults: &mut Faults) -> R
                 continue;
             }
             seen.push(stage.id);
-            let later = choice.iter().map(|(other, _)| other).filter(|&other| other > layer);
-            let alone = later.fold(choice.only(&[layer]), |all, other| match other {
-                Layer::Screen | Layer::Length => all,
-                _ => all.without(other),
-            });
+            // Read without the later layers, but still without the pairs that are skipped.
+            let mut alone = choice.only(&[layer]);
+            for (other, _) in choice.iter() {
+                if other > layer && !other.only_skips() {
+                    alone = alone.without(other);
+                }
+            }
             // A stage is not blamed for the words and skips that it was given.
             let mut given = stages::ancestors(db, &[stage.id])?;
             given.extend(alone.stages().filter(|other| other.id != stage.id).cloned());
-            let is_bad = |id| faults.0.contains_key(&id) || changed.iter().any(|it| it.0 == id);
+            let is_bad = |id| faults.has(id) || changed.iter().any(|&(other, _)| other == id);
             if given.iter().any(|it| it.corpus.is_some() && (!it.finished || is_bad(it.id))) {
                 continue;
             }
@@ -142,8 +150,9 @@ fn read(db: &Db, alone: &Layers, layer: Layer, stage: StageId, pair: PairId) -> 
         Layer::Morphology => drop(MorphologyRow::select(db, stage, pair)?),
         Layer::Split => drop(sentences::given(db, alone, pair, Side::Target)?),
         Layer::Treebank => {
-            let sql = "SELECT tree, heads IS NULL FROM treebank_trees WHERE stage = ? AND pair = ?";
-            select(db, sql, params![stage, pair], |row| read_tree(row, 0, row.get(1)?))?;
+            let sql = "SELECT tree, heads IS NULL AS is_phrases FROM treebank_trees
+                       WHERE stage = ? AND pair = ?";
+            select(db, sql, params![stage, pair], |row| read_tree(row, "tree", kind_of(row)?))?;
         }
         _ => drop(pairs::load(db, alone, pair)?),
     }
