@@ -3,10 +3,14 @@
 use crate::store::PairId;
 use crate::store::corrections::Annotation;
 use crate::workbench::check::{self, Refusal};
+use crate::workbench::learning::cells;
 use crate::workbench::strip_notes;
 use crate::{Error, Result};
 use treegraft_formats::{Format, Input, brackets, conllu};
 use treegraft_syntax::Head;
+
+/// The place of HEAD among the columns of CoNLL-U.
+const HEAD_COLUMN: usize = 6;
 
 /// One tree of a file.
 pub struct Entry {
@@ -86,7 +90,7 @@ fn of_block(file: &str, block: conllu::Block) -> Result<Entry> {
     let rows: Vec<(usize, &str)> =
         (line..).zip(text.lines()).filter(|(_, row)| is_word(row)).collect();
     for (at, row) in &rows {
-        let head = row.split('\t').nth(6).unwrap_or_default().trim();
+        let head = row.split('\t').nth(HEAD_COLUMN).unwrap_or_default().trim();
         if !matches!(head, "" | "_") && head.parse::<Head>().is_err() {
             return Err(Error::at_line(file, *at, format!("the head \"{head:.40}\" is no number")));
         }
@@ -95,10 +99,33 @@ fn of_block(file: &str, block: conllu::Block) -> Result<Entry> {
     let (checked, pair) = (comment("checked"), comment("pair").and_then(|it| it.parse().ok()));
     let annotator = comment("user_id").or(comment("annotator"));
     strip_notes(&mut sentence);
-    let word_lines = rows.iter().map(|row| row.0).collect();
+    // An exported draft notes which cells a person set. Once it is checked, all are theirs.
+    if checked.as_deref() != Some("no") {
+        for word in &mut sentence.words {
+            cells::take_note(word);
+        }
+    }
+    let word_lines = rows.iter().map(|&(line, _)| line).collect();
     let annotation = Annotation::of_arcs(sentence);
     let entry = Entry { line, word_lines, annotation, checked, pair, annotator };
     check::well_formed(&entry.annotation.sentence)
         .map_err(|refusal| entry.refuse(file, refusal))?;
     Ok(entry)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_draft_keeps_its_notes_of_the_cells_that_were_set() {
+        let misc = |comments: &str| {
+            let row = "1\tSí\t_\tINTJ\t_\t_\t0\troot\t_\tSet=upos|Gloss=yes";
+            let input = Input::from_bytes("drafts", format!("{comments}{row}\n\n")).unwrap();
+            read(input).unwrap()[0].annotation.sentence.words[0].misc.clone().unwrap()
+        };
+        assert_eq!(misc("# checked = no\n"), "Set=upos|Gloss=yes");
+        assert_eq!(misc("# checked = yes\n"), "Gloss=yes");
+        assert_eq!(misc(""), "Gloss=yes");
+    }
 }

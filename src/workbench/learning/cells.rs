@@ -106,16 +106,19 @@ pub fn put_notes(sentence: &mut UdSentence, set: &[Cells]) {
 
 /// Takes those notes out again, and returns what they said, if there were any.
 pub fn take_notes(sentence: &mut UdSentence) -> Option<Vec<Cells>> {
-    let names = |word: &Word| {
-        let names = word.misc.as_deref()?.split('|').next()?.strip_prefix(SET)?;
-        let set = Cells::such_that(|cell| names.split(',').any(|name| name == cell.name()));
-        (names == "none" || names == set.names()).then_some(set)
-    };
-    names(sentence.words.first()?)?;
-    let take = |word: &mut Word| {
-        let Some(set) = names(word) else { return Cells::NONE };
-        word.misc = word.misc.take().and_then(|misc| Some(misc.split_once('|')?.1.to_owned()));
-        set
-    };
-    Some(sentence.words.iter_mut().map(take).collect())
+    let (first, others) = sentence.words.split_first_mut()?;
+    let mut set = vec![take_note(first)?];
+    set.extend(others.iter_mut().map(|word| take_note(word).unwrap_or(Cells::NONE)));
+    Some(set)
+}
+
+/// The same for one word.
+pub fn take_note(word: &mut Word) -> Option<Cells> {
+    let names = word.misc.as_deref()?.split('|').next()?.strip_prefix(SET)?;
+    let set = Cells::such_that(|cell| names.split(',').any(|name| name == cell.name()));
+    if names != "none" && names != set.names() {
+        return None;
+    }
+    word.misc = word.misc.take().and_then(|misc| Some(misc.split_once('|')?.1.to_owned()));
+    Some(set)
 }
