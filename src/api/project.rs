@@ -91,14 +91,16 @@ impl Project {
             return Err(Error::Usage(advice.into()));
         }
         let added = self.writer()?.add(job)?;
-        self.inner.follow_mended_text()?;
+        self.follow_added_text(job)?;
         Ok(Added { corpus: added.corpus.name, is_new: added.is_new, usage: added.usage })
     }
 
     /// Adds the job's files, if it names any, and aligns the corpora that have no links.
     pub fn align(&self, job: &Job) -> Result<Usage> {
         job.check(Task::Align)?;
-        self.writer()?.align(job)
+        let usage = self.writer()?.align(job)?;
+        self.follow_added_text(job)?;
+        Ok(usage)
     }
 
     /// Does whatever work is missing for `run`, and returns its model.
@@ -114,9 +116,7 @@ impl Project {
     pub fn run_job(&self, job: &Job) -> Result<Summary> {
         job.check(Task::Run)?;
         let summary = self.writer()?.run(job, Task::Run)?;
-        if !job.inputs.is_empty() {
-            self.inner.follow_mended_text()?;
-        }
+        self.follow_added_text(job)?;
         Ok(summary)
     }
 
@@ -129,7 +129,9 @@ impl Project {
     /// Adds the job's files, finishes the run of each point, and gives its main score on `gold`.
     pub fn sweep(&self, job: &Job, points: &[Point], gold: &Gold) -> Result<Vec<Score>> {
         job.check(Task::Sweep)?;
-        self.writer()?.sweep(&job.inputs, points, &gold.sentences)
+        let scores = self.writer()?.sweep(&job.inputs, points, &gold.sentences)?;
+        self.follow_added_text(job)?;
+        Ok(scores)
     }
 
     /// Takes out a corpus and all that read it. Returns the names of the runs that went with it.
@@ -158,10 +160,42 @@ impl Project {
         self.writer()?.unpack(run, &pairs)
     }
 
+    /// The job's files may mend a typing error in a sentence that has a correction.
+    fn follow_added_text(&self, job: &Job) -> Result<()> {
+        if job.inputs.is_empty() { Ok(()) } else { self.inner.follow_mended_text() }
+    }
+
     fn writer(&self) -> Result<&crate::project::Project> {
         if self.access == Access::Read {
             return Err(Error::ReadOnly { file: self.path().display().to_string() });
         }
         Ok(&self.inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tree_follows_its_sentence_when_align_adds_the_mended_text() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = |name: &str, text: &str| {
+            std::fs::write(folder.path().join(name), text).unwrap();
+            folder.path().join(name)
+        };
+        let project = Project::open(folder.path().join("es.db")).unwrap();
+        project
+            .add(&Corpus::bitext(file("old.tsv", "happy birthday\tfeliz cumpleanos\n")))
+            .unwrap();
+        let tree = "1\tfeliz\t_\tADJ\t_\t_\t2\tamod\t_\t_\n\
+                    2\tcumpleanos\t_\tNOUN\t_\t_\t0\troot\t_\t_\n\n";
+        project.correct(file("tree.conllu", tree), None).unwrap();
+        project.remove_corpus("old").unwrap();
+
+        let mended = Corpus::bitext(file("new.tsv", "happy birthday\tfeliz cumpleaños\n"));
+        project.align(&mended.0).unwrap();
+        let checked = project.checked_sentences().unwrap();
+        assert_eq!(checked[0].sentence.forms(), ["feliz", "cumpleaños"]);
     }
 }
