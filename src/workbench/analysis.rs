@@ -27,10 +27,13 @@ pub fn filled(tree: &Annotation) -> usize {
     tree.sentence.words.iter().flat_map(cells).flatten().count()
 }
 
+/// Whether a tree fills FEATS at all. If so, `_` says that a word has none; if not, it is left open.
+pub fn has_features(sentence: &UdSentence) -> bool {
+    sentence.words.iter().any(|word| word.feats.is_some())
+}
+
 /// Whether nothing that one tree says contradicts the other. A cell left open says nothing.
 pub fn agree(one: &Annotation, other: &Annotation) -> bool {
-    let has_features = |sentence: &UdSentence| sentence.words.iter().any(|it| it.feats.is_some());
-    // Among words with features, `_` says that this one has none.
     let both_have_features = has_features(&one.sentence) && has_features(&other.sentence);
     let words_agree = |(ours, theirs): (&Word, &Word)| {
         let mut cells = cells(ours).into_iter().zip(cells(theirs));

@@ -109,12 +109,12 @@ impl Project {
                 let is_draft = !broken.is_empty();
                 let state =
                     if is_draft { CorrectionState::Draft } else { CorrectionState::Accepted };
-                // Annotators who agreed still do.
-                for tree in
-                    History::of(db, Some(old.id), TreeKind::Arcs)?.counting().filter(|_| !dry_run)
-                {
-                    let new = Annotation::of_arcs(new.clone());
-                    reviser.save(Revision::new(old.id, &tree.annotator, state, new))?;
+                if !dry_run {
+                    // Each annotator gets the new tree, so that those who agreed still do.
+                    for tree in History::of(db, Some(old.id), TreeKind::Arcs)?.counting() {
+                        let new = Annotation::of_arcs(new.clone());
+                        reviser.save(Revision::new(old.id, &tree.annotator, state, new))?;
+                    }
                 }
                 report.stored += 1;
                 report.changed += 1;
@@ -142,7 +142,7 @@ impl Project {
             for id in batches::corrections(db, batch)? {
                 let kind = corrections::kind(db, id)?;
                 let revisions = History::of(db, Some(id), kind)?.0.into_iter().rev();
-                for revision in revisions.filter(|it| it.batch.is_some_and(|it| it.0 == batch)) {
+                for revision in revisions.filter(|it| it.batch.is_some_and(|(id, _)| id == batch)) {
                     let history = History::of(db, Some(id), kind)?;
                     let stands = history.last_of(&revision.annotator).is_some_and(|last| {
                         last.state == revision.state && last.annotation == revision.annotation
@@ -166,10 +166,9 @@ impl Project {
             let mut named = sent_ids::corrections_with(db, name)?;
             let number = name.parse().ok().filter(|_| named.is_empty());
             let pair = sent_ids::pairs_with(db, name)?.first().copied().or(number);
-            for kind in [TreeKind::Arcs, TreeKind::Phrases] {
-                named.extend(
-                    pair.map(|pair| corrections::of_pair(db, pair, kind)).transpose()?.flatten(),
-                );
+            if let Some(pair) = pair {
+                named.extend(corrections::of_pair(db, pair, TreeKind::Arcs)?);
+                named.extend(corrections::of_pair(db, pair, TreeKind::Phrases)?);
             }
             let guesses = Guesses::new(db, None)?;
             let reviser = Reviser::new(db, &guesses, Some(Command::Remove))?;

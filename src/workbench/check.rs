@@ -150,7 +150,8 @@ pub fn has_text_of(sentence: &UdSentence, given: &UdSentence) -> bool {
         || words(sentence) == words(given)
 }
 
-/// Whether `sentence` is this text but for typing errors: two letters, or one in five.
+/// Whether `sentence` is this text but for typing errors: two letters or one in five, and never more
+/// than half. It can be lenient, since a person has said which sentence they mean.
 pub fn mends(sentence: &UdSentence, text: &str) -> bool {
     let letters = |spelling: String| spelling.chars().collect::<Vec<_>>();
     let (new, old) = (letters(sentence.token_spelling()), letters(spelling(text)));
@@ -158,9 +159,9 @@ pub fn mends(sentence: &UdSentence, text: &str) -> bool {
     let ends = new[start..].iter().rev().zip(old[start..].iter().rev());
     let end = ends.take_while(|(new, old)| new == old).count();
     let [changed, replaced] = [&new, &old].map(|text| text[start..text.len() - end].to_vec());
+    let most_edits = (old.len() / 5).max(2).min(old.len() / 2);
     changed.len().max(replaced.len()) <= MAX_MENDED_LETTERS
-        && strsim::generic_levenshtein(&changed, &replaced)
-            <= (old.len() / 5).max(2).min(old.len() / 2)
+        && strsim::generic_levenshtein(&changed, &replaced) <= most_edits
 }
 
 /// Makes `# text` say what the tokens do, where a person has changed only them.
@@ -169,8 +170,8 @@ pub fn respell(sentence: &mut UdSentence) {
     let mut bare = UdSentence { comments: Vec::new(), ..sentence.clone() };
     bare.complete("");
     // Tokens with no SpaceAfter at all say nothing of the spacing.
-    let is_spaced = sentence.tokens().iter().any(|token| !token.space_after);
-    let is_respaced = is_spaced && !text.split_whitespace().eq(bare.text().split_whitespace());
+    let gives_spacing = sentence.tokens().iter().any(|token| !token.space_after);
+    let is_respaced = gives_spacing && !text.split_whitespace().eq(bare.text().split_whitespace());
     if is_respaced || spelling(text) != sentence.token_spelling() {
         sentence.set_comment("text", &bare.text());
     }

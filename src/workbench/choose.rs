@@ -11,7 +11,7 @@ use crate::store::digest::hash;
 const DECAY: f32 = 0.3;
 /// What it costs to take up a sentence at all, in words. It keeps fragments from winning.
 const OVERHEAD: f32 = 6.0;
-/// Endings tell of more words than the one at hand.
+/// The letters of a word's ending, which is a feature too, since other words share it.
 const ENDING: usize = 3;
 
 /// A sentence that could be corrected.
@@ -31,8 +31,8 @@ pub struct Pool {
 struct Member {
     /// A hash of its words.
     words: u128,
-    /// The numbers of its features.
-    held: Vec<usize>,
+    /// The ids of its features.
+    features: Vec<usize>,
     /// What the worth of those is multiplied by.
     weight: f32,
 }
@@ -41,20 +41,20 @@ impl Pool {
     pub fn new(candidates: &[Candidate]) -> Self {
         let (mut ids, mut worth, mut members) = (HashMap::new(), Vec::new(), Vec::new());
         for Candidate { words, doubts } in candidates {
-            let mut held = Vec::new();
+            let mut own = Vec::new();
             for (word, doubt) in words.iter().zip(doubts) {
                 for feature in features(word) {
                     let id = *ids.entry(feature).or_insert(worth.len());
                     worth.resize(ids.len(), 0.0_f32);
                     worth[id] += doubt;
-                    held.push(id);
+                    own.push(id);
                 }
             }
-            held.sort_unstable();
-            held.dedup();
+            own.sort_unstable();
+            own.dedup();
             let doubt = doubts.iter().sum::<f32>() / words.len().max(1) as f32;
             let weight = doubt.sqrt() / (words.len() as f32 + OVERHEAD);
-            members.push(Member { words: hash(words), held, weight });
+            members.push(Member { words: hash(words), features: own, weight });
         }
         Self { ids, worth: worth.into_iter().map(f32::ln_1p).collect(), members }
     }
@@ -76,8 +76,8 @@ impl Pool {
 
         // Positive floats are in the order of their bits.
         let score = |index: usize, worth: &[f32]| {
-            let Member { held, weight, .. } = &self.members[index];
-            let score = weight * held.iter().map(|&id| worth[id]).sum::<f32>();
+            let Member { features, weight, .. } = &self.members[index];
+            let score = weight * features.iter().map(|&id| worth[id]).sum::<f32>();
             (score.abs().to_bits(), std::cmp::Reverse(index))
         };
         // Scores only fall, so one that is still the highest when it is renewed is the best.
@@ -91,7 +91,7 @@ impl Pool {
             if queue.peek().is_some_and(|next| *next > renewed) {
                 queue.push(renewed);
             } else if seen.insert(self.members[index].words) {
-                self.members[index].held.iter().for_each(|&id| worth[id] *= DECAY);
+                self.members[index].features.iter().for_each(|&id| worth[id] *= DECAY);
                 chosen.push(index);
             }
         }

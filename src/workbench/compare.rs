@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::analysis::{COLUMNS, cells};
+use super::analysis::{COLUMNS, cells, has_features};
 use super::lists::Listed;
 use super::{check, file};
 use crate::engine::controls::Controls;
@@ -121,15 +121,15 @@ impl Comparison {
     }
 
     fn add(&mut self, sent_id: &str, ours: &UdSentence, theirs: &UdSentence) {
-        let (same, overlapping) = match ours.token_spelling() != theirs.token_spelling() {
-            // One has mended a typing error, which shifts the letters but not the words.
-            true if ours.words.len() == theirs.words.len() => {
-                let places = Vec::from_iter((0..ours.words.len()).map(Some));
-                (places.clone(), places)
-            }
-            _ => (ours.same_words(theirs), ours.overlapping_words(theirs)),
+        // A mended typing error shifts the letters, but not the words.
+        let is_mended = ours.token_spelling() != theirs.token_spelling()
+            && ours.words.len() == theirs.words.len();
+        let (same, overlapping) = if is_mended {
+            let places = Vec::from_iter((0..ours.words.len()).map(Some));
+            (places.clone(), places)
+        } else {
+            (ours.same_words(theirs), ours.overlapping_words(theirs))
         };
-        let has_features = |tree: &UdSentence| tree.words.iter().any(|word| word.feats.is_some());
         let both_have_features = has_features(ours) && has_features(theirs);
         for (index, word) in ours.words.iter().enumerate() {
             let mut count =

@@ -9,10 +9,10 @@ use crate::project::Project;
 use crate::store::batches::Command;
 use crate::store::corrections::{self, Annotation, CorrectionState, Origin, TreeKind};
 use crate::store::revisions::{self, Revision, Verdict};
-use crate::store::{Db, PairId, checked, languages, sentences};
+use crate::store::{Db, PairId, checked, sentences};
 use crate::{Error, Result};
-use treegraft_syntax::ud::UdSentence;
 use treegraft_syntax::ud::validity::Violation;
+use treegraft_syntax::ud::{UdSentence, Word};
 
 /// The target of a pair, as a person finds it who sets out to correct it.
 #[derive(Clone, Debug)]
@@ -180,7 +180,7 @@ impl Editing<'_> {
     ) -> Result<(Annotation, Vec<Violation>)> {
         let Self { db, guesses, pair, .. } = *self;
         let refuse = |refusal: Refusal| Error::Usage(refusal.cause);
-        let standing = sentences::target(db, guesses.layers(pair)?, pair, &languages::source(db)?)?;
+        let standing = guesses.target(db, pair)?;
         let given = sentences::given_target(db, guesses.layers(pair)?, pair)?;
         let mut earlier = vec![&standing, &given];
         earlier.extend(self.history.trees().map(|tree| &tree.annotation.sentence));
@@ -234,9 +234,7 @@ fn history(db: &Db, pair: PairId) -> Result<History> {
 }
 
 fn read(db: &Db, guesses: &Guesses, pair: PairId, annotator: &str) -> Result<Correction> {
-    let layers = guesses.layers(pair)?;
-    let language = languages::source(db)?;
-    let guessed = sentences::guessed_target(db, layers, pair, &language)?;
+    let guessed = guesses.guessed_target(db, pair)?;
     let id = corrections::of_pair(db, pair, TreeKind::Arcs)?;
     let history = History::of(db, id, TreeKind::Arcs)?;
     let placed =
@@ -249,22 +247,24 @@ fn read(db: &Db, guesses: &Guesses, pair: PairId, annotator: &str) -> Result<Cor
     let shown = history.tree_of(annotator).filter(|own| !own.is_overruled).or(others);
     let sentence = match shown {
         Some(tree) => placed(tree),
-        None => sentences::target(db, layers, pair, &language)?,
+        None => guesses.target(db, pair)?,
     };
     let guess = match id {
         Some(id) => corrections::origin(db, id, TreeKind::Arcs)?.guess,
         None => guesses.get(db, pair, TreeKind::Arcs)?,
     };
 
-    let stored = checked::word_confidences(db, layers, pair)?;
+    let stored = checked::word_confidences(db, guesses.layers(pair)?, pair)?;
     let same = sentence.same_words(&guessed);
-    let confidence = |(word, before): (&treegraft_syntax::ud::Word, &Option<usize>)| {
+    // The run's confidence in a word holds only while the word has the run's head.
+    let confidence = |(word, before): (&Word, &Option<usize>)| {
+        let before = (*before)?;
         let head = match word.head?.word() {
             Some(head) => Some((*same.get(head)?)?),
             None => None,
         };
-        let is_guessed = guessed.words[(*before)?].head?.word() == head;
-        stored.get((*before)?).copied().filter(|_| is_guessed)
+        let is_guessed = guessed.words[before].head?.word() == head;
+        stored.get(before).copied().filter(|_| is_guessed)
     };
     let rival = |tree: &Revision| AnnotatedTree {
         annotator: tree.annotator.clone(),

@@ -75,11 +75,11 @@ impl Project {
         let models = self.run_models(set)?;
         if late.len() < ENOUGH_SENTENCES.min(all.len())
             && !set.run_has_treebank()?
-            && let Some((base, made)) = models.untaught(&self.store)?
+            && let Some((base, arc_stages)) = models.untaught(&self.store)?
         {
             let gain = RUN_GAIN * (1.0 - late.len() as f64 / all.len() as f64);
             let lifted = |las: f64| las + gain * (100.0 - las);
-            let estimate = self.cross_validate(set, &all, &base, Some(&made))?;
+            let estimate = self.cross_validate(set, &all, &base, Some(&arc_stages))?;
             return Ok(estimate.map(|Estimate { las, interval: (low, high), sentences }| {
                 Estimate { las: lifted(las), interval: (lifted(low), lifted(high)), sentences }
             }));
@@ -92,15 +92,15 @@ impl Project {
         set: &TrainingSet,
         judged: &[&Example],
         base: &Base,
-        made: Option<&[StageId]>,
+        arc_stages: Option<&[StageId]>,
     ) -> Result<Option<Estimate>> {
         let judged = at_most(MAX_WORDS, judged);
-        let mut gold = self.store.snapshot(|db| set.examples(db, &judged, made))?;
+        let mut gold = self.store.snapshot(|db| set.examples(db, &judged, arc_stages))?;
         gold.retain(Partial::fits);
         if gold.len() < MIN_SENTENCES {
             return Ok(None);
         }
-        let others = self.others_like(set, &judged, made)?;
+        let others = self.others_like(set, &judged, arc_stages)?;
         let without = |fold: usize| {
             let kept = gold.iter().enumerate().filter(|(at, _)| at % FOLDS != fold);
             QuickParser::learn(base.clone(), &Vec::from_iter(kept.map(|(_, tree)| tree)))
@@ -111,13 +111,13 @@ impl Project {
             .map(|trees| trees.par_iter().enumerate().map(guess).collect::<Vec<_>>());
 
         // Suggested sentences are the hard ones. The parser's own doubts tell by how much.
-        let easier = if others.is_empty() { 0.0 } else { expected(&others) - expected(&guessed) };
-        let moved = |las: f64| (las + easier).clamp(0.0, 100.0);
+        let offset = if others.is_empty() { 0.0 } else { expected(&others) - expected(&guessed) };
+        let adjusted = |las: f64| (las + offset).clamp(0.0, 100.0);
         let counts: Vec<_> = gold.iter().zip(&guessed).map(labelled_attachments).collect();
         let (low, high) = bootstrap::interval(&counts);
         Ok(Some(Estimate {
-            las: moved(counts.iter().copied().sum::<Counts>().f1()),
-            interval: (moved(low), moved(high)),
+            las: adjusted(counts.iter().copied().sum::<Counts>().f1()),
+            interval: (adjusted(low), adjusted(high)),
             sentences: counts.len(),
         }))
     }
@@ -127,7 +127,7 @@ impl Project {
         &self,
         set: &TrainingSet,
         judged: &[&Example],
-        made: Option<&[StageId]>,
+        arc_stages: Option<&[StageId]>,
     ) -> Result<Vec<Partial>> {
         let mut corpora = narrowed(&layers::of_run(&*self.store.read()?, set.run.id)?, &[]);
         corpora.retain(|layers| {
@@ -145,7 +145,7 @@ impl Project {
             })
         })?;
         let mut others =
-            self.store.snapshot(|db| set.examples(db, &Vec::from_iter(&others), made))?;
+            self.store.snapshot(|db| set.examples(db, &Vec::from_iter(&others), arc_stages))?;
         others.retain(Partial::fits);
         Ok(others)
     }
@@ -174,7 +174,8 @@ fn expected(drafts: &[Draft]) -> f64 {
     100.0 * sum / f64::from(words.max(1))
 }
 
-/// How many words of `gold` have the same head and relation in `guess`.
+/// How many words of `gold` have the same head and relation in `guess`. It counts by [`is_scored`]
+/// and not by the scorer's punctuation tags, so that [`expected`] can count the same words.
 fn labelled_attachments((gold, guess): (&Partial, &Draft)) -> Counts {
     let Partial { sentence, arcs, .. } = gold;
     let scored = (0..sentence.len()).filter(|&at| is_scored(sentence.tag(at), &sentence.words[at]));

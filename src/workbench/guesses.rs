@@ -22,7 +22,7 @@ pub struct Guesses {
     /// The run's corpora, and after them the project's others.
     corpora: Vec<Layers>,
     /// Read once, since it may have to be guessed from the text.
-    pub source_language: Language,
+    source_language: Language,
 }
 
 impl Guesses {
@@ -43,6 +43,16 @@ impl Guesses {
     pub fn layers(&self, pair: PairId) -> Result<&Layers> {
         let found = self.corpora.iter().find(|layers| layers.corpus.pairs.contains(&pair));
         found.ok_or_else(|| crate::Error::Failed(format!("the project has no pair {pair}")))
+    }
+
+    /// A pair's target with the run's tags and arcs, whatever a person has corrected.
+    pub fn guessed_target(&self, db: &Db, pair: PairId) -> Result<UdSentence> {
+        sentences::guessed_target(db, self.layers(pair)?, pair, &self.source_language)
+    }
+
+    /// The same with its checked tree, if it has one.
+    pub fn target(&self, db: &Db, pair: PairId) -> Result<UdSentence> {
+        sentences::target(db, self.layers(pair)?, pair, &self.source_language)
     }
 
     /// The kind of tree that the run makes.
@@ -68,10 +78,7 @@ impl Guesses {
             let (leaves, tree) = <(Sentence, Tree)>::select(db, stage, pair)?;
             return Ok(Some((Annotation::of_phrases(&leaves, tree), run.id)));
         }
-        let mut sentence = sentences::guessed_target(db, layers, pair, &self.source_language)?;
-        sentence
-            .comments
-            .retain(|line| line.starts_with("# text =") || line.starts_with("# tag_column"));
+        let sentence = bare(self.guessed_target(db, pair)?);
         Ok(Some((Annotation::of_arcs(sentence), run.id)))
     }
 
@@ -82,6 +89,12 @@ impl Guesses {
         };
         Ok(Scheme::of(&checked::some_relations(db, stage)?))
     }
+}
+
+/// A guess as a correction keeps it, without the comments that name its pair.
+pub fn bare(mut guess: UdSentence) -> UdSentence {
+    guess.comments.retain(|line| line.starts_with("# text =") || line.starts_with("# tag_column"));
+    guess
 }
 
 impl Project {

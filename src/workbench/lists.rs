@@ -114,7 +114,8 @@ impl Project {
     ) -> Result<()> {
         self.store.snapshot(|db| {
             let guesses = Guesses::new(db, run)?;
-            let (arcs, phrases) = (list(db, TreeKind::Arcs, listed)?, list(db, TreeKind::Phrases, listed)?);
+            let arcs = list(db, TreeKind::Arcs, listed)?;
+            let phrases = list(db, TreeKind::Phrases, listed)?;
             let wants_phrases = guesses.kind() == TreeKind::Phrases && !phrases.is_empty();
             let (mut chosen, others) =
                 if wants_phrases || arcs.is_empty() { (phrases, arcs) } else { (arcs, phrases) };
@@ -126,13 +127,14 @@ impl Project {
             }
             if let Some(name) = corpus {
                 let range = corpora::named(db, name)?.pairs;
-                let mut parts = Vec::new();
-                for (tree, _) in chosen.iter().filter(|(_, pair)| pair.is_some_and(|it| range.contains(&it))) {
-                    parts.push(tree.correction);
-                    parts.extend(corrections::later_parts(db, tree.correction)?);
+                let mut in_corpus = BTreeSet::new();
+                for (tree, pair) in &chosen {
+                    if pair.is_some_and(|pair| range.contains(&pair)) {
+                        in_corpus.insert(tree.correction);
+                        in_corpus.extend(corrections::later_parts(db, tree.correction)?);
+                    }
                 }
-                let parts = BTreeSet::from_iter(parts);
-                chosen.retain(|(tree, _)| parts.contains(&tree.correction));
+                chosen.retain(|(tree, _)| in_corpus.contains(&tree.correction));
             }
             if listed == Listed::Checked {
                 self.note_gaps(db, &chosen)?;
@@ -239,8 +241,7 @@ pub(super) fn sentences_of(
 /// A tree under the comments that name its sentence.
 fn named(db: &Db, guesses: &Guesses, tree: &Revision, pair: Option<PairId>) -> Result<UdSentence> {
     let Some(pair) = pair else { return alone(db, tree.correction, &tree.annotation.sentence) };
-    let guess =
-        sentences::guessed_target(db, guesses.layers(pair)?, pair, &guesses.source_language)?;
+    let guess = guesses.guessed_target(db, pair)?;
     Ok(sentences::in_place_of(&guess, tree.annotation.sentence.clone()))
 }
 

@@ -13,7 +13,7 @@ use treegraft_syntax::ud::{UdSentence, spelling};
 
 /// The most letters that are mended in one sentence.
 const MAX_MENDED: usize = 3;
-/// A shorter sentence is too like the other forms of its paradigm.
+/// A sentence needs so many letters for each. A shorter one is too like the rest of its paradigm.
 const MIN_LETTERS: usize = 12;
 
 impl Project {
@@ -68,6 +68,8 @@ fn uncorrected(db: &Db) -> Result<HashMap<String, Vec<(PairId, String)>>> {
 }
 
 /// The one of the `candidates` that is spelt as `old` but for a few letters.
+///
+/// Nobody has said that they are one sentence, so the bound is far tighter than in `check::mends`.
 fn successor(old: &str, candidates: Option<&Vec<(PairId, String)>>) -> Option<PairId> {
     let length = old.chars().count();
     let is_near = |(_, new): &&(PairId, String)| {

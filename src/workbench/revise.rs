@@ -66,7 +66,7 @@ impl History {
 
 /// Writes revisions, inside one transaction.
 pub struct Reviser<'a> {
-    pub db: &'a Db,
+    db: &'a Db,
     guesses: &'a Guesses,
     batch: Option<(BatchId, Command)>,
 }

@@ -145,9 +145,10 @@ impl Hit {
 impl Project {
     /// Every match of a pattern.
     pub fn find(&self, search: &Search) -> Result<Found> {
-        let pattern = self.pattern(search)?;
+        let mut pattern: Pattern = search.pattern.parse().map_err(fault_in("pattern"))?;
         let corpora = self.searched_run(search)?.map(|(_, corpora)| corpora);
         let mut checked = self.corrected_sentences(Listed::Checked)?;
+        self.add_spellings(&mut pattern, search.run.as_deref(), &checked)?;
         if corpora.is_none() && checked.is_empty() && !search.checked {
             let advice = "`treegraft run` makes them, and `treegraft correct` takes yours";
             return Err(Error::Failed(format!(
@@ -213,31 +214,31 @@ impl Project {
 
     /// The query by which `sqlite3` finds the same matches, or counts them.
     pub fn find_sql(&self, search: &Search, only_count: bool) -> Result<String> {
-        let pattern = self.pattern(search)?;
+        let mut pattern: Pattern = search.pattern.parse().map_err(fault_in("pattern"))?;
+        let checked = self.corrected_sentences(Listed::Checked)?;
+        self.add_spellings(&mut pattern, search.run.as_deref(), &checked)?;
         let run = self.searched_run(search)?.map(|(run, _)| run);
         let corpus = search.corpus.as_ref().map(|name| corpora::named(&*self.store.read()?, name));
         let pairs = corpus.transpose()?.map(|corpus| corpus.pairs);
         patterns::query(&pattern, &patterns::Trees { run: run.as_deref(), pairs }, only_count)
     }
 
-    fn pattern(&self, search: &Search) -> Result<Pattern> {
-        let mut pattern = search.pattern.parse().map_err(fault_in("pattern"))?;
-        self.add_spellings(&mut pattern, search.run.as_deref())?;
-        Ok(pattern)
-    }
-
     /// Lets each form of a pattern stand for every way in which the project writes that word.
-    fn add_spellings(&self, pattern: &mut Pattern, run: Option<&str>) -> Result<()> {
+    fn add_spellings(
+        &self,
+        pattern: &mut Pattern,
+        run: Option<&str>,
+        checked: &[CorrectedSentence],
+    ) -> Result<()> {
         let tests = pattern.forms_mut();
         if tests.is_empty() {
             return Ok(());
         }
         let spelling = spelling::for_search(&*self.store.read()?, run)?;
         let mut words = spelling::written_words(&*self.store.read()?)?;
-        let checked = self.corrected_sentences(Listed::Checked)?;
         words.extend(checked.iter().flat_map(|it| it.sentence.forms()));
         for forms in tests {
-            // Whoever types a mark means it.
+            // A form that is typed with a mark which the spelling ignores matches only itself.
             let bare = forms.iter().filter(|form| !spelling.ignores_part_of(form));
             let keys = Vec::from_iter(bare.map(|form| spelling.key(form).into_owned()));
             let is_variant = |word: &&String| {
@@ -265,7 +266,7 @@ impl Project {
     /// Applies a rule to every checked tree, or to none.
     pub fn rewrite(&self, rule: &str, dry_run: bool) -> Result<Rewritten> {
         let mut rule: Rule = rule.parse().map_err(fault_in("rule"))?;
-        self.add_spellings(&mut rule.pattern, None)?;
+        self.add_spellings(&mut rule.pattern, None, &self.corrected_sentences(Listed::Checked)?)?;
         let mut changes = Vec::new();
         let corrected = self.change_checked(dry_run, |old| {
             self.controls.check_interrupt()?;

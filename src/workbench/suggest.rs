@@ -4,8 +4,9 @@ use std::io::Write;
 
 use super::choose::{Candidate, Pool};
 use super::edit::Correction;
+use super::guesses::bare;
 use super::learning::cells::{Cells, add_note};
-use super::learning::{bare, run_key};
+use super::learning::run_key;
 use super::{CONFIDENCE, DOUBT, Guesses};
 use crate::engine::selection::Selection;
 use crate::project::Project;
@@ -85,7 +86,7 @@ impl Project {
             rank_doubts(&mut candidates);
         }
         for Candidate { words, doubts } in &mut candidates {
-            // Nobody learns a language from its commas.
+            // Doubt about punctuation is no reason to correct a sentence.
             let marks = words.iter().zip(doubts).filter(|(word, _)| !is_word(word));
             marks.for_each(|(_, doubt)| *doubt = 0.0);
         }
@@ -108,7 +109,7 @@ impl Project {
             } else {
                 let correction = self.correction(pair, Some(&run.name))?;
                 if correction.state == CorrectionState::Uncorrected {
-                    shown.push((pair, Annotation::of_arcs(bare(&correction.sentence))));
+                    shown.push((pair, Annotation::of_arcs(bare(correction.sentence.clone()))));
                 }
                 write!(out, "{}", with_notes(correction, guesses.layers(pair)?))?;
             }

@@ -68,7 +68,9 @@ impl Project {
             self.parse_unguessed(&run.name, run.id, &mut trees)?;
         }
         // A parser is right about some trees of another treebank, but about nearly all only of its own.
-        if 10 * trees.iter().filter(|tree| tree.is_guess).count() <= 9 * trees.len() {
+        let guessed = trees.iter().filter(|tree| tree.is_guess).count();
+        let is_nearly_all_guessed = 10 * guessed > 9 * trees.len();
+        if !is_nearly_all_guessed {
             trees.iter_mut().for_each(|tree| tree.is_guess &= !tree.is_foreign);
         }
         self.store.write_durably(|db| {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::read::Entry;
 use crate::store::corrections::{self, CorrectionId, TreeKind};
 use crate::store::text::split_words;
-use crate::store::{Db, PairId, digest, languages, sent_ids, sentences};
+use crate::store::{Db, PairId, digest, sent_ids};
 use crate::workbench::{Guesses, check};
 use crate::{Error, Result};
 use treegraft_syntax::ud::{UdSentence, spelling};
@@ -99,8 +99,8 @@ impl Placing<'_> {
             }
         }
         let other_pair = of_text.iter().find(|place| matches!(place, Place::Pair(_)));
-        for &place in named.iter().filter(|_| other_pair.is_none()) {
-            if check::mends(sentence, &self.given(place)?.text()) {
+        for &place in &named {
+            if other_pair.is_none() && check::mends(sentence, &self.given(place)?.text()) {
                 self.take(place, Fit::Mended);
                 return Ok(());
             }
@@ -169,10 +169,12 @@ impl Placing<'_> {
         for parts in 2..=MAX_PARTS.min(self.entries.len() - at) {
             let mut wholes = self.spelt(&self.spellings[at..at + parts].concat())?;
             wholes.retain(|whole| !matches!(whole, Place::New(_)));
-            let meant = wholes.iter().find(|whole| named.contains(whole));
-            if let Some(&whole) =
-                meant.or(wholes.first().filter(|_| !is_a_pair && named.is_empty()))
-            {
+            let whole = if named.is_empty() && !is_a_pair {
+                wholes.first()
+            } else {
+                wholes.iter().find(|whole| named.contains(whole))
+            };
+            if let Some(&whole) = whole {
                 return Ok(Some((whole, parts)));
             }
         }
@@ -192,22 +194,17 @@ impl Placing<'_> {
             if !is_spaced_alike && entry.sent_id().is_some() && !matches!(place, Place::Pair(_)) {
                 continue;
             }
-            let translations = given.comments.iter().filter(|line| line.starts_with("# text_"));
-            let is_translated_alike =
-                translations.into_iter().any(|line| sentence.comments.contains(line));
             let is_taken = !self.is_free(place, at);
-            let rank = (
-                is_taken && entry.sent_id().is_some(),
-                !is_spaced_alike,
-                !is_translated_alike,
-                is_taken,
-            );
-            ranked.push((rank, place));
+            if is_taken && entry.sent_id().is_some() {
+                continue;
+            }
+            let mut translations = given.comments.iter().filter(|line| line.starts_with("# text_"));
+            let is_translated_alike = translations.any(|line| sentence.comments.contains(line));
+            // Of several, the spacing decides first, then the translation.
+            ranked.push(((!is_spaced_alike, !is_translated_alike, is_taken), place));
         }
         let best = ranked.into_iter().min_by_key(|(rank, _)| *rank);
-        Ok(best
-            .filter(|((is_anothers, ..), _)| !is_anothers)
-            .map_or(Place::New(at), |(_, place)| place))
+        Ok(best.map_or(Place::New(at), |(_, place)| place))
     }
 
     /// Whether the trees that a place has so far are of the same sentence as this one.
@@ -224,12 +221,7 @@ impl Placing<'_> {
     fn given(&self, place: Place) -> Result<UdSentence> {
         let db = self.db;
         Ok(match place {
-            Place::Pair(pair) => sentences::guessed_target(
-                db,
-                self.guesses.layers(pair)?,
-                pair,
-                &languages::source(db)?,
-            )?,
+            Place::Pair(pair) => self.guesses.guessed_target(db, pair)?,
             Place::Alone(id) => {
                 let text = corrections::origin(db, id, self.kind)?.text;
                 UdSentence::of_words(&Vec::from_iter(text.split_whitespace().map(String::from)))

@@ -6,9 +6,9 @@ use super::place::{Fit, Place};
 use super::{Correct, Placed, untouched};
 use crate::project::Project;
 use crate::store::batches::Command;
-use crate::store::corrections::{self, Annotation, CorrectionId, CorrectionState};
+use crate::store::corrections::{self, Annotation, CorrectionId, CorrectionState, TreeKind};
 use crate::store::revisions::{Revision, Verdict};
-use crate::store::{Db, checked, languages, sent_ids, sentences, written_guesses};
+use crate::store::{Db, checked, sent_ids, written_guesses};
 use crate::workbench::batch::{BrokenRule, Corrected};
 use crate::workbench::check::{self, Refusal};
 use crate::workbench::labels::{self, Scheme};
@@ -20,6 +20,7 @@ use treegraft_syntax::ud::{UdSentence, spelling};
 /// How a tree stands to what the project has.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum News {
+    /// The project has it already, just so.
     Same,
     /// It is as an earlier file gave it, and was changed since.
     Outdated,
@@ -27,6 +28,7 @@ enum News {
     Superseded,
     /// It is an untouched guess, which its annotator may have read.
     Guess,
+    /// It is new or changed, or vouched for.
     Work,
 }
 
@@ -151,12 +153,16 @@ impl Saving<'_> {
         let sentence = &entry.annotation.sentence;
         let text = spelling(&sentence.text());
         // The tokens may be mended or split under the old text, but not the text over old tokens.
-        let is_old_text = !matches!(place, Place::New(_))
-            && (*fit != Fit::Whole
-                || text == spelling(&origin.text) && matches!(place, Place::Pair(_)))
-            || matches!(fit, Fit::LaterPart(_))
-            || id.is_some_and(|id| self.had_spelling(id, &entry.annotation, &text));
-        if text != sentence.token_spelling() && !is_old_text {
+        let is_old_text = match (*place, *fit) {
+            (_, Fit::LaterPart(_)) => true,
+            (Place::New(_), _) | (Place::Alone(_), Fit::Whole) => false,
+            (Place::Pair(_), Fit::Whole) => text == spelling(&origin.text),
+            (_, Fit::Mended | Fit::FirstPart) => true,
+        };
+        if text != sentence.token_spelling()
+            && !is_old_text
+            && !self.had_spelling(id, entry.annotation.kind(), &text)?
+        {
             let cause = format!(
                 "the words spell \"{:.200}\", but its `# text` is \"{:.200}\"; make them agree",
                 sentence.forms().join(" "),
@@ -171,9 +177,9 @@ impl Saving<'_> {
         Ok(())
     }
 
-    fn had_spelling(&self, id: CorrectionId, tree: &Annotation, spelling: &str) -> bool {
-        let known = corrections::with_spelling(self.db, spelling, tree.kind());
-        known.is_ok_and(|known| known.iter().any(|it| it.0 == id))
+    fn had_spelling(&self, id: Option<CorrectionId>, kind: TreeKind, text: &str) -> Result<bool> {
+        let known = corrections::with_spelling(self.db, text, kind)?;
+        Ok(known.iter().any(|&(known, _)| Some(known) == id))
     }
 
     fn history(&self, tree: &Placed) -> Result<History> {
@@ -213,8 +219,9 @@ impl Saving<'_> {
         }
         // An exported tree says nothing new, whoever checked it and whatever filled its gaps.
         let is_export = matches!(entry.checked.as_deref(), Some("yes" | "partly"));
-        if let (true, Place::Pair(pair)) =
-            (is_export && history.counting().next().is_some(), tree.place)
+        if is_export
+            && history.counting().next().is_some()
+            && let Place::Pair(pair) = tree.place
         {
             let layers = self.guesses.layers(pair)?;
             let standing = checked::of_pair(self.db, layers, pair, entry.annotation.kind())?;
@@ -231,8 +238,7 @@ impl Saving<'_> {
     /// The comments that treegraft gives the tree's sentence.
     fn own_comments(&self, tree: &Placed) -> Result<Vec<String>> {
         let Place::Pair(pair) = tree.place else { return Ok(Vec::new()) };
-        let (db, layers) = (self.db, self.guesses.layers(pair)?);
-        Ok(sentences::guessed_target(db, layers, pair, &languages::source(db)?)?.comments)
+        Ok(self.guesses.guessed_target(self.db, pair)?.comments)
     }
 
     /// The id that a person has given the sentence, if it is free. A number is only ever a pair's.

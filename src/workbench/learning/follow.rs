@@ -2,8 +2,8 @@
 
 use super::cells::{self, Cell, Cells};
 use crate::project::Project;
+use crate::store::PairId;
 use crate::store::corrections::CorrectionState;
-use crate::store::{PairId, languages, sentences};
 use crate::workbench::Guesses;
 use crate::workbench::edit::{Correction, Edit};
 use crate::{Error, Result};
@@ -32,19 +32,19 @@ impl Project {
         {
             let projected = self.store.snapshot(|db| {
                 let guesses = Guesses::new(db, None)?;
-                let layers = guesses.layers(pair)?;
-                let stored = sentences::guessed_target(db, layers, pair, &languages::source(db)?)?;
-                Ok(layers.corpus.is_translated.then_some(stored))
+                let stored = guesses.guessed_target(db, pair)?;
+                Ok(guesses.layers(pair)?.corpus.is_translated.then_some(stored))
             })?;
             guesser.fill(&mut sentence, &open, projected.as_ref());
         }
         // A guess is never taken for a person's work.
         let is_checked = set.iter().all(|&set| set == Cells::ALL);
-        let mut state = CorrectionState::Accepted;
-        if before.state != state || !is_checked {
-            state = CorrectionState::Draft;
+        let state = if before.state == CorrectionState::Accepted && is_checked {
+            CorrectionState::Accepted
+        } else {
             cells::put_notes(&mut sentence, &set);
-        }
+            CorrectionState::Draft
+        };
         self.edit_correction(pair, revision, Edit::Save(&sentence, state))
     }
 }
@@ -64,10 +64,13 @@ fn consequences(
             return (set, set.others());
         };
         let (old, old_set) = (&before.sentence.words[place], before.set[place]);
-        let old_place = |head: Head| head.word().map(|head| places.get(head).copied().flatten());
+        let has_same_head = match (word.head, old.head) {
+            (Some(Head::Word(new)), Some(Head::Word(old))) => places.get(new) == Some(&Some(old)),
+            (new, old) => new == old,
+        };
         let has_changed = |cell| match cell {
             Cell::Upos => word.upos != old.upos,
-            Cell::Head => word.head.map(old_place) != old.head.map(|head| head.word().map(Some)),
+            Cell::Head => !has_same_head,
             Cell::Deprel => word.deprel != old.deprel,
             Cell::Lemma => word.lemma != old.lemma,
             Cell::Feats => word.feats != old.feats,

@@ -9,6 +9,7 @@ use super::training_set::{Example, TrainingSet, at_most};
 use crate::Result;
 use crate::store::layers::{Layer, Layers};
 use crate::store::{Db, PairId, Store, pairs, sentences};
+use crate::workbench::analysis;
 use treegraft_models::dependency::{MAX_WORDS, Subtypes};
 use treegraft_models::morphology::{self, Guess, Morphology};
 use treegraft_quick::{Partial, Projected, QuickParser};
@@ -26,8 +27,7 @@ pub struct Guesser {
     models: Arc<RunModels>,
     parser: QuickParser,
     subtypes: Subtypes,
-    /// Whether some correction came after the run.
-    has_news: bool,
+    has_late_corrections: bool,
     tokenizer: Option<Tokenizer>,
     morphology: Option<Morphology>,
     /// If that model has seen fewer trees than the run's, it speaks only for these words.
@@ -55,26 +55,31 @@ impl Guesser {
         let counted = set.all.iter().filter(|_| !has_treebank).map(|example| tree(&example));
         let subtypes = Subtypes::count(&Vec::from_iter(counted));
 
-        let taught = (!late.is_empty()).then_some(&models);
-        let (parser, (morphology, tokenizer)) = rayon::join(
-            || QuickParser::learn(base, &Vec::from_iter(&examples)),
-            || {
-                let old = taught.and_then(|models| models.morphology.as_ref());
-                let tokenizer = taught.and_then(|models| models.tokenizer.as_ref());
-                (
-                    old.map(|old| old.retrained(&trees)),
-                    tokenizer.map(|tokenizer| tokenizer.teach(&late)),
-                )
-            },
-        );
+        let has_late_corrections = !late.is_empty();
+        let retrain = || {
+            if !has_late_corrections {
+                return (None, None);
+            }
+            let morphology = models.morphology.as_ref().map(|old| old.retrained(&trees));
+            (morphology, models.tokenizer.as_ref().map(|old| old.teach(&late)))
+        };
+        let (parser, (morphology, tokenizer)) =
+            rayon::join(|| QuickParser::learn(base, &Vec::from_iter(&examples)), retrain);
         let late_words = lacks_trees.then(|| words().collect());
-        let has_news = !late.is_empty();
-        Ok(Self { models, parser, subtypes, has_news, tokenizer, morphology, late_words })
+        Ok(Self {
+            models,
+            parser,
+            subtypes,
+            has_late_corrections,
+            tokenizer,
+            morphology,
+            late_words,
+        })
     }
 
-    /// Whether it knows anything that the run did not.
-    pub fn has_news(&self) -> bool {
-        self.has_news
+    /// Whether it has learnt from a correction that came after the run.
+    pub fn has_late_corrections(&self) -> bool {
+        self.has_late_corrections
     }
 
     /// The run's `stored` sentence, split as the corrections teach, and the cells that its file gave.
@@ -87,23 +92,25 @@ impl Guesser {
     ) -> Result<(UdSentence, Vec<Cells>)> {
         let given = sentences::given_target(db, layers, pair)?;
         let has_tags = layers.is_given(Layer::TargetTags);
+        let has_features = analysis::has_features(&given);
         let is_given = |word: &Word, cell| match cell {
             Cell::Upos => {
                 has_tags
                     || !layers.corpus.is_translated && word.upos.as_deref().is_some_and(is_upos)
             }
             Cell::Lemma => word.lemma.is_some(),
-            Cell::Feats => given.words.iter().any(|word| word.feats.is_some()),
+            Cell::Feats => has_features,
             Cell::Head | Cell::Deprel => false,
         };
         let cells = given.words.iter().map(|word| Cells::such_that(|cell| is_given(word, cell)));
         let cells = Vec::from_iter(cells);
 
-        // Links, tags and glosses from a file count the words that came with them.
-        let is_fixed = layers.is_given(Layer::Links)
+        // Links, cells and glosses from a file belong to the words that came with them.
+        let keeps_words = layers.is_given(Layer::Links)
             || cells.iter().any(|&cells| cells != Cells::NONE)
             || given.words.iter().any(|word| word.gloss().is_some());
-        if let Some(tokenizer) = self.tokenizer.as_ref().filter(|_| !is_fixed)
+        if !keeps_words
+            && let Some(tokenizer) = &self.tokenizer
             && let Some(text) = pairs::words(db, pair, Side::Target)?.text
             && let split = UdSentence::of_text(&text, tokenizer)
             && split.words.len() <= MAX_WORDS
@@ -168,7 +175,7 @@ impl Guesser {
             all.iter_mut().zip(&sentence.words).zip(self.morphology(sentence))
         {
             let of = |cell: &Option<String>, guess: morphology::Cell| {
-                // What is not the guess has at most what that leaves.
+                // Another value is no likelier than the guess, or than all the others together.
                 let rest = (1.0 - guess.confidence).min(guess.confidence);
                 cell.as_ref().map(|cell| if *cell == guess.value { guess.confidence } else { rest })
             };

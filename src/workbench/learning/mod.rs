@@ -16,14 +16,14 @@ use self::guesser::Guesser;
 use self::models::RunModels;
 pub(super) use self::training_set::{Example, TrainingSet, at_most, run_key};
 use super::edit::Correction;
+use super::guesses::bare;
 use super::suggest::Suggest;
 use super::{Guesses, check};
 use crate::Result;
 use crate::project::Project;
+use crate::store::checked;
 use crate::store::corrections::{CorrectionState, TreeKind};
 use crate::store::layers::Layer;
-use crate::store::{checked, languages, sentences};
-use treegraft_syntax::ud::UdSentence;
 
 impl Project {
     /// Does now what the next suggestion and its guess would have to wait for.
@@ -74,7 +74,7 @@ impl Project {
         self.store.snapshot(|db| {
             let guesses = Guesses::new(db, run)?;
             let layers = guesses.layers(pair)?;
-            let stored = sentences::guessed_target(db, layers, pair, &languages::source(db)?)?;
+            let stored = guesses.guessed_target(db, pair)?;
             let is_parsed =
                 layers.has(Layer::Arcs) && !checked::word_confidences(db, layers, pair)?.is_empty();
             let projected = layers.corpus.is_translated.then_some(&stored);
@@ -82,7 +82,7 @@ impl Project {
                 let (mut sentence, given) = guesser.words(db, layers, pair, &stored)?;
                 shown.set = given;
                 // The run's own tree stands until there is more to go by.
-                if guesser.has_news() && is_parsed {
+                if guesser.has_late_corrections() && is_parsed {
                     let open = Vec::from_iter(shown.set.iter().map(|set| set.others()));
                     guesser.fill(&mut sentence, &open, projected);
                     sentence.yield_to_features();
@@ -92,7 +92,7 @@ impl Project {
                     shown.confidences.clear();
                     if shown.revision == 0 {
                         shown.guess =
-                            guesses.get(db, pair, TreeKind::Arcs)?.map(|_| bare(&sentence));
+                            guesses.get(db, pair, TreeKind::Arcs)?.map(|_| bare(sentence.clone()));
                     }
                     shown.sentence = sentence;
                 } else {
@@ -100,9 +100,11 @@ impl Project {
                 }
             }
             shown.cells = guesser.weigh(&shown.sentence, projected);
-            // The run had the links to go by.
-            for (cells, stored) in shown.cells.iter_mut().zip(&shown.confidences) {
-                cells.head = stored.filter(|_| !guesser.has_news()).or(cells.head);
+            // The run's confidences are better while its tree stands, since it had the links.
+            if !guesser.has_late_corrections() {
+                for (cells, stored) in shown.cells.iter_mut().zip(&shown.confidences) {
+                    cells.head = stored.or(cells.head);
+                }
             }
             for (cells, set) in shown.cells.iter_mut().zip(&shown.set) {
                 Cell::ALL
@@ -114,11 +116,4 @@ impl Project {
             Ok(shown)
         })
     }
-}
-
-/// A guess as a correction keeps it, without the comments that name its pair.
-pub(super) fn bare(sentence: &UdSentence) -> UdSentence {
-    let mut bare = sentence.clone();
-    bare.comments.retain(|line| line.starts_with("# text =") || line.starts_with("# tag_column"));
-    bare
 }

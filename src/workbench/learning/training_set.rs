@@ -26,8 +26,9 @@ pub struct TrainingSet {
     pub run: Run,
     /// In an order that depends on nothing but what they say.
     pub all: Vec<Example>,
-    /// A hash of the run's stages, and one of those with the corrections.
+    /// A hash of the run's stages.
     pub run_key: u128,
+    /// A hash of those and of the corrections.
     pub key: u128,
 }
 

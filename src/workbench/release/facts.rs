@@ -95,10 +95,10 @@ impl Fact {
                 let genres = list(&[' ', ',', ';']).join(" ").to_lowercase();
                 genres.split(' ').all(|it| GENRES.contains(&it)).then_some(genres)
             }
-            Self::Lemmas | Self::Xpos | Self::Features => {
-                let value = value.to_lowercase();
-                SOURCES.into_iter().find(|it| *it == value || value == "manual").map(String::from)
-            }
+            Self::Lemmas | Self::Xpos | Self::Features => match value.to_lowercase().as_str() {
+                "manual" => Some("manual native".into()),
+                source => SOURCES.contains(&source).then(|| source.into()),
+            },
             Self::Contributors => Some(list(&[';']).join("; ")),
             Self::Contact => {
                 let addresses = list(&[' ', ',', ';']);

@@ -163,7 +163,7 @@ impl Project {
             );
         }
         let sentences = Vec::from_iter(trees.iter().map(|it| &it.sentence));
-        let readme = self.put_papers(folder, &facts, &sentences)?;
+        let readme = self.put_readme_and_licence(folder, &facts, &sentences)?;
         let mut faults = validity::faults(&sentences);
         faults.extend(stray_files(folder, &written)?);
         Ok(Released {
@@ -179,7 +179,7 @@ impl Project {
     }
 
     /// Writes the README and the licence, or brings up to date those that are there.
-    fn put_papers(
+    fn put_readme_and_licence(
         &self,
         folder: &Path,
         facts: &Facts,

@@ -4,6 +4,7 @@
 //! same relation to the same head.
 
 use super::{Tally, note};
+use crate::workbench::analysis;
 use treegraft_syntax::ud::UdSentence;
 
 /// The most words from one end of an arc to the other. Longer stretches hardly recur.
@@ -13,7 +14,7 @@ pub fn tally(trees: &[&UdSentence]) -> Tally {
     let mut tally = Tally::new();
     for (index, tree) in trees.iter().enumerate() {
         let forms = Vec::from_iter(tree.words.iter().map(|word| word.form.to_lowercase()));
-        let has_features = tree.words.iter().any(|word| word.feats.is_some());
+        let has_features = analysis::has_features(tree);
         for (at, word) in tree.words.iter().enumerate() {
             let mut say = |subject, said, words| note(&mut tally, subject, said, (index, words));
             let (form, Some(tag)) = (&forms[at], &word.upos) else { continue };
