@@ -1,10 +1,11 @@
 //! `treegraft query`: a named query or the user's SQL.
 
-use std::io::{self, BufWriter, Write, stdout};
+use std::io::{BufWriter, Write, stdout};
 
+use super::find::text_or_input;
 use super::{Global, flags};
 use crate::Result;
-use crate::api::{self, NamedQuery, is_standard_stream};
+use crate::api::{self, NamedQuery};
 use crate::view::table::{self, Format, RowWriter};
 
 /// Run a named query or your own SQL, read-only. With no argument, list the named queries
@@ -36,8 +37,7 @@ impl Query {
         let mut out = BufWriter::new(stdout().lock());
         let text = match self.query {
             None => return Ok(table::write(out, self.format, NamedQuery::catalogue())?),
-            Some(dash) if is_standard_stream(&dash) => io::read_to_string(io::stdin())?,
-            Some(text) => text,
+            Some(argument) => text_or_input(argument)?,
         };
         let mut query = api::Query::new(&text)?;
         if self.sql {

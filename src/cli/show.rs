@@ -31,11 +31,12 @@ pub struct Show {
 impl Show {
     pub fn run(self, global: &Global) -> Result<()> {
         let project = global.read()?;
-        let (scope, pair) = project.snapshot(|snapshot| {
+        let (scope, pair, picture) = project.snapshot(|snapshot| {
             let scope = snapshot.scope(self.run.as_deref())?;
-            snapshot.pair(&scope, self.pair).map(|pair| (scope, pair))
+            let pair = snapshot.pair(&scope, self.pair)?;
+            let picture = Picture::of_pair(&pair).with_guesses(snapshot, &scope)?;
+            Ok((scope, pair, picture))
         })?;
-        let picture = project.snapshot(|it| Picture::of_pair(&pair).with_guesses(it, &scope))?;
         if let Some(path) = &self.output {
             let mut file = project.output(path)?;
             file.write_all(picture.svg_file().as_bytes())?;

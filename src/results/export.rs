@@ -8,8 +8,7 @@ use crate::job::Choice;
 use crate::project::Project;
 use crate::store::corrections::TreeKind;
 use crate::store::kind::Kind;
-use crate::store::layers::narrowed;
-use crate::store::layers::{Layer, Layers};
+use crate::store::layers::{Layer, Layers, narrowed};
 use crate::store::rca::StoredGrammar;
 use crate::store::records::Record;
 use crate::store::{PairId, checked, languages, model_file, models, pairs, runs, sentences};
@@ -108,7 +107,7 @@ impl Project {
     }
 
     /// The links of every pair of these corpora, one entry a pair; none where it was skipped.
-    pub fn each_alignment(
+    pub(super) fn each_alignment(
         &self,
         corpora: &[Layers],
         mut take: impl FnMut(Vec<Link>) -> Result<()>,
@@ -139,8 +138,12 @@ impl Project {
         let (corpora, layer) =
             having(corpora, &[Layer::Trees, Layer::Arcs], "trees in this run yet")?;
         let kind = if layer == Layer::Trees { TreeKind::Phrases } else { TreeKind::Arcs };
-        let mut checked = checked::pairs(&*self.store.read()?, &corpora, kind)?;
-        checked.retain(|_| is_target);
+        // Corrections are of the target, so they say nothing of a run on the source.
+        let checked = if is_target {
+            checked::pairs(&*self.store.read()?, &corpora, kind)?
+        } else {
+            Vec::new()
+        };
         // A checked tree is written even if the run left its pair out, and ranks above any guess.
         let guessed = Selection::all(&self.store, &corpora)?;
         let all: BTreeSet<PairId> = guessed.ids().iter().chain(&checked).copied().collect();

@@ -20,7 +20,7 @@ const PASSES: usize = 10;
 
 impl Project {
     /// Trains a tagger and a parser on the trees that a run gave the pairs that it encoded.
-    pub fn small_model(&self, run: Option<&str>) -> Result<Model> {
+    pub(super) fn small_model(&self, run: Option<&str>) -> Result<Model> {
         let mut big = self.stored_model(run)?;
         let run = runs::chosen(&*self.store.read()?, run)?;
         let stages = runs::stages(&*self.store.read()?, run.id)?;

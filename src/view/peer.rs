@@ -26,8 +26,8 @@ fn owners_differ(table: &str, theirs: u16, ours: u16) -> bool {
         let (from, to) = (format!(":{from:04X}"), format!(":{to:04X}"));
         table.lines().find_map(|line| {
             let cells = Vec::from_iter(line.split_whitespace());
-            (cells.get(1)?.ends_with(&from) && cells.get(2)?.ends_with(&to))
-                .then_some(*cells.get(7)?)
+            let [_, local, remote, _, _, _, _, uid, ..] = cells[..] else { return None };
+            (local.ends_with(&from) && remote.ends_with(&to)).then_some(uid)
         })
     };
     // The listening socket is joined to port 0.

@@ -61,7 +61,7 @@ pub fn html(snapshot: Snapshot<'_>, name: Option<&str>) -> Result<String> {
     Ok(format!("{}\n", Report { run, stylesheet: Stylesheet, summary, tables, samples }))
 }
 
-/// The first pair, and pairs from all along the range of confidence, so that they flatter nothing.
+/// The first pair, and pairs from all along the range of confidence, so that they are a fair sample.
 fn chosen(scope: &Scope, mut confidences: Vec<(PairId, f64)>) -> Vec<(&'static str, PairId)> {
     confidences.sort_by(|a, b| a.1.total_cmp(&b.1));
     let percentiles = [

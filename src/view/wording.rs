@@ -61,6 +61,11 @@ pub fn estimated_accuracy(
     )
 }
 
+/// The last part of a stored path, which may come from another operating system.
+pub fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or_default()
+}
+
 /// One word for a shell.
 pub fn quoted(word: &str) -> String {
     match word.chars().all(|c| c.is_alphanumeric() || "-_./=,:+".contains(c)) {

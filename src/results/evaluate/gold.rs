@@ -32,7 +32,7 @@ pub struct Gold {
     /// How many lines a bracket file has, with the empty ones at its end.
     line_count: usize,
     /// What was guessed in reading it.
-    pub(super) note: Vec<String>,
+    pub(super) notes: Vec<String>,
 }
 
 impl Gold {
@@ -52,7 +52,7 @@ impl Gold {
             unattached: 0,
             lines: Vec::new(),
             line_count: 0,
-            note: Vec::new(),
+            notes: Vec::new(),
         };
         match input.format() {
             _ if input.is_empty() => {
@@ -89,7 +89,7 @@ impl Gold {
             trees.push(read.tree);
         }
         self.line_count = reader.input().line_number();
-        (self.syntax, self.note) = (Syntax::Trees(trees), reader.input().notes());
+        (self.syntax, self.notes) = (Syntax::Trees(trees), reader.input().notes());
         Ok(())
     }
 
@@ -108,7 +108,7 @@ impl Gold {
             self.syntax = Syntax::Arcs(arcs.into_iter().map(PartialArcs::into_scored).collect());
         }
         self.blocks = blocks;
-        self.note = reader.input().notes();
+        self.notes = reader.input().notes();
         Ok(())
     }
 
@@ -185,11 +185,11 @@ impl Gold {
     fn check_words(&self, index: usize, gold: &Gold, place: usize) -> Result<()> {
         let ours = &self.sentences[index].words;
         let theirs = gold.sentences.get(place).map_or(&[][..], |sentence| &sentence.words);
-        let is_failed_parse = ours.is_empty() || theirs.is_empty();
-        let Some(difference) = treebank::word_difference(ours, theirs).filter(|_| !is_failed_parse)
-        else {
+        // A failed parse has no words to compare.
+        if ours.is_empty() || theirs.is_empty() {
             return Ok(());
-        };
+        }
+        let Some(difference) = treebank::word_difference(ours, theirs) else { return Ok(()) };
         let mut cause = format!(
             "the words of sentence {} differ from those at {}:{}: {difference}\n  gold:  {}\n  guess: {}",
             place + 1,

@@ -53,7 +53,7 @@ impl Alignments {
     }
 
     /// The number of pairs, up to the last with a link.
-    pub fn linked_len(&self) -> usize {
+    fn linked_len(&self) -> usize {
         self.pairs.iter().rposition(|pair| !pair.all.is_empty()).map_or(0, |last| last + 1)
     }
 

@@ -65,16 +65,16 @@ impl Gold {
         if let Err(difference) = guess.check_same_words(self) {
             let mut evaluation = self.score_resplit(&guess, max_length).ok_or(difference)?;
             self.check_whole_trees()?;
-            evaluation.notes.extend(guess.note);
+            evaluation.notes.extend(guess.notes);
             evaluation.notes.push(
                 "the files split the text differently, so each score is an F1 over aligned words"
                     .into(),
             );
             return self.unless_empty(evaluation);
         }
-        let (name, note, unattached) = (guess.name.clone(), guess.note.clone(), guess.unattached);
+        let (name, notes, unattached) = (guess.name.clone(), guess.notes.clone(), guess.unattached);
         let mut evaluation = self.score(&name, &guess.into_guesses(self), max_length, true)?;
-        evaluation.notes.extend(note);
+        evaluation.notes.extend(notes);
         if unattached > 0 {
             evaluation
                 .notes
@@ -120,7 +120,7 @@ impl Gold {
     ) -> Result<Evaluation> {
         let scorer = Scorer::new(&self.sentences, max_length);
         let mut scores = self.score_syntax(&scorer, guesser, guesses)?;
-        let mut notes = Vec::from_iter(self.note.clone());
+        let mut notes = self.notes.clone();
         let guessed = self.sentences.iter().zip(guesses);
         let failed =
             guessed.filter(|(gold, guess)| !gold.is_empty() && guess.sentence.is_empty()).count();
@@ -146,7 +146,7 @@ impl Gold {
         if self.scores_morphology(has_arcs, tagged.iter().copied()) {
             scores.extend(scorer.morphology(&tagged));
         }
-        if let (Syntax::Arcs(gold), true) = (&self.syntax, has_arcs) {
+        if has_arcs && let Syntax::Arcs(gold) = &self.syntax {
             scores.push(scorer.edits(gold, &tagged, &arcs));
         }
         self.unless_empty(Evaluation { scores, retagged: false, notes, warnings: Vec::new() })
@@ -260,15 +260,16 @@ impl Project {
         let run = runs::chosen(&*self.store.read()?, run)?;
         let model = self.model(Some(&run.name))?;
         let mut evaluation = gold.score_analyses(&model, scoring)?;
+        let held_out = gold.held_out();
         evaluation.warnings.extend(self.store.snapshot(|db| {
             let corpora = layers::of_run(db, run.id)?;
-            gold.held_out().trained_on(db, &model.learnt, &corpora, run.request.side)
+            held_out.trained_on(db, &model.learnt, &corpora, run.request.side)
         })?);
         // One file is one gold set, from whichever folder it is named.
         let path = Path::new(&gold.name).canonicalize();
         let file = path.map_or_else(|_| gold.name.clone(), |path| path.display().to_string());
         let (all, retagged) = (&evaluation.scores, evaluation.retagged);
-        let trained_on = gold.held_out().among_gold(&model.learnt).is_some();
+        let trained_on = held_out.among_gold(&model.learnt).is_some();
         let conditions = scores::Conditions { gold_file: &file, retagged, trained_on };
         let kept = self.store.write(|db| {
             all.iter().try_for_each(|score| scores::record(db, &run, &conditions, score))

@@ -75,7 +75,7 @@ impl Gold {
         if self.scores_morphology(has_arcs, tagged.iter()) {
             scores.extend(scorer.morphology(&self.sentences, tagged));
         }
-        let notes = Vec::from_iter(self.note.clone());
+        let notes = self.notes.clone();
         Ok(Evaluation { scores, retagged: false, notes, warnings: Vec::new() })
     }
 

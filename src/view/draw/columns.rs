@@ -25,6 +25,15 @@ pub struct Columns {
     cuts: Vec<i64>,
 }
 
+/// The best way to fold the words before some place. The order of the fields ranks two ways.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Folding {
+    lines: usize,
+    cost: i64,
+    /// The first word of the last line.
+    last_start: usize,
+}
+
 impl Columns {
     /// Leaves room for each word, its tag, its gloss and its notes, and for the labels of the tree.
     pub fn new(analysis: &Analysis, glosses: &[String], notes: &[Notes]) -> Self {
@@ -75,26 +84,26 @@ impl Columns {
     /// The fewest lines that are no wider than `room`, folded where that cuts least of the tree
     /// and leaves the lines even.
     pub fn fold(&self, room: i64) -> Vec<Span> {
-        // For the words before each place: their number of lines, its cost, and the last one's start.
-        let mut best = vec![(0, 0, 0)];
+        let mut best = vec![Folding::default()];
         for end in 1..=self.widths.len() {
-            let mut choice = (usize::MAX, 0, 0);
+            let mut choice = Folding { lines: usize::MAX, ..Folding::default() };
             for start in (0..end).rev() {
                 let spare = room - self.width_of(Span::new(start, end));
                 if spare < 0 && start + 1 < end {
                     break;
                 }
-                let (lines, cost, _) = best[start];
+                let Folding { lines, cost, .. } = best[start];
                 let percent = 100 * spare.max(0) / room.max(1);
                 let own = RAGGEDNESS * percent * percent + 100 * 100 * self.cuts[start];
-                choice = choice.min((lines + 1, cost + own, start));
+                choice =
+                    choice.min(Folding { lines: lines + 1, cost: cost + own, last_start: start });
             }
             best.push(choice);
         }
         let (mut lines, mut end) = (Vec::new(), self.widths.len());
         while end > 0 {
-            lines.push(Span::new(best[end].2, end));
-            end = best[end].2;
+            lines.push(Span::new(best[end].last_start, end));
+            end = best[end].last_start;
         }
         lines.reverse();
         lines

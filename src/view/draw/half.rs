@@ -267,21 +267,22 @@ fn rows(
 ) -> Vec<Row> {
     let sentence = &analysis.sentence;
     let numbers = (1..=sentence.len()).filter(|_| marks.is_editable).map(|id| id.to_string());
-    let mut rows: Vec<Row> = Vec::new();
-    let mut all = [
-        ("id", numbers.collect(), SMALL_ROW - 2),
-        ("gloss", glosses.to_vec(), SMALL_ROW),
+    let mut interlinear = [
         ("gloss given", sentence.glosses.clone(), SMALL_ROW),
         ("gloss morphemes", interlinear::morphemes(sentence).to_vec(), SMALL_ROW),
         ("word", sentence.words.clone(), WORD_ROW),
-        ("tag", sentence.tags.clone(), SMALL_ROW),
     ];
     // Morphemes and glosses stand under their words, whichever way the tree grows.
     if matches!(arrangement, Arrangement::Hanging) {
-        all[2..5].reverse();
+        interlinear.reverse();
     }
-    let mut all = Vec::from(all);
-    all.splice(1..1, marks.notes.iter().rev().map(|row| (row.class, row.texts.clone(), SMALL_ROW)));
+    let mut all = vec![("id", numbers.collect(), SMALL_ROW - 2)];
+    all.extend(marks.notes.iter().rev().map(|row| (row.class, row.texts.clone(), SMALL_ROW)));
+    all.push(("gloss", glosses.to_vec(), SMALL_ROW));
+    all.extend(interlinear);
+    all.push(("tag", sentence.tags.clone(), SMALL_ROW));
+
+    let mut rows: Vec<Row> = Vec::new();
     for (class, texts, height) in all {
         if !texts.is_empty() {
             let start = rows.last().map_or(2, |row| row.out.end);

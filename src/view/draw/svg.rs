@@ -113,9 +113,9 @@ impl Picture {
             scene.strokes.push(Stroke { class: "match".into(), path: half.words_outline(words) });
         }
         let links = self.links.iter().map(|link| (link.source, link.target)).collect();
-        let down = Outlook { side: "source", here: &source, there: &target, links, is_folded };
+        let down = Viewpoint { side: "source", here: &source, there: &target, links, is_folded };
         let links = self.links.iter().map(|link| (link.target, link.source)).collect();
-        let up = Outlook { side: "target", here: &target, there: &source, links, is_folded };
+        let up = Viewpoint { side: "target", here: &target, there: &source, links, is_folded };
         if !is_folded {
             let tangled = if is_tangled { " tangled" } else { "" };
             for link in &self.links {
@@ -166,20 +166,20 @@ impl Picture {
 }
 
 impl Scene {
-    fn add(&mut self, outlook: &Outlook, rival: Option<&Structure>) {
-        let half = outlook.here;
+    fn add(&mut self, viewpoint: &Viewpoint, rival: Option<&Structure>) {
+        let half = viewpoint.here;
         self.labels.extend(half.labels(rival));
         self.strokes.extend(half.strokes(rival));
-        self.hotspots.extend((0..half.analysis.sentence.len()).map(|word| outlook.word(word)));
+        self.hotspots.extend((0..half.analysis.sentence.len()).map(|word| viewpoint.word(word)));
         if let Some(Structure::Tree(tree)) = &half.analysis.structure {
             let phrases = 0..tree.brackets().len();
-            self.hotspots.extend(phrases.map(|bracket| outlook.phrase(tree, bracket)));
+            self.hotspots.extend(phrases.map(|bracket| viewpoint.phrase(tree, bracket)));
         }
     }
 }
 
 /// The picture as seen from one of its halves.
-struct Outlook<'a> {
+struct Viewpoint<'a> {
     side: &'static str,
     here: &'a Half<'a>,
     there: &'a Half<'a>,
@@ -188,7 +188,7 @@ struct Outlook<'a> {
     is_folded: bool,
 }
 
-impl Outlook<'_> {
+impl Viewpoint<'_> {
     fn link(&self, (here, there): (usize, usize)) -> String {
         let ((x, y), (end_x, end_y)) = (self.here.anchor(here), self.there.anchor(there));
         let middle = y.midpoint(end_y);

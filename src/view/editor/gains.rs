@@ -1,4 +1,4 @@
-//! What a training on corrections has bought.
+//! What a training on corrections has changed.
 //!
 //! The new parser has learnt the corrected sentences, so none of these figures scores it on them.
 
@@ -9,7 +9,7 @@ use serde::Serialize;
 use crate::Result;
 use crate::api::browse::{Snapshot, StoredScore};
 use crate::api::{Arcs, Gold, PairId, Project, Scoring, Structure};
-use crate::view::wording::count;
+use crate::view::wording::{count, file_name};
 
 /// How many pairs are compared, evenly spaced.
 const SAMPLE: usize = 1000;
@@ -104,7 +104,7 @@ fn rescored(project: &Project, before: &StoredScore) -> Result<Option<Figure>> {
     let scoring =
         Scoring { max_length: before.max_length, retag: before.retagged, ..Scoring::default() };
     Gold::read(&before.gold_file, None)?.score_run(project, None, scoring)?;
-    let file = before.gold_file.rsplit(['/', '\\']).next().unwrap_or_default();
+    let file = file_name(&before.gold_file);
     Ok(project.snapshot(latest_las)?.map(|after| Figure {
         name: "LAS on gold trees".into(),
         value: format!("{:.1} → {:.1}", before.value(), after.value()),

@@ -6,6 +6,7 @@ use serde::Serialize;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::Result;
+use crate::api::browse::Snapshot;
 use crate::api::ud::{UdSentence, Word};
 use crate::api::{
     Analysis, Arcs, Cell, CellConfidences, Comparison, Correction, CorrectionState, Head, Link,
@@ -116,7 +117,7 @@ impl Shown {
             ..Marks::default()
         };
         let room = room.max(LEAST_ROOM).into();
-        let picture = picture(project, correction)?;
+        let picture = project.snapshot(|snapshot| picture(snapshot, correction))?;
         let translation = sentence.comments.iter().rev().find_map(|line| {
             Some(line.strip_prefix("# text_")?.split_once('=')?.1.trim().to_owned())
         });
@@ -153,7 +154,8 @@ impl ShownWord {
             cells.get(cell).is_some_and(|sure| sure < DOUBTFUL)
                 || cell == Cell::Deprel && word.deprel.as_deref() == Some("dep")
         };
-        let doubts = CELLS.into_iter().filter(|it| is_doubtful(it.0)).map(|it| it.1).collect();
+        let doubts =
+            CELLS.iter().filter(|(cell, _)| is_doubtful(*cell)).map(|(_, name)| *name).collect();
         Self {
             form: word.form.clone(),
             lemma: word.lemma.clone(),
@@ -188,8 +190,8 @@ fn disagreement(correction: &Correction) -> Option<ShownDisagreement> {
 
 /// Where the lines of `before` begin in `after`, which may have split or joined a word.
 pub fn moved_folds(folds: &[usize], before: &[String], after: &[String]) -> Vec<usize> {
-    let changed = before.iter().zip(after).take_while(|(old, new)| old == new).count();
-    let moved = |&start: &usize| match start > changed {
+    let first_change = before.iter().zip(after).take_while(|(old, new)| old == new).count();
+    let moved = |&start: &usize| match start > first_change {
         true => start.saturating_add(after.len()).saturating_sub(before.len()),
         false => start,
     };
@@ -202,9 +204,9 @@ pub fn moved_folds(folds: &[usize], before: &[String], after: &[String]) -> Vec<
 }
 
 /// The pair with the correction as its target. Words that were split share their old links.
-fn picture(project: &Project, correction: &Correction) -> Result<Picture> {
-    let pair =
-        project.snapshot(|snapshot| snapshot.pair(&snapshot.scope(None)?, correction.pair))?;
+fn picture(snapshot: Snapshot<'_>, correction: &Correction) -> Result<Picture> {
+    let scope = snapshot.scope(None)?;
+    let pair = snapshot.pair(&scope, correction.pair)?;
     // The links of a checked pair already lead to its checked words.
     let linked_words = if pair.checked.is_some() {
         correction.sentence.overlapping_words(&UdSentence::of_words(&pair.pair.target.words))
@@ -218,7 +220,7 @@ fn picture(project: &Project, correction: &Correction) -> Result<Picture> {
     }
     let source = Picture::of_pair(&pair).source;
     let picture = Picture { source, target: analysis(&correction.sentence), links, rival: None };
-    project.snapshot(|snapshot| picture.with_guesses(snapshot, &snapshot.scope(None)?))
+    picture.with_guesses(snapshot, &scope)
 }
 
 /// The words and arcs to draw, with `_` for what is missing.

@@ -1,4 +1,4 @@
-//! What the project's trees are in the habit of: their labels, and how they write a split word.
+//! The conventions of the project's trees: their labels, and how they write a split word.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -42,15 +42,15 @@ pub fn sample(project: &Project) -> Result<Vec<UdSentence>> {
 /// does, in a language that puts spaces between words.
 pub fn has_multiword_tokens(project: &Project, sentence: &UdSentence) -> Result<bool> {
     let checked: Vec<_> = project.checked_sentences()?.into_iter().map(|it| it.sentence).collect();
-    let habit = match habit(&checked) {
-        None => habit(&sample(project)?),
+    let prefers = match prefers_multiword(&checked) {
+        None => prefers_multiword(&sample(project)?),
         known => known,
     };
-    Ok(habit.unwrap_or_else(|| sentence.text().contains(' ')))
+    Ok(prefers.unwrap_or_else(|| sentence.text().contains(' ')))
 }
 
-/// Whether multiword tokens outnumber the tokens that run into the next, if there are any.
-fn habit(sentences: &[UdSentence]) -> Option<bool> {
+/// Whether multiword tokens are as common as tokens that run into the next, if there are any.
+fn prefers_multiword(sentences: &[UdSentence]) -> Option<bool> {
     let (mut multiword, mut glued) = (0, 0);
     for sentence in sentences {
         multiword += sentence.multiword_tokens.len();

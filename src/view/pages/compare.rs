@@ -53,11 +53,13 @@ fn side_by_side(visit: &Visit<'_>, name: &str, runs: [&str; 2]) -> Result<Grid> 
             visit.snapshot.table(&Query::new(name)?.with("run", run))?;
         columns.splice(1..2, runs.map(String::from));
         joined.columns = columns;
+        // A joined row is the name, the two runs' values, and the other columns.
+        let (own_column, other_column) = (1 + place, 2 - place);
         for mut row in rows {
-            row.insert(2 - place, Value::Null);
+            row.insert(other_column, Value::Null);
             match joined.rows.iter_mut().find(|known| known[0] == row[0] && known[3..] == row[3..])
             {
-                Some(known) => known[1 + place] = row[1 + place].take(),
+                Some(known) => known[own_column] = row[own_column].take(),
                 None => joined.rows.push(row),
             }
         }

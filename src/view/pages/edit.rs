@@ -78,8 +78,8 @@ fn list(visit: &Visit<'_>) -> Result<Value> {
         Instant::now() + PATIENCE,
     )?;
     let stop = |hit: &Hit| {
-        let spans = hit.matched.iter().filter(|it| it.0 == Side::Target);
-        let words: Vec<usize> = spans.flat_map(|it| it.1.start..it.1.end).collect();
+        let spans = hit.matched.iter().filter(|(side, _)| *side == Side::Target);
+        let words: Vec<usize> = spans.flat_map(|(_, span)| span.start..span.end).collect();
         json!({"pair": hit.pair.id, "words": words})
     };
     let stops: Vec<Value> = found.hits.iter().map(stop).collect();

@@ -10,7 +10,9 @@ use crate::api::browse::{Layer, Scope, Snapshot};
 use crate::api::{CorrectionSummary, Side, Table};
 use crate::view::grid::Grid;
 use crate::view::summary::stage_table;
-use crate::view::wording::{as_sentence, count, estimated_accuracy, pairs_and_sentences};
+use crate::view::wording::{
+    as_sentence, count, estimated_accuracy, file_name, pairs_and_sentences,
+};
 
 /// How many of a run's latest scores are looked through.
 const RECENT_SCORES: usize = 40;
@@ -121,7 +123,7 @@ fn quality(snapshot: Snapshot<'_>, scope: &Scope, summary: &CorrectionSummary) -
                 "las" => ("words", "A word is right if it has the right head and relation (LAS)."),
                 _ => ("phrases", "That is the mean of phrases found and phrases right (F1)."),
             };
-            let file = score.gold_file.rsplit(['/', '\\']).next().unwrap_or_default();
+            let file = file_name(&score.gold_file);
             let sentences = count(score.sentences.len(), "sentences");
             said(
                 &format!("{:.0} {unit} in 100 are right", score.value()),

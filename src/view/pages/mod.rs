@@ -99,7 +99,7 @@ impl Site {
     }
 
     fn pages(&self) -> impl Iterator<Item = (&'static str, &'static str, Handler)> {
-        PAGES.into_iter().filter(|page| page.0 != "/edit" || self.editor.is_some())
+        PAGES.into_iter().filter(|(path, ..)| *path != "/edit" || self.editor.is_some())
     }
 }
 
@@ -115,7 +115,7 @@ impl Page {
 
 /// The page at `path`, read from one snapshot of the project.
 pub fn answer(site: &Site, path: &str, fields: BTreeMap<String, String>) -> Answer {
-    let found = site.pages().find(|page| page.0 == path);
+    let found = site.pages().find(|(own, ..)| *own == path);
     let mut download = None;
     let made = found.map(|(.., make)| {
         site.project.snapshot(|snapshot| {
@@ -149,9 +149,9 @@ pub fn answer(site: &Site, path: &str, fields: BTreeMap<String, String>) -> Answ
     let run = fields.get("run").filter(|_| status.is_success()).map_or("", String::as_str);
     let mut menu: Vec<_> =
         site.pages().map(|(path, name, _)| (name, url(path, [("run", run)]))).collect();
-    menu.dedup_by_key(|entry| entry.0);
+    menu.dedup_by_key(|(name, _)| *name);
     let project = site.project.path().file_name().unwrap_or_default().display().to_string();
-    let section = found.map_or("", |page| page.1);
+    let section = found.map_or("", |(_, section, _)| section);
     Answer::Html(status, Frame { page, project, menu, section }.to_string())
 }
 

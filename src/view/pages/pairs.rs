@@ -24,10 +24,13 @@ const PATIENCE: Duration = Duration::from_millis(400);
 /// How long a search for every match may take, to sort or download them.
 const DEADLINE: Duration = Duration::from_secs(20);
 
-/// The columns of the download. A page shows the first five.
+/// The columns of the download. A page shows those before `skipped`.
 const COLUMNS: [&str; 6] = ["pair", "source", "target", "differences", "confidence", "skipped"];
+const PAIR: usize = 0;
 const SOURCE: usize = 1;
+const TARGET: usize = 2;
 const DIFFERENCES: usize = 3;
+const SKIPPED: usize = 5;
 
 #[derive(Template)]
 #[template(path = "pages/pairs.html")]
@@ -162,9 +165,10 @@ impl Listing {
             Self::from_search(visit, scope, filter)?
         };
         let is_comparison = filter.rival.is_some();
-        let shown = (0..5).filter(|&column| is_comparison || column != DIFFERENCES);
+        let shown = (0..SKIPPED).filter(|&column| is_comparison || column != DIFFERENCES);
         let shown = shown.filter(|&column| column != SOURCE || scope.translated() > 0);
-        let heading = |column| handles.heading(column, COLUMNS[column], !matches!(column, 1 | 2));
+        let heading =
+            |column| handles.heading(column, COLUMNS[column], !matches!(column, SOURCE | TARGET));
         let headings = shown.map(heading).collect();
         Ok(Self { headings, download: handles.download, is_comparison, ..listing })
     }
@@ -178,7 +182,8 @@ impl Listing {
     ) -> Result<Self> {
         let skip: usize = visit.number("_skip")?.unwrap_or(0);
         let mut rows = Vec::new();
-        for id in table.rows.iter().skip(skip).take(PAGE_SIZE).filter_map(|row| row[0].as_u64()) {
+        for id in table.rows.iter().skip(skip).take(PAGE_SIZE).filter_map(|row| row[PAIR].as_u64())
+        {
             let start = Start::After(id as PairId - 1);
             let found = visit.snapshot.search(scope, filter, start, 1, Instant::now())?;
             rows.extend(found.hits.iter().map(|hit| Row::new(visit, hit, scope, filter)));
@@ -206,15 +211,16 @@ impl Listing {
                 &[("run", scope.name()), ("after", ""), ("before", ""), (field, &id.to_string())],
             )
         };
+        // Onward is the way that the search went, and back is to where it began.
         let onward = |field| found.stopped_at.map(|id| from(field, id));
         let (previous, next, onward) = match start {
-            Start::After(id) => (
-                (id > 0).then(|| from("before", id.saturating_add(1))),
-                onward("after"),
-                onward("after"),
-            ),
+            Start::After(id) => {
+                let back = (id > 0).then(|| from("before", id.saturating_add(1)));
+                (back, onward("after"), onward("after"))
+            }
             Start::Before(id) => {
-                (onward("before"), Some(from("after", id.saturating_sub(1))), onward("before"))
+                let back = Some(from("after", id.saturating_sub(1)));
+                (onward("before"), back, onward("before"))
             }
         };
         found.hits.sort_by_key(|hit| hit.pair.id);
@@ -285,10 +291,10 @@ impl Row {
 impl Words {
     fn new(words: &[String], marked: &[Span]) -> Self {
         let is_marked = |word| marked.iter().any(|span| span.covers(word));
-        let flagged: Vec<_> =
-            words.iter().enumerate().map(|(at, word)| (harmless(word), is_marked(at))).collect();
-        let stretches = flagged.chunk_by(|a, b| a.1 == b.1).map(|stretch| {
-            (stretch.iter().map(|word| &*word.0).collect::<Vec<_>>().join(" "), stretch[0].1)
+        let places = Vec::from_iter(0..words.len());
+        let stretches = places.chunk_by(|&a, &b| is_marked(a) == is_marked(b)).map(|stretch| {
+            let text = Vec::from_iter(stretch.iter().map(|&at| harmless(&words[at]))).join(" ");
+            (text, is_marked(stretch[0]))
         });
         Self {
             direction: if reads_right_to_left(words) { "rtl" } else { "ltr" },

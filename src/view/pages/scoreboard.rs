@@ -1,12 +1,17 @@
 //! The table of all runs, with a column of scores for each way in which any was scored.
 
-use std::path::Path;
-
 use serde_json::Value;
 
 use crate::Result;
 use crate::api::browse::Snapshot;
 use crate::api::{Query, Table};
+use crate::view::wording::file_name;
+
+/// Columns of the query `runs`.
+const RUN: usize = 0;
+const METHOD: usize = 1;
+const STATE: usize = 2;
+const SETTINGS: usize = 4;
 
 /// Scores compare only if all of this is the same.
 #[derive(PartialEq)]
@@ -24,7 +29,7 @@ pub fn table(snapshot: Snapshot<'_>) -> Result<Table> {
     let runs = snapshot.table(&Query::new("runs")?)?.rows;
     let mut scores = Vec::new();
     for run in &runs {
-        scores.push(main_scores(snapshot, run[0].as_str().unwrap_or_default())?);
+        scores.push(main_scores(snapshot, run[RUN].as_str().unwrap_or_default())?);
     }
     let mut tests: Vec<&Test> = Vec::new();
     for (test, _) in scores.iter().flatten() {
@@ -37,12 +42,12 @@ pub fn table(snapshot: Snapshot<'_>) -> Result<Table> {
     table.columns.extend(tests.iter().map(|test| test.title(&tests)));
     table.columns.push("settings".into());
     for (run, scores) in runs.iter().zip(&scores) {
-        let mut row = run[..3].to_vec();
+        let mut row = Vec::from([RUN, METHOD, STATE].map(|column| run[column].clone()));
         for &test in &tests {
             let found = scores.iter().find(|(own, _)| own == test);
             row.push(found.map_or(Value::Null, |(_, value)| value.clone()));
         }
-        row.push(run[4].clone());
+        row.push(run[SETTINGS].clone());
         table.rows.push(row);
     }
     Ok(table)
@@ -80,9 +85,10 @@ fn main_scores(snapshot: Snapshot<'_>, run: &str) -> Result<Vec<(Test, Value)>> 
 impl Test {
     /// The heading of its column, with as much as tells it from the others.
     fn title(&self, all: &[&Self]) -> String {
-        let mut namesakes = all.iter().filter(|other| other.file_name() == self.file_name());
+        let name = file_name(&self.gold_file);
+        let mut namesakes = all.iter().filter(|other| file_name(&other.gold_file) == name);
         let is_ambiguous = namesakes.any(|other| other.gold_file != self.gold_file);
-        let file = if is_ambiguous { &self.gold_file } else { self.file_name() };
+        let file = if is_ambiguous { &self.gold_file } else { name };
         let mut title = format!("{} on {file}", self.metric);
         if all.iter().filter(|other| other.gold_file == self.gold_file).count() > 1 {
             title += &format!(", {} sentences", self.sentences);
@@ -97,9 +103,5 @@ impl Test {
             title += ", trained on";
         }
         title
-    }
-
-    fn file_name(&self) -> &str {
-        Path::new(&self.gold_file).file_name().and_then(|name| name.to_str()).unwrap_or_default()
     }
 }

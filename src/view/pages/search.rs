@@ -31,7 +31,7 @@ impl<'a> Asked<'a> {
             side => (side == "target" || scope.translated() == 0).then_some(Side::Target),
         };
         let is_whole = visit.text("part").is_none();
-        let wanted = |text| visit.site.project.snapshot(|it| it.wanted(text, side, is_whole));
+        let wanted = |text| visit.snapshot.wanted(text, side, is_whole);
         let filter = Filter {
             text: visit.text("text").map(wanted).transpose()?,
             at_least: visit.number("min")?,
