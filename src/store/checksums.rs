@@ -5,16 +5,17 @@ use rusqlite::params;
 use rusqlite::types::ValueRef;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Db, StageId, execute, select};
+use super::{Db, StageId, execute, schema, select};
 use crate::Result;
 
-/// The tables that hold the results of stages. Users may have added tables with odd names.
+/// The tables that hold the results of stages. A user's own table may refer to stages too.
 pub(super) fn result_tables(db: &Db) -> Result<Vec<String>> {
     let sql = "SELECT name FROM sqlite_schema, pragma_foreign_key_list(name)
                WHERE type = 'table' AND \"table\" = 'stages' AND \"from\" = 'stage'
-                 AND name NOT IN ('stage_inputs', 'run_stages', 'layers', 'checksums')
-                 AND name NOT GLOB '*[^a-z0-9_]*'";
-    select(db, sql, [], |row| Ok(row.get(0)?))
+                 AND name NOT IN ('stage_inputs', 'run_stages', 'layers', 'checksums')";
+    let (ours, mut tables) = (schema::tables()?, select(db, sql, [], |row| Ok(row.get(0)?))?);
+    tables.retain(|table| ours.contains(table));
+    Ok(tables)
 }
 
 /// Records the rows that a stage has now. A table that is filled later, on demand, gets no checksum.

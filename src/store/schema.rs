@@ -4,8 +4,8 @@ use std::fmt::Write;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::Path;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, OnceLock};
 
 use rusqlite::{MAIN_DB, OpenFlags};
 use rusqlite_migration::{M, Migrations};
@@ -99,11 +99,16 @@ fn build(db: &mut Db) -> Result<()> {
 }
 
 /// The names of our tables. A project may also have tables of its user's.
-pub fn tables() -> Result<Vec<String>> {
+pub fn tables() -> Result<&'static [String]> {
+    static TABLES: OnceLock<Vec<String>> = OnceLock::new();
+    if let Some(tables) = TABLES.get() {
+        return Ok(tables);
+    }
     let mut db = Db::open_in_memory()?;
     migrate(&mut db)?;
     let sql = "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*'";
-    select(&db, sql, [], |row| Ok(row.get(0)?))
+    let tables = select(&db, sql, [], |row| Ok(row.get(0)?))?;
+    Ok(TABLES.get_or_init(|| tables))
 }
 
 /// Where a project is opened.

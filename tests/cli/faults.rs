@@ -345,3 +345,17 @@ fn a_closed_pipe_ends_the_program_quietly() {
         );
     }
 }
+
+#[test]
+fn a_users_table_that_names_stages_is_no_result() {
+    let scratch = Scratch::new();
+    scratch.write("pairs.tsv", "the cat\tel gato\n");
+    scratch.ok("align --bitext pairs.tsv");
+    let notes = "CREATE TABLE notes (stage INTEGER REFERENCES stages ON DELETE CASCADE, note TEXT);
+                 INSERT INTO notes SELECT id, 'good links' FROM stages WHERE kind = 'align';
+                 UPDATE links SET links = '0-1'";
+    scratch.database().execute_batch(notes).unwrap();
+    scratch.call("check").exits(1);
+    scratch.ok("check --repair");
+    assert_eq!(scratch.rows("SELECT note FROM notes"), ["good links"]);
+}

@@ -27,7 +27,7 @@ impl fmt::Display for Garbled {
 pub fn garbled(db: &Db) -> Result<Vec<Garbled>> {
     let (results, mut found) = (checksums::result_tables(db)?, Vec::new());
     for table in schema::tables()? {
-        let is_result = results.contains(&table);
+        let is_result = results.contains(table);
         select(db, &format!("SELECT * FROM {table}"), [], |row| {
             for index in 0..row.as_ref().column_count() {
                 if let ValueRef::Text(bytes) = row.get_ref(index)?
