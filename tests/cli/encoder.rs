@@ -155,6 +155,10 @@ fn an_encoder_that_does_not_know_the_language_changes_nothing() {
 #[test]
 fn gold_trees_decide_once_there_are_enough() {
     let scratch = scratch();
+    // With some wrong links, it passes their test by less.
+    let links = String::from_utf8(scratch.read("links")).unwrap();
+    let right = links.split_inclusive('\n').skip(15);
+    scratch.write("links", "0-1 1-2 2-0\n".repeat(15) + &String::from_iter(right));
     let run = |gold: &str| {
         scratch.write("gold.conllu", gold);
         scratch.call(&format!("{RUN} --treebank gold.conllu")).exits(0).stderr
@@ -170,7 +174,7 @@ fn gold_trees_decide_once_there_are_enough() {
     assert!(said.contains("knows both languages") && needs_encoder(), "{said}");
     let said = run(&spanish);
     assert_says(&said, &["gold words rightly", "goes on without it"]);
-    assert!(!said.contains("sure links") && !needs_encoder(), "{said}");
+    assert!(!said.contains("knows both") && !needs_encoder(), "{said}");
     assert_says(&run(&english.repeat(3)), &["So the run uses it"]);
     assert!(needs_encoder());
 }

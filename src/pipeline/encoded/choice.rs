@@ -89,7 +89,12 @@ impl Choice {
 
     /// Whether the encoder knows both languages.
     pub fn is_believed(&self) -> bool {
-        self.agreement() >= self.needed()
+        self.lead() >= 0.0
+    }
+
+    /// By what share of the sure links it finds more than it needs to.
+    pub fn lead(&self) -> f32 {
+        self.agreement() - self.needed()
     }
 
     fn needed(&self) -> f32 {
@@ -110,8 +115,13 @@ impl Choice {
                 100.0 * self.needed()
             ),
         };
+        format!("{}. {decision}", self.finding(encoder))
+    }
+
+    /// The reason alone.
+    pub fn finding(&self, encoder: &str) -> String {
         let (share, links) = (100.0 * self.agreement(), self.links);
-        format!("{encoder} finds {share:.0}% of {links} sure links by itself. {decision}")
+        format!("{encoder} finds {share:.0}% of {links} sure links by itself")
     }
 }
 

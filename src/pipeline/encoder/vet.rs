@@ -1,7 +1,9 @@
 //! The stage `vet`: gold trees decide whether a run uses its encoder.
 //!
 //! A parser that reads vectors also tags by them, in place of the tagger. So both tag each gold
-//! sentence from the others, and the encoder is used unless it is well behind.
+//! sentence from the others. That alone would mislead, since the tagger has learnt from the links
+//! and the vectors have yet to. So they may lag by as much as they passed the test on the links,
+//! and must lead by as much as they failed it.
 
 use serde::{Deserialize, Serialize};
 
@@ -20,9 +22,6 @@ use treegraft_syntax::{Sentence, is_word};
 /// Fewer tagged words than this tell less than the links do. More add little.
 const MIN_WORDS: usize = 300;
 const MAX_WORDS: usize = 2_000;
-/// The share of the words by which the vectors may lag, since the tagger has learnt from the links
-/// already and they have yet to.
-const ALLOWANCE: f32 = 0.1;
 const SEED: u64 = 0;
 
 /// How many gold words were tagged, and how many rightly by each.
@@ -45,7 +44,7 @@ pub fn decides(context: &Context<'_>) -> bool {
     sentences.iter().map(|sentence| scored(sentence).count()).sum::<usize>() >= MIN_WORDS
 }
 
-/// Tries the encoder on the gold trees, and overrules what the links said of it.
+/// Tries the encoder on the gold trees, and decides anew whether it is believed.
 pub fn vet(context: &mut Context<'_>) -> Result<()> {
     if !decides(context) {
         return Ok(());
@@ -62,8 +61,13 @@ pub fn vet(context: &mut Context<'_>) -> Result<()> {
             Trial::new(&sentences, chosen, first.as_ref().map(|first| &first.tagger))
         })?;
     let trial = trial.get()?;
-    engine.controls.note(&trial.explanation(&chosen.vectors.encoder().name));
-    chosen.is_believed = trial.is_passed();
+    chosen.is_believed = trial.lead() + chosen.choice.lead() >= 0.0;
+    let decision = match chosen.is_believed {
+        true => "So the run uses it",
+        false => "So the run goes on without it",
+    };
+    let links = chosen.choice.finding(&chosen.vectors.encoder().name);
+    engine.controls.note(&format!("{links}. {}. {decision}", trial.finding()));
     Ok(())
 }
 
@@ -99,21 +103,14 @@ impl Trial {
         right as f32 / self.words.max(1) as f32
     }
 
-    fn is_passed(&self) -> bool {
-        self.share(self.by_vectors) + ALLOWANCE >= self.share(self.by_tagger)
+    /// By what share of the words the vectors are ahead of the tagger.
+    fn lead(&self) -> f32 {
+        self.share(self.by_vectors) - self.share(self.by_tagger)
     }
 
-    /// The decision and its reason, for the user.
-    fn explanation(&self, encoder: &str) -> String {
-        let decision = match self.is_passed() {
-            true => "So the run uses it",
-            false => "So the run goes on without it",
-        };
-        format!(
-            "{encoder} tags {:.0}% of {} gold words rightly by itself, and the tagger {:.0}%. {decision}",
-            100.0 * self.share(self.by_vectors),
-            self.words,
-            100.0 * self.share(self.by_tagger)
-        )
+    fn finding(&self) -> String {
+        let [vectors, tagger] = [self.by_vectors, self.by_tagger].map(|it| 100.0 * self.share(it));
+        let words = self.words;
+        format!("It tags {vectors:.0}% of {words} gold words rightly, and the tagger {tagger:.0}%")
     }
 }
