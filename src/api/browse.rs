@@ -127,7 +127,8 @@ impl Snapshot<'_> {
     pub fn sample(self, scope: &Scope, limit: usize) -> Result<Vec<UdSentence>> {
         let language = languages::source(self.0)?;
         let target = |id| sentences::target(self.0, scope.layers(id)?, id, &language);
-        scope.ids().step_by(scope.size().div_ceil(limit).max(1)).map(target).collect()
+        let step = scope.size().div_ceil(limit.max(1)).max(1);
+        scope.ids().step_by(step).take(limit).map(target).collect()
     }
 
     /// The confidences of at most `limit` trees.

@@ -72,7 +72,7 @@ impl Project {
     pub fn take_note(&self, job: &Job) -> Result<()> {
         let mut flags = job.flags();
         // A pipe cannot be read again.
-        flags.retain(|(_, value)| value != "-" && !Path::new(value).starts_with("/dev"));
+        flags.retain(|(_, value)| !treegraft_formats::is_stream(value));
         self.store.write(|db| {
             for (flag, _) in KEPT {
                 let given = flags.iter().filter(|(name, _)| name == flag);

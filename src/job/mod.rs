@@ -106,7 +106,7 @@ impl Job {
 
 impl AnnotatorFlags {
     /// Whether they say how to parse the source.
-    pub(crate) fn name_source_parser(&self) -> bool {
+    pub(crate) fn names_source_parser(&self) -> bool {
         self.name_source_model() || self.source_command.is_some()
     }
 

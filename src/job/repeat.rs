@@ -56,7 +56,7 @@ impl Project {
         self.store.write(|db| {
             let latest = latest_run::get(db)?;
             if let Some(latest) = &latest
-                && !job.annotators.name_source_parser()
+                && !job.annotators.names_source_parser()
             {
                 // Corpora that are added later still need the parser that the others had.
                 kept.annotators = Job::from_flags(latest.flags.clone())?.annotators;

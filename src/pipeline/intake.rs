@@ -95,7 +95,7 @@ fn inherit_source_parser(context: &mut Context<'_>) -> Result<()> {
         || job.stops_after(Kind::Import)
         || job.stops_after(Kind::SourceParser);
     let has_trees = corpora.iter().all(is_parsed) || job.named_method().is_some_and(is_served);
-    if stops_early || has_trees || job.annotators.name_source_parser() {
+    if stops_early || has_trees || job.annotators.names_source_parser() {
         return Ok(());
     }
     let latest = project.remembered()?;

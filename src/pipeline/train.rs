@@ -17,7 +17,7 @@ use crate::store::taggers::Tagging;
 use crate::store::{Access, model_file};
 use crate::{Error, Result};
 use treegraft_align::inspect::fingerprints;
-use treegraft_formats::{Format, is_dash, treebank};
+use treegraft_formats::{Format, is_stream, treebank};
 use treegraft_kernels::learn::Training;
 use treegraft_models::constituency::{Effort, SpanParser};
 use treegraft_models::dependency::ArcParser;
@@ -85,8 +85,7 @@ pub fn train(request: &Request, controls: Controls) -> Result<usize> {
     let encoder = request.encoder.as_ref().map(|name| EncoderFiles::open(name, &controls));
     let encoder = encoder.transpose()?;
     let folder = tempfile::tempdir()?;
-    let is_stream = is_dash(&request.output) || request.output.starts_with("/dev");
-    let scratch = if is_stream {
+    let scratch = if is_stream(&request.output) {
         folder.path().join("checkpoint")
     } else {
         request.output.with_added_extension("checkpoint")

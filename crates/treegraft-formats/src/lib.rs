@@ -34,7 +34,7 @@ mod xml;
 
 pub use guess::{Columns, Format, Wanted};
 pub use input::Input;
-pub use stream::{is_dash, refuse_shared_stdin};
+pub use stream::{is_dash, is_stream, refuse_shared_stdin};
 pub use treegraft_syntax::escape::{composed, is_separator};
 
 /// Whether a line holds nothing but ASCII blanks.

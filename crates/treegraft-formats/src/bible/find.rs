@@ -6,7 +6,7 @@ use treegraft_syntax::{Error, Result};
 
 use super::verse_list::{self, MAX_LINES};
 use super::{Bible, Reference, is_range, usfm, verse_lines};
-use crate::{Format, Input, is_blank, is_dash};
+use crate::{Format, Input, is_blank, is_stream};
 
 /// Every translation lacks more of eBible's verses than this, and few other corpora have such gaps.
 const EBIBLE_BLANK_LINES: usize = 1000;
@@ -48,7 +48,7 @@ pub fn read_both(paths: [&Path; 2], encoding: Option<&str>) -> Result<Option<[Bi
 
 /// Nothing for what is no Bible, or cannot be read twice.
 fn look(path: &Path, encoding: Option<&str>) -> Result<Option<Look>> {
-    if is_dash(path) || path.starts_with("/dev") {
+    if is_stream(path) {
         return Ok(None);
     }
     if path.is_dir() {
