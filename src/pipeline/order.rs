@@ -71,8 +71,11 @@ pub const SPLITTING: &[Step] = &[
     step(Kind::Split, Nothing, splitting::split),
 ];
 
-pub const SPELLING: &[Step] =
-    &[step(Kind::Spelling, Nothing, spelling::learn), step(Kind::Lexicon, Lexicon, lexicon::learn)];
+pub const SPELLING: &[Step] = &[
+    step(Kind::Spelling, Nothing, spelling::learn),
+    step(Kind::Alphabet, Nothing, spelling::add_alphabet),
+    step(Kind::Lexicon, Lexicon, lexicon::learn),
+];
 
 pub const ALIGNMENT: &[Step] = &[
     step(Kind::Aligner, Links, alignment::train_aligner),

@@ -1,7 +1,4 @@
-//! The stages `spelling` and `alphabet`. From here on a run reads every word of the target by its key.
-
-use std::slice;
-use std::sync::Arc;
+//! The stages `spelling` and `alphabet`. After them a run reads every target word by its key.
 
 use super::context::Context;
 use super::kept;
@@ -18,48 +15,58 @@ use treegraft_syntax::{Entry, Sentence, Spelling};
 /// So many sentences show how a text is spelt.
 const SAMPLE: usize = 1_000;
 
-/// Learns the spelling from the texts and the hints, and respells all that the run was given.
+/// Learns the spelling from the texts and the hints.
 pub fn learn(context: &mut Context<'_>) -> Result<()> {
-    let Context { engine, gold, hints, .. } = &*context;
-    // No setting of a run changes the words as they were added.
-    let mut corpora = Vec::from_iter(context.all_corpora().map(kept::as_imported));
+    let Context { engine, hints, .. } = &*context;
     let mut named = Vec::new();
-    for layers in &corpora {
+    // No setting of a run changes the words as they were added.
+    for layers in context.all_corpora().map(kept::as_imported) {
         let name = format!("the corpus `{}`", layers.corpus.name);
-        named.push((name, sample(engine.store, slice::from_ref(layers), SAMPLE)?));
+        named.push((name, sample(engine.store, &[layers], SAMPLE)?));
     }
-    let trees = Vec::from_iter(gold.of_files().iter().map(|tree| tree.sentence.sentence()));
-    named.push(("the treebank".into(), trees.clone()));
+    named.push(("the treebank".into(), of_treebank(context)));
     let texts = Vec::from_iter(named.iter().map(|(_, text)| text.as_slice()));
     let spelling = Spelling::learn(&texts, hints);
 
-    // The corpora are read by a stage that is keyed by what it says, so new text seldom changes it.
+    // The stage is keyed by what it says, so new text seldom changes it, or the stages that read it.
     let plan = Plan::new(Kind::Spelling).content("spelling", &to_json(&spelling).to_string());
-    let shared = engine.produce(plan.setting("same", &hints.same), |_| {
+    engine.produce(plan.setting("same", &hints.same), |_| {
         let findings = spelling.findings(&texts);
         if !findings.is_empty() {
             engine.controls.note(&format!("in looking words up, {}", findings.join("; ")));
         }
         Ok(spelling.clone())
     })?;
-    corpora.sort_by_key(|layers| layers.corpus.pairs.start);
-    let plan = Plan::new(Kind::Alphabet).after([&shared.stage]).reading(&corpora);
-    let own = engine.produce(plan.content("treebank", &trees), |_| {
-        let read = [sample(engine.store, &corpora, kept::ENOUGH_PAIRS)?, trees.clone()].concat();
-        Ok(spelling.clone().with_letters_of(&read))
-    })?;
-    let own = Spelling::clone(&*own.get()?);
     note_strange_letters(context, &spelling, &named);
-
-    let (stage, spelling) = (shared.stage, Arc::new(spelling));
-    for layers in context.corpora.iter_mut().chain(&mut context.texts) {
-        layers.set_spelling(stage.clone(), spelling.clone());
-    }
-    context.hints.respell(&own);
-    context.treebank.respell(&own);
-    context.writing = Writing::respell(own.clone(), &mut context.entries);
-    context.gold.spelling = own;
     Ok(())
+}
+
+/// Adds the letters of the texts to that spelling, and respells all that the run was given.
+pub fn add_alphabet(context: &mut Context<'_>) -> Result<()> {
+    let engine = &context.engine;
+    let learnt = engine.product::<Spelling>(Kind::Spelling)?;
+    let (spelling, trees) = (learnt.get()?, of_treebank(context));
+    let mut corpora = Vec::from_iter(context.all_corpora().map(kept::as_imported));
+    corpora.sort_by_key(|layers| layers.corpus.pairs.start);
+    let plan = Plan::new(Kind::Alphabet).after([&learnt.stage]).reading(&corpora);
+    let with_letters = engine.produce(plan.content("treebank", &trees), |_| {
+        let read = [sample(engine.store, &corpora, kept::ENOUGH_PAIRS)?, trees.clone()].concat();
+        Ok(Spelling::clone(&spelling).with_letters_of(&read))
+    })?;
+    let with_letters = Spelling::clone(&*with_letters.get()?);
+
+    for layers in context.corpora.iter_mut().chain(&mut context.texts) {
+        layers.set_spelling(learnt.stage.clone(), spelling.clone());
+    }
+    context.hints.respell(&with_letters);
+    context.treebank.respell(&with_letters);
+    context.writing = Writing::respell(with_letters.clone(), &mut context.entries);
+    context.gold.spelling = with_letters;
+    Ok(())
+}
+
+fn of_treebank(context: &Context<'_>) -> Vec<Sentence> {
+    context.gold.of_files().iter().map(|tree| tree.sentence.sentence()).collect()
 }
 
 fn sample(store: &Store, corpora: &[Layers], size: usize) -> Result<Vec<Sentence>> {
