@@ -1,7 +1,10 @@
 //! Finding a hashed feature among the sorted ones that a model knows.
 
-/// Where `hash` is in `sorted`. Hashes are spread evenly, so a few guesses by interpolation come
-/// within a step or two, where bisection would miss the cache at every other step.
+/// The most steps that are taken from a guess.
+const MAX_STEPS: usize = 8;
+
+/// Where `hash` is in `sorted`. Hashes are mostly spread evenly, so a few guesses by interpolation
+/// come within a step or two, where bisection would miss the cache at every other step.
 #[inline]
 pub fn position_of_hash<T>(sorted: &[T], hash: u64, of: impl Fn(&T) -> u64) -> Option<usize> {
     let last = sorted.len().checked_sub(1)?;
@@ -10,11 +13,16 @@ pub fn position_of_hash<T>(sorted: &[T], hash: u64, of: impl Fn(&T) -> u64) -> O
     for _ in 0..3 {
         at = (at + places(hash)).saturating_sub(places(of(&sorted[at]))).min(last);
     }
-    while at > 0 && of(&sorted[at]) > hash {
+    let (first, end) = (at.saturating_sub(MAX_STEPS), (at + MAX_STEPS).min(last));
+    while at > first && of(&sorted[at]) > hash {
         at -= 1;
     }
-    while at < last && of(&sorted[at]) < hash {
+    while at < end && of(&sorted[at]) < hash {
         at += 1;
+    }
+    // A model that had no room for all its rarest features kept those with low hashes.
+    if at == first || at == end {
+        return sorted.binary_search_by_key(&hash, of).ok();
     }
     (of(&sorted[at]) == hash).then_some(at)
 }
