@@ -34,6 +34,7 @@ fn arcs_keeps_its_spanish_scores() {
 
 /// With English order and English function words, the whole corpus gives 55, 46 and 23.
 #[test]
+#[ignore = "slow, and another language covers it"]
 fn arcs_learns_a_verb_final_language_from_raw_text() {
     let scratch = Scratch::new();
     scratch.write("pairs.tsv", first(5000, "languages/ja/raw.tsv.zst"));

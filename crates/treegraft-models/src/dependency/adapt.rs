@@ -24,6 +24,10 @@ const MAX_SWAPS: usize = 8;
 /// With fewer gold words than this and nothing beside them, the steps are shorter: a handful of
 /// trees would soon undo what the parser knows.
 const FULL_RATE_WORDS: f32 = 600.0;
+/// Under this many they are shorter in both rounds, down to this share. So few trees show by mere
+/// chance which relations are common.
+const HANDFUL_WORDS: f32 = 200.0;
+const HANDFUL_RATE: f32 = 0.35;
 /// The share of the training after which the gold trees are left alone to set the conventions.
 const GUESSED_UNTIL: f32 = 0.7;
 const BATCH_WORDS: usize = 200;
@@ -77,6 +81,7 @@ impl ArcParser {
         if guessed.is_empty() {
             rate *= (words / FULL_RATE_WORDS).sqrt().min(1.0);
         }
+        rate *= (words / HANDFUL_WORDS).clamp(HANDFUL_RATE, 1.0);
         let usual = if self.has_tagger() { PRETRAINED_PASSES } else { GOLD_PASSES };
         let passes = (MIN_GOLD_WORDS / words).clamp(usual, MAX_PASSES);
         let passes = training.passes_or(passes.min(GOLD_WORDS / words)) / copies as f32;
